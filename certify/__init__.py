@@ -4,61 +4,52 @@ The names in `__all__` are the public interface, as are those in `certify.testin
 modules behind them are not.
 """
 
+import os
+import sys
 from importlib import import_module
+from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from certify import testing as testing
-    from certify.certificates.verifying import Verification, verify
-    from certify.certificates.writing import write_certificate
-    from certify.checking import check
-    from certify.cuts.checking import check_cuts
-    from certify.errors import InputError
-    from certify.formats import read_graph, write_graph
-    from certify.intervals import Interval
-    from certify.report.page import write_report
-    from certify.results import CheckResult, CutsResult, Witness
-    from certify.sparsifying.certified import Sparsification, sparsify
-
-__all__ = [
-    "CheckResult",
-    "CutsResult",
-    "InputError",
-    "Interval",
-    "Sparsification",
-    "Verification",
-    "Witness",
-    "check",
-    "check_cuts",
-    "read_graph",
-    "sparsify",
-    "verify",
-    "write_certificate",
-    "write_graph",
-    "write_report",
-]
+    from certify.basics.errors import InputError as InputError
+    from certify.basics.intervals import Interval as Interval
+    from certify.formats import read_graph as read_graph
+    from certify.formats.saving import write_graph as write_graph
+    from certify.jobs.certificates.verification import Verification as Verification
+    from certify.jobs.certificates.verification import verify as verify
+    from certify.jobs.certificates.writing import write_certificate as write_certificate
+    from certify.jobs.check.job import check as check
+    from certify.jobs.check.result import CheckResult as CheckResult
+    from certify.jobs.cuts.job import check_cuts as check_cuts
+    from certify.jobs.cuts.result import CutsResult as CutsResult
+    from certify.jobs.sparsify.job import Sparsification as Sparsification
+    from certify.jobs.sparsify.job import sparsify as sparsify
+    from certify.proof.witness import Witness as Witness
+    from certify.views.page import write_report as write_report
 
 # Each name is imported on first use. So the command line is already running when NumPy and SciPy
 # load, and a broken install exits as a fault, not with Python's 1, which means "refuted".
 _HOMES = {
-    "CheckResult": "results",
-    "CutsResult": "results",
-    "InputError": "errors",
-    "Interval": "intervals",
-    "Verification": "certificates.verifying",
-    "Witness": "results",
-    "check": "checking",
-    "sparsify": "sparsifying.certified",
-    "Sparsification": "sparsifying.certified",
-    "check_cuts": "cuts.checking",
+    "CheckResult": "jobs.check.result",
+    "CutsResult": "jobs.cuts.result",
+    "InputError": "basics.errors",
+    "Interval": "basics.intervals",
+    "Sparsification": "jobs.sparsify.job",
+    "Verification": "jobs.certificates.verification",
+    "Witness": "proof.witness",
+    "check": "jobs.check.job",
+    "check_cuts": "jobs.cuts.job",
     "read_graph": "formats",
-    "verify": "certificates.verifying",
-    "write_certificate": "certificates.writing",
-    "write_graph": "formats",
-    "write_report": "report.page",
+    "sparsify": "jobs.sparsify.job",
+    "verify": "jobs.certificates.verification",
+    "write_certificate": "jobs.certificates.writing",
+    "write_graph": "formats.saving",
+    "write_report": "views.page",
 }
 
 if not TYPE_CHECKING:
+    __all__ = list(_HOMES)
 
     def __getattr__(name: str) -> Any:
         if name in ("audit", "claims", "testing"):
@@ -69,3 +60,22 @@ if not TYPE_CHECKING:
 
     def __dir__() -> list[str]:
         return __all__
+
+
+def _require_our_reference() -> None:
+    """Name a user's own `reference.py`, if Python finds it before our package of that name."""
+    found = None if "reference" in sys.modules else find_spec("reference")
+    file = getattr(sys.modules.get("reference"), "__file__", found and found.origin)
+    if not file or not os.path.isfile(file):
+        return
+    if not os.path.isfile(os.path.join(os.path.dirname(file), "loewner.py")):
+        mine = os.path.dirname(file) if file.endswith("__init__.py") else file
+        message = f"{mine} hides sparsecert's package `reference`, so give it another name."
+        # The command has not started yet, and an exception would exit with 1.
+        if "certify" in sys.orig_argv or os.path.basename(sys.argv[0]).startswith("sparsecert"):
+            sys.stderr.write(f"error: {message}\n")
+            sys.exit(2)
+        raise ImportError(message)
+
+
+_require_our_reference()

@@ -7,6 +7,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from reference.arithmetic.limits import TooLargeError as TooLargeError
+    from reference.arithmetic.limits import exact_limit as exact_limit
+    from reference.arithmetic.matrix import Matrix as Matrix
+    from reference.arithmetic.randomness import SplitMix64 as SplitMix64
     from reference.barrier import bss as bss
     from reference.cuts import cut_ratios as cut_ratios
     from reference.cuts import cut_weight as cut_weight
@@ -29,6 +33,11 @@ if TYPE_CHECKING:
     from reference.families import path as path
     from reference.families import petersen as petersen
     from reference.families import star as star
+    from reference.floats.scores import float_leverage_scores as float_leverage_scores
+    from reference.floats.scores import sketched_leverage_scores as sketched_leverage_scores
+    from reference.floats.sketch import resistance_sketch as resistance_sketch
+    from reference.floats.sketch import sketch_dimension as sketch_dimension
+    from reference.floats.sketch import sketch_tolerance as sketch_tolerance
     from reference.functions import eigendecomposition as eigendecomposition
     from reference.functions import matrix_exp as matrix_exp
     from reference.functions import matrix_function as matrix_function
@@ -44,26 +53,17 @@ if TYPE_CHECKING:
     from reference.laplacians import laplacian as laplacian
     from reference.laplacians import quadratic_form as quadratic_form
     from reference.laplacians import weight_matrix as weight_matrix
-    from reference.limits import TooLargeError as TooLargeError
-    from reference.limits import exact_limit as exact_limit
     from reference.loewner import approximates as approximates
     from reference.loewner import is_dominated as is_dominated
     from reference.loewner import is_semidefinite as is_semidefinite
     from reference.loewner import loewner_le as loewner_le
-    from reference.matrix import Matrix as Matrix
     from reference.projections import edge_projection as edge_projection
     from reference.projections import matrix_projection as matrix_projection
     from reference.projections import matrix_pseudoinverse as matrix_pseudoinverse
     from reference.projections import projection as projection
     from reference.projections import pseudoinverse as pseudoinverse
     from reference.projections import transfer_currents as transfer_currents
-    from reference.randomness import SplitMix64 as SplitMix64
     from reference.samplers import sampler as sampler
-    from reference.scores import float_leverage_scores as float_leverage_scores
-    from reference.scores import sketched_leverage_scores as sketched_leverage_scores
-    from reference.sketch import resistance_sketch as resistance_sketch
-    from reference.sketch import sketch_dimension as sketch_dimension
-    from reference.sketch import sketch_tolerance as sketch_tolerance
     from reference.spectrum import joins_components as joins_components
     from reference.spectrum import relative_eigenvalues as relative_eigenvalues
     from reference.spectrum import relative_polynomial as relative_polynomial
@@ -86,90 +86,34 @@ if TYPE_CHECKING:
 
 # Each name is imported on first use, so that a check does not pay for FLINT, mpmath or SymPy.
 _NAMES = {
-    "barrier": ["bss"],
-    "cuts": ["cut_ratios", "cut_weight"],
-    "distributions": ["Sampler"],
-    "electrical": [
-        "all_resistances",
-        "electrical_flow",
-        "energy",
-        "leverage_scores",
-        "potentials",
-        "resistance",
-        "resistances",
-        "spanning_forest_count",
-        "spanning_tree_count",
-    ],
-    "families": [
-        "barbell",
-        "complete",
-        "complete_bipartite",
-        "cycle",
-        "grid",
-        "hypercube",
-        "path",
-        "petersen",
-        "star",
-    ],
-    "functions": [
-        "eigendecomposition",
-        "matrix_exp",
-        "matrix_function",
-        "matrix_log",
-        "matrix_sqrt",
-        "odot",
-        "spectral_norm",
-    ],
-    "graph": ["Graph"],
-    "laplacians": [
-        "adjacency",
-        "degree",
-        "edge_laplacian",
-        "incidence",
-        "laplacian",
-        "quadratic_form",
-        "weight_matrix",
-    ],
-    "limits": ["TooLargeError", "exact_limit"],
-    "loewner": ["approximates", "is_dominated", "is_semidefinite", "loewner_le"],
-    "matrix": ["Matrix"],
-    "projections": [
-        "edge_projection",
-        "matrix_projection",
-        "matrix_pseudoinverse",
-        "projection",
-        "pseudoinverse",
-        "transfer_currents",
-    ],
-    "randomness": ["SplitMix64"],
-    "samplers": ["sampler"],
-    "scores": ["float_leverage_scores", "sketched_leverage_scores"],
-    "sketch": ["resistance_sketch", "sketch_dimension", "sketch_tolerance"],
-    "spectrum": [
-        "joins_components",
-        "relative_eigenvalues",
-        "relative_polynomial",
-        "relative_spectrum",
-    ],
-    "symbolic": [
-        "symbolic_laplacian",
-        "symbolic_leverage_scores",
-        "symbolic_pseudoinverse",
-        "symbolic_resistance",
-        "symbolic_tree_count",
-    ],
-    "tails": [
-        "ahlswede_winter",
-        "matrix_bernstein",
-        "matrix_chernoff_lower",
-        "matrix_chernoff_upper",
-        "rudelson_vershynin",
-        "scalar_bernstein",
-        "scalar_chernoff",
-    ],
-    "whitening": ["laplacian_sqrt", "pseudoinverse_sqrt", "whitened"],
+    "arithmetic.limits": "TooLargeError exact_limit",
+    "arithmetic.matrix": "Matrix",
+    "arithmetic.randomness": "SplitMix64",
+    "barrier": "bss",
+    "cuts": "cut_ratios cut_weight",
+    "distributions": "Sampler",
+    "electrical": "all_resistances electrical_flow energy leverage_scores potentials resistance"
+    " resistances spanning_forest_count spanning_tree_count",
+    "families": "barbell complete complete_bipartite cycle grid hypercube path petersen star",
+    "floats.scores": "float_leverage_scores sketched_leverage_scores",
+    "floats.sketch": "resistance_sketch sketch_dimension sketch_tolerance",
+    "functions": "eigendecomposition matrix_exp matrix_function matrix_log matrix_sqrt odot "
+    "spectral_norm",
+    "graph": "Graph",
+    "laplacians": "adjacency degree edge_laplacian incidence laplacian quadratic_form "
+    "weight_matrix",
+    "loewner": "approximates is_dominated is_semidefinite loewner_le",
+    "projections": "edge_projection matrix_projection matrix_pseudoinverse projection "
+    "pseudoinverse transfer_currents",
+    "samplers": "sampler",
+    "spectrum": "joins_components relative_eigenvalues relative_polynomial relative_spectrum",
+    "symbolic": "symbolic_laplacian symbolic_leverage_scores symbolic_pseudoinverse "
+    "symbolic_resistance symbolic_tree_count",
+    "tails": "ahlswede_winter matrix_bernstein matrix_chernoff_lower matrix_chernoff_upper"
+    " rudelson_vershynin scalar_bernstein scalar_chernoff",
+    "whitening": "laplacian_sqrt pseudoinverse_sqrt whitened",
 }
-_HOMES = {name: module for module, names in _NAMES.items() for name in names}
+_HOMES = {name: module for module, names in _NAMES.items() for name in names.split()}
 
 if not TYPE_CHECKING:
     __all__ = sorted(_HOMES)

@@ -5,13 +5,13 @@ from fractions import Fraction
 
 import numpy as np
 
-from reference.arguments import ArgumentError, above, proper
+from reference.arithmetic.arguments import ArgumentError, above, proper
+from reference.arithmetic.balls import square_root
+from reference.arithmetic.limits import BARRIER, require_size
+from reference.arithmetic.rationals import Number
+from reference.arithmetic.weights import Floats, Weights
+from reference.components import grounded_incidence, heaviest_forest
 from reference.graph import Graph, from_arrays
-from reference.limits import BARRIER, require_size
-from reference.parts import grounded_incidence, heaviest_forest
-from reference.rationals import Number
-from reference.reals import square_root
-from reference.weights import Floats, Weights
 
 
 def bss(graph: Graph, *, eps: Number | None = None, oversampling: Number | None = None) -> Graph:
@@ -34,8 +34,8 @@ def bss(graph: Graph, *, eps: Number | None = None, oversampling: Number | None 
     require_size("bss", round((steps * graph.edge_count * rank**2 / 7) ** 0.2), BARRIER)
     factors = _barrier_steps(_isotropic_vectors(graph), math.sqrt(d), steps)
     kept = sorted(factors)
-    weights = Weights.of(factors[k] * graph._weights[k] for k in kept)
-    return from_arrays(graph.vertices, graph._tails[kept], graph._heads[kept], weights)
+    weights = Weights.of(factors[k] * graph.arrays.weights[k] for k in kept)
+    return from_arrays(graph.vertices, graph.arrays.tails[kept], graph.arrays.heads[kept], weights)
 
 
 def bss_degree(eps: Number | None, oversampling: Number | None) -> Fraction:
@@ -93,7 +93,7 @@ def _isotropic_vectors(graph: Graph) -> Floats:
 
     b, forest = grounded_incidence(graph)[0], heaviest_forest(graph)
     paths = b @ np.rint(np.linalg.inv(b[forest].toarray()))
-    mantissas, exponents = graph._weights.rounded
+    mantissas, exponents = graph.arrays.weights.rounded
     shifts = np.clip(exponents[:, None] - exponents[forest], -600, 0).astype(np.int32)
     rows = paths * np.sqrt(np.ldexp(mantissas[:, None] / mantissas[forest], shifts))
     return solve_triangular(np.linalg.qr(rows, mode="r"), rows.T, trans="T").T

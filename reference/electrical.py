@@ -7,13 +7,13 @@ from itertools import combinations
 
 from flint import fmpq, fmpq_mat
 
+from reference.arithmetic.limits import SOLVE, exact_size, require_room, require_size
+from reference.arithmetic.matrix import to_flint, to_fraction
+from reference.arithmetic.rationals import Number, exact, total
+from reference.components import parts
 from reference.graph import Edge, Graph, Label
 from reference.laplacians import Vector, vertex_values
-from reference.limits import SOLVE, exact_size, require_room, require_size
-from reference.matrix import to_flint, to_fraction
-from reference.parts import parts
 from reference.projections import grounded_inverse, grounded_laplacian, invertible_parts
-from reference.rationals import Number, exact, total
 
 
 def potentials(graph: Graph, currents: Vector) -> dict[Label, Fraction]:

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from itertools import combinations, pairwise, product
 from typing import Any
 
+from reference.arithmetic.rationals import Number
 from reference.graph import Graph
-from reference.rationals import Number
 
 
 def complete(n: int) -> Graph:

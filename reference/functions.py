@@ -11,10 +11,10 @@ from typing import Any
 
 import mpmath
 
-from reference.arguments import precision
-from reference.limits import EIGENVECTORS, require_size
-from reference.matrix import Matrix, require_symmetric, to_fraction, wrap
-from reference.reals import decades
+from reference.arithmetic.arguments import precision
+from reference.arithmetic.balls import decades
+from reference.arithmetic.limits import EIGENVECTORS, require_size
+from reference.arithmetic.matrix import Matrix, require_symmetric, to_fraction, wrap
 
 _GUARD = 15
 _LARGEST_EXPONENT = 10**5

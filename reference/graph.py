@@ -4,16 +4,24 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from reference.rationals import Number, exact, fraction_text
-from reference.weights import Indices, Weights, frozen
+from reference.arithmetic.rationals import Number, exact, fraction_text
+from reference.arithmetic.weights import Indices, Weights, frozen
 
 Label: TypeAlias = Hashable
 Edge: TypeAlias = tuple[Label, Label]
+
+
+class EdgeArrays(NamedTuple):
+    """Edge k joins the positions `tails[k]` < `heads[k]`, and weighs `weights[k]`."""
+
+    tails: Indices
+    heads: Indices
+    weights: Weights
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -32,7 +40,6 @@ class Graph:
     """
 
     vertices: tuple[Label, ...]
-    # Edge k joins the positions _tails[k] < _heads[k]. Sparsecert's own modules read these arrays.
     _tails: Indices
     _heads: Indices
     _weights: Weights
@@ -62,6 +69,16 @@ class Graph:
     @property
     def edge_count(self) -> int:
         return len(self._tails)
+
+    @property
+    def arrays(self) -> EdgeArrays:
+        """`edges` as read-only arrays of positions in `vertices`, and a sequence of their weights.
+
+        >>> tails, heads, weights = Graph.from_edges([("a", "b", 2), ("c", "a")]).arrays
+        >>> tails.tolist(), heads.tolist(), list(weights)
+        ([0, 0], [1, 2], [Fraction(2, 1), Fraction(1, 1)])
+        """
+        return EdgeArrays(frozen(self._tails), frozen(self._heads), self._weights)
 
     @cached_property
     def edges(self) -> tuple[Edge, ...]:

@@ -7,10 +7,10 @@ from typing import Any, TypeAlias
 
 from flint import fmpq_mat
 
+from reference.arithmetic.limits import require_room
+from reference.arithmetic.matrix import Matrix, to_flint, wrap
+from reference.arithmetic.rationals import Number, exact, total
 from reference.graph import Edge, Graph, Label
-from reference.limits import require_room
-from reference.matrix import Matrix, to_flint, wrap
-from reference.rationals import Number, exact, total
 
 Vector: TypeAlias = Mapping[Any, Number] | Sequence[Number]
 
@@ -60,7 +60,7 @@ def incidence(graph: Graph) -> Matrix:
 def weight_matrix(graph: Graph) -> Matrix:
     """Return the diagonal W, with the weights in the order of `graph.edges`."""
     require_room("A dense matrix", graph.edge_count)
-    return Matrix.diagonal(graph._weights)
+    return Matrix.diagonal(graph.arrays.weights)
 
 
 def edge_laplacian(graph: Graph, edge: Edge) -> Matrix:

@@ -1,9 +1,9 @@
 """The Loewner order, decided exactly: A ⪯ B when xᵀAx ≤ xᵀBx for every x."""
 
+from reference.arithmetic.matrix import Matrix, require_symmetric
+from reference.arithmetic.rationals import Number, as_typed
 from reference.graph import Graph
 from reference.laplacians import laplacian
-from reference.matrix import Matrix, require_symmetric
-from reference.rationals import Number, as_typed
 
 
 def is_semidefinite(matrix: Matrix) -> bool:

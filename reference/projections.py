@@ -5,13 +5,13 @@ from typing import Any
 
 from flint import fmpq, fmpq_mat
 
-from reference.arguments import precision
+from reference.arithmetic.arguments import precision
+from reference.arithmetic.balls import square_root
+from reference.arithmetic.limits import INVERSE, exact_size, require_room, require_size
+from reference.arithmetic.matrix import Matrix, require_symmetric, wrap
+from reference.components import Part, parts
 from reference.graph import Graph
 from reference.laplacians import incidence, laplacian, weight_matrix
-from reference.limits import INVERSE, exact_size, require_room, require_size
-from reference.matrix import Matrix, require_symmetric, wrap
-from reference.parts import Part, parts
-from reference.reals import square_root
 
 
 def pseudoinverse(graph: Graph) -> Matrix:

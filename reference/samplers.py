@@ -5,14 +5,15 @@ from fractions import Fraction
 from math import ceil
 from typing import TypeAlias
 
-from reference.arguments import ArgumentError, above, proper
-from reference.distributions import Independent, Sampler, WithReplacement
+from reference.arithmetic.arguments import ArgumentError, above, proper
+from reference.arithmetic.balls import ball, ceiling
+from reference.arithmetic.rationals import Number, exact, total
+from reference.distributions import Bernstein, Chernoff, Sampler, Split, WithReplacement
 from reference.electrical import leverage_scores
 from reference.graph import Edge, Graph
-from reference.rationals import Number, exact, total
-from reference.reals import ball, ceiling
 
-METHODS = ("bernstein", "chernoff", "chernoff-split", "replacement")
+_INDEPENDENT = {"bernstein": Bernstein, "chernoff": Chernoff, "chernoff-split": Split}
+METHODS = (*_INDEPENDENT, "replacement")
 TAU = 4
 DELTA = Fraction(1, 10)
 
@@ -51,7 +52,7 @@ def sampler(
     leverages = _scores(graph, leverage_scores(graph) if scores is None else scores)
     if method != "replacement":
         assert q is not None
-        return Independent(graph, method, leverages, q)
+        return _INDEPENDENT[method](graph, method, leverages, q)
     s, n = total(leverages), graph.vertex_count
     if not s:
         return WithReplacement(graph, method, leverages, Fraction(0))

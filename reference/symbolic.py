@@ -10,10 +10,10 @@ from typing import Any, TypeAlias
 import sympy
 from sympy.polys.matrices import DomainMatrix
 
+from reference.arithmetic.limits import require_size
+from reference.arithmetic.rationals import exact
 from reference.graph import Edge, Graph, Label
-from reference.limits import require_size
 from reference.projections import projection
-from reference.rationals import exact
 
 Edges: TypeAlias = Iterable[Sequence[Any]]
 

@@ -7,9 +7,9 @@ It may exceed 1. Logarithms are natural, and a float argument stands for its sho
 from decimal import Decimal
 from fractions import Fraction
 
-from reference.arguments import above, not_negative, proper, whole
-from reference.rationals import Number
-from reference.reals import ball, upper_decimal
+from reference.arithmetic.arguments import above, not_negative, proper, whole
+from reference.arithmetic.balls import ball, upper_decimal
+from reference.arithmetic.rationals import Number
 
 
 def scalar_bernstein(t: Number, bound: Number, variance: Number, *, digits: int = 15) -> Decimal:

@@ -8,14 +8,14 @@ from typing import Any
 
 import mpmath
 
-from reference.arguments import precision
+from reference.arithmetic.arguments import precision
+from reference.arithmetic.balls import decades
+from reference.arithmetic.limits import EIGENVECTORS, require_size
+from reference.arithmetic.matrix import Matrix
+from reference.arithmetic.rationals import total
 from reference.functions import on_range
 from reference.graph import Graph
 from reference.laplacians import laplacian
-from reference.limits import EIGENVECTORS, require_size
-from reference.matrix import Matrix
-from reference.rationals import total
-from reference.reals import decades
 
 
 def laplacian_sqrt(graph: Graph, digits: int = 30) -> Matrix:
@@ -64,6 +64,6 @@ def _of_laplacian(f: Callable[[Any], Any], graph: Graph, digits: int) -> Matrix:
 
 def _spread(graph: Graph) -> int:
     """Bound the decades between L's positive eigenvalues, which lie in [w_min/n², 2·Σw]."""
-    if not (weights := list(graph._weights)):
+    if not (weights := list(graph.arrays.weights)):
         return 0
     return decades(2 * total(weights) * graph.vertex_count**2 / min(weights))

@@ -5,7 +5,7 @@ import math
 from fractions import Fraction
 
 import certify
-from certify.certificates.building import certificate
+from certify.jobs.certificates.building import certificate
 from reference import Graph
 from tests.pairs import claim_holds
 

@@ -18,7 +18,7 @@ import certify
 import reference
 from benchmarks.harness import Figure, Settings, require
 from benchmarks.inputs import adjacency_of
-from certify.sampling import METHODS, sample
+from certify.jobs.sparsify.textbook import METHODS, sample
 from reference import Graph
 
 # A peer maps a graph and a knob, about the number of edges for each vertex, to a sparsifier.

@@ -3,8 +3,8 @@
 The names in `__all__` are the public interface; the modules behind them are not.
 """
 
-from certify.audit.auditing import audit
+from certify.audit.job import audit
 from certify.audit.junit import write_junit
-from certify.audit.results import AuditResult
+from certify.audit.result import AuditResult
 
 __all__ = ["AuditResult", "audit", "write_junit"]

@@ -7,10 +7,10 @@ from fractions import Fraction
 import numpy as np
 
 from certify.audit.cases import Case
-from certify.audit.results import Bias
-from certify.intervals import rounded
+from certify.audit.result import Bias
+from certify.basics.intervals import rounded
+from reference.arithmetic.weights import Indices, Mask
 from reference.graph import Graph
-from reference.weights import Indices, Mask
 
 _HUGE = 1e100
 # A bias is called clear only past all three of these.
@@ -34,11 +34,11 @@ def probes(case: Case) -> dict[str, Mask | None]:
 
 def ratios(case: Case, sparsifier: Graph) -> list[float]:
     """Return each probe's weight in H over its weight in G."""
-    mantissas, exponents = sparsifier._weights.rounded
+    mantissas, exponents = sparsifier.arrays.weights.rounded
     found = []
     for side in probes(case).values():
         in_g = case.weights[_crossing(side, case.tails, case.heads)]
-        chosen = _crossing(side, sparsifier._tails, sparsifier._heads)
+        chosen = _crossing(side, sparsifier.arrays.tails, sparsifier.arrays.heads)
         unit = math.frexp(in_g.max())[1]
         in_h = np.ldexp(mantissas[chosen], (exponents[chosen] - unit).clip(-900, 900))
         found.append(float(f"{min(in_h.sum() / np.ldexp(in_g, -unit).sum(), _HUGE):.9g}"))

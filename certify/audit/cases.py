@@ -6,12 +6,13 @@ from pathlib import Path
 
 import numpy as np
 
-from certify.errors import InputError
-from certify.files import atomic_output
-from certify.formats import Reading, write_graph
+from certify.basics.errors import InputError
+from certify.basics.files import atomic_output
+from certify.formats import Reading
+from certify.formats.saving import write_graph
 from certify.formats.writers.draft import INTEGER
+from reference.arithmetic.weights import Floats, Indices, Mask, Weights
 from reference.graph import Graph, component_numbers, from_arrays
-from reference.weights import Floats, Indices, Mask, Weights
 
 
 @dataclass(frozen=True)
@@ -82,16 +83,17 @@ def case_from(reading: Reading, name: str, notes: list[str]) -> Case:
     graph = reading.graph
     if not graph.edge_count:
         raise InputError(f"{name}: the graph has no edges, so there is nothing to audit on it.")
-    _, exponents = graph._weights.rounded
+    _, exponents = graph.arrays.weights.rounded
     if exponents.min() < -1021 or exponents.max() > 1024:
         raise InputError(f"{name}: a weight does not fit a double, so no program could read it.")
     if all(INTEGER.fullmatch(str(label)) for label in graph.vertices):
         graph = in_numeric_order(reading).graph
-    case = Case.of(name, graph._tails, graph._heads, np.ldexp(*graph._weights.rounded))
+    tails, heads, weights = graph.arrays
+    case = Case.of(name, tails, heads, np.ldexp(*weights.rounded))
     notes += [f"{name}: {note}" for note in reading.notes]
     if case.size < graph.vertex_count:
         notes.append(f"{name}: The isolated vertices were left out.")
-    kept = (graph.vertices[k] for k in np.union1d(graph._tails, graph._heads))
+    kept = (graph.vertices[k] for k in np.union1d(tails, heads))
     if list(map(str, kept)) != list(map(str, range(case.size))):
         notes.append(f"{name}: The vertices were numbered from 0.")
     return case

@@ -5,11 +5,10 @@ from collections.abc import Iterator, Sequence
 
 from certify.audit.outcomes import CRASHED, KINDS, MISSED, TIMED_OUT, UNREADABLE
 from certify.audit.plans import Plan
-from certify.audit.results import GraphAudit
+from certify.audit.result import GraphAudit
 from certify.audit.tally import Tally
-from certify.formats.wording import counted
-from certify.report.wording import listing
-from certify.results import Finding
+from certify.basics.wording import counted, listing
+from certify.jobs.check.result import Finding
 
 # A diagnosis recurs if it is made in this share of the failed runs on some graph.
 _SHARE = 0.25

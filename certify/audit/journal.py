@@ -10,7 +10,7 @@ from typing import Any, BinaryIO
 
 from certify.audit.outcomes import KINDS, Outcome
 from certify.audit.sources import file_digest
-from certify.errors import InputError
+from certify.basics.errors import InputError
 
 VERSION = 1
 _FORMAT = "sparsecert audit journal"

@@ -2,10 +2,10 @@
 
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from certify.audit.results import AuditResult
-from certify.audit.terminal import audit_text, failure_lines, headline, rate_text
-from certify.files import PathLike, atomic_output
-from certify.report.wording import printable
+from certify.audit.result import AuditResult
+from certify.audit.text import audit_text, failure_lines, headline, rate_text
+from certify.basics.files import PathLike, atomic_output
+from certify.basics.wording import printable
 
 _SUITE = "sparsecert audit"
 _BY_GRAPH = {"refuted": "failure", "undecided": "error", "vacuous": "skipped"}

@@ -7,10 +7,10 @@ from typing import Any
 
 from certify.audit.cases import plain_decimal
 from certify.audit.programs import Command, Program
-from certify.errors import InputError
+from certify.basics.errors import InputError
+from certify.basics.intervals import Interval
 from certify.formats import ReadOptions
-from certify.intervals import Interval
-from reference.rationals import as_typed
+from reference.arithmetic.rationals import as_typed
 
 SPARSIFIER = "sparsifier"
 RESISTANCES = "resistances"
@@ -21,6 +21,8 @@ CONFIDENCE = "0.95"
 # With no failure in this many runs, every interval of the built-in suite ends below DELTA.
 TRIALS = 60
 TIMEOUT = 60.0
+# The file that lists the failed runs.
+FAILURES = "failures.txt"
 
 
 @dataclass(frozen=True)

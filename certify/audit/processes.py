@@ -13,7 +13,7 @@ from typing import IO
 import psutil
 
 from certify.audit.outcomes import crashed, timed_out
-from certify.errors import InputError
+from certify.basics.errors import InputError
 
 TAIL_BYTES = 2000
 _TAIL_LINES = 12

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from importlib.machinery import PathFinder
 from typing import Any, TypeAlias
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
 
 _PLACEHOLDER = re.compile(r"\{(input|output|eps|delta|seed)\}")
 _SHELL_WORDS = {"<", ">", ">>", "2>", "2>&1", "|", "||", "&&", ";", "&"}

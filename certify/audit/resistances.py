@@ -15,21 +15,20 @@ import reference
 from certify.audit.cases import Case
 from certify.audit.outcomes import MISSED, PASSED, Outcome, unreadable
 from certify.audit.plans import Plan
-from certify.definitions import least_eps
-from certify.diagnosis import leverage
-from certify.errors import InputError
+from certify.basics.budget import EXACT_LIMIT
+from certify.basics.definitions import least_eps
+from certify.basics.errors import InputError
+from certify.basics.intervals import Interval, decimal_text, rounded_beside
+from certify.basics.wording import approximate_text, counted
 from certify.formats import Reading
 from certify.formats.sources import read_bytes
 from certify.formats.text.decoding import decode
 from certify.formats.text.lines import split_lines
-from certify.formats.wording import counted
-from certify.intervals import Interval, decimal_text, rounded_beside
-from certify.proof.budget import EXACT_LIMIT
+from certify.jobs.check.diagnosis import leverage
 from certify.proof.forms import Form
-from certify.report.wording import approximate_text
-from reference.limits import TooLargeError
-from reference.rationals import exact
-from reference.weights import Floats
+from reference.arithmetic.limits import TooLargeError
+from reference.arithmetic.rationals import exact
+from reference.arithmetic.weights import Floats
 
 # Values, each with the position of its edge in the case.
 Answers: TypeAlias = list[tuple[int, Fraction]]

@@ -1,4 +1,4 @@
-"""The process that makes runs, one at a time. `runners` starts it, and talks to it in pickles.
+"""The process that makes runs, one at a time. `pool` starts it, and talks to it in pickles.
 
 When its input closes, as it does however its parent ends, it ends all that it started.
 """
@@ -23,7 +23,7 @@ from certify.audit.cases import Case, in_numeric_order
 from certify.audit.outcomes import CRASHED, UNREADABLE, Outcome, RunFailedError
 from certify.audit.plans import RESISTANCES, Plan
 from certify.audit.programs import Command, Function
-from certify.errors import InputError
+from certify.basics.errors import InputError
 from certify.formats import Reading, load
 
 # A runner sends these around a call, so that its parent knows whom to blame if it dies.

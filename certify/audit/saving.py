@@ -11,16 +11,15 @@ from pathlib import Path
 
 from certify.audit.cases import Case
 from certify.audit.outcomes import Outcome
-from certify.audit.plans import Plan
+from certify.audit.plans import FAILURES, Plan
 from certify.audit.programs import Command
-from certify.audit.results import Failure
+from certify.audit.result import Failure
 from certify.audit.sources import executable
 from certify.audit.tally import Tally
-from certify.errors import InputError
-from certify.files import PathLike, atomic_output
+from certify.basics.errors import InputError
+from certify.basics.files import PathLike, atomic_output
 
 JOURNAL = "journal.jsonl"
-FAILURES = "failures.txt"
 
 
 def settings_key(plan: Plan, cases: Sequence[Case]) -> str:

@@ -9,11 +9,11 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import TypeVar
 
-from certify.audit import runners
 from certify.audit.cases import Case
 from certify.audit.outcomes import Outcome
 from certify.audit.plans import Plan
-from certify.errors import InputError
+from certify.audit.pool import end, run
+from certify.basics.errors import InputError
 
 Key = TypeVar("Key")
 
@@ -36,7 +36,7 @@ class Pool:
         keys: dict[Future[Outcome], Key] = {}
         while True:
             for key, case, seed in islice(tasks, 2 * self.workers - len(keys)):
-                future = self.executor.submit(runners.run, self.name, self.plan, case, seed)
+                future = self.executor.submit(run, self.name, self.plan, case, seed)
                 self.pending.add(future)
                 keys[future] = key
             if not keys:
@@ -58,7 +58,7 @@ def pool_for(plan: Plan, executor: Executor | None, workers: int | None) -> Iter
     finally:
         for future in pool.pending:
             future.cancel()
-        runners.end(pool.name)
+        end(pool.name)
         if executor is None:
             pool.executor.shutdown()
 

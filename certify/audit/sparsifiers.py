@@ -14,18 +14,17 @@ from certify.audit import bias
 from certify.audit.cases import Case
 from certify.audit.outcomes import MISSED, PASSED, UNDECIDED, Outcome, unreadable
 from certify.audit.plans import Plan
-from certify.checking import check_pair
-from certify.definitions import least_eps
-from certify.diagnosis.edges import Overlap
-from certify.errors import InputError
+from certify.basics.budget import Budget
+from certify.basics.definitions import least_eps
+from certify.basics.errors import InputError
+from certify.basics.intervals import decimal_text, rounded_beside
+from certify.basics.wording import bound_text, claim_text, counted
 from certify.formats import Pair, Reading, align, load
-from certify.formats.wording import counted
-from certify.intervals import decimal_text, rounded_beside
-from certify.proof.budget import Budget
+from certify.jobs.check.diagnosis.edges import Overlap
+from certify.jobs.check.job import check_pair
+from certify.jobs.check.result import CheckResult
+from certify.proof.extremes import Extremes
 from certify.proof.forms import Form
-from certify.report.wording import bound_text, claim_text
-from certify.results import CheckResult
-from certify.spectral import Extremes
 
 # Sampling is called uniform if this many edges or more are all scaled alike, although one that was
 # dropped had this many times the mean leverage.
@@ -44,7 +43,7 @@ def judge(plan: Plan, case: Case, given: Reading, output: Any) -> Outcome:
     result = None if first.proves(plan.claim) else check_pair(pair, plan.claim, budget)
     known = first if result is None else result
     eps = least_eps(known.lambda_min, known.lambda_max, plan.definition).upper
-    arrays = h._tails, h._heads, *h._weights.rounded
+    arrays = h.arrays.tails, h.arrays.heads, *h.arrays.weights.rounded
     measured = Outcome(
         PASSED,
         edges=h.edge_count,

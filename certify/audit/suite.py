@@ -8,7 +8,7 @@ import numpy as np
 
 import reference
 from certify.audit.cases import Case
-from reference.randomness import SplitMix64
+from reference.arithmetic.randomness import SplitMix64
 
 
 def built_in(dense: int) -> tuple[Case, ...]:

@@ -9,10 +9,10 @@ from certify.audit.bias import Moments
 from certify.audit.cases import Case
 from certify.audit.outcomes import PASSED, UNDECIDED, Outcome
 from certify.audit.plans import RESISTANCES, Plan
-from certify.audit.rates import rate_interval
-from certify.audit.results import AuditVerdict, Failure, GraphAudit, Spread
-from certify.intervals import rounded
-from reference.rationals import exact
+from certify.audit.result import AuditVerdict, Failure, GraphAudit, Spread
+from certify.basics.binomial import rate_interval
+from certify.basics.intervals import rounded
+from reference.arithmetic.rationals import exact
 
 _DONE, _FAILED = 1, 2
 

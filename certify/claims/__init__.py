@@ -8,7 +8,7 @@ from certify.claims.domains import values
 from certify.claims.graph_domains import family, graphs, pairs, random_graphs
 from certify.claims.matrix_domains import matrices
 from certify.claims.reals import agree, eigenvalues, exp, identical, log, sqrt
-from certify.claims.results import ClaimResult
+from certify.claims.result import ClaimResult
 from certify.claims.search import run
 from certify.claims.signals import assume
 from certify.claims.statements import claim

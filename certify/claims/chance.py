@@ -4,21 +4,20 @@ import operator
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import reduce
-from math import comb
 from typing import Any, TypeAlias
 
+from certify.basics.binomial import rate_interval
 from certify.claims.reals import Real
 from certify.claims.signals import definite
-from reference.arguments import whole
+from reference.arithmetic.arguments import whole
+from reference.arithmetic.balls import ball
+from reference.arithmetic.rationals import exact, total
 from reference.distributions import Sampler
-from reference.rationals import exact, total
-from reference.reals import ball
 
 Outcomes: TypeAlias = Sampler | Iterable[tuple[Fraction, Any]]
 
 # The chance that one simulated interval misses the truth.
 RISK = Fraction(1, 1000)
-_GRID = 2**20
 
 
 def probability(outcomes: Outcomes, event: Callable[[Any], bool]) -> Fraction:
@@ -50,18 +49,8 @@ def simulate(event: Callable[[int], bool], trials: int) -> Real:
 
 
 def confidence_interval(hits: int, trials: int) -> tuple[Fraction, Fraction]:
-    """Return the Clopper–Pearson interval, rounded outward, from exact binomial tails."""
-    return 1 - _upper_limit(trials - hits, trials), _upper_limit(hits, trials)
-
-
-def _upper_limit(hits: int, trials: int) -> Fraction:
-    """Return the least p on the grid at which so few hits have a chance of at most RISK/2."""
-    low, high = 0, _GRID
-    while high - low > 1:
-        p = (low + high) // 2
-        tail = sum(comb(trials, k) * p**k * (_GRID - p) ** (trials - k) for k in range(hits + 1))
-        low, high = (low, p) if tail <= RISK / 2 * _GRID**trials else (p, high)
-    return Fraction(high, _GRID)
+    rate = rate_interval(hits, 0, trials, RISK)
+    return Fraction(rate.lower), Fraction(rate.upper)
 
 
 def _listed(outcomes: Outcomes) -> list[tuple[Fraction, Any]]:

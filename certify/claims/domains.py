@@ -8,10 +8,10 @@ from functools import partial
 from itertools import chain
 from typing import Any
 
-from certify.errors import InputError
-from reference.arguments import whole
-from reference.randomness import SplitMix64
-from reference.rationals import as_typed
+from certify.basics.errors import InputError
+from reference.arithmetic.arguments import whole
+from reference.arithmetic.randomness import SplitMix64
+from reference.arithmetic.rationals import as_typed
 
 
 @dataclass(frozen=True)

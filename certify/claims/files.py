@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from pathlib import Path
 from types import ModuleType
 
-from certify.claims.results import ClaimResult
+from certify.basics.errors import InputError
+from certify.basics.files import check_output
+from certify.claims.result import ClaimResult
 from certify.claims.signals import Undecided, Unmet
 from certify.claims.statements import Claim, collecting
 from certify.claims.trials import located
-from certify.errors import InputError
-from certify.files import check_output
 from reference.graph import Graph
 
 
@@ -35,7 +35,7 @@ def read_claims(path: str) -> list[Claim]:
 
 def save_graphs(results: Iterable[ClaimResult], folder: str, source: str | None) -> None:
     """Write each graph of each counterexample as the edge list ID-ARGUMENT.txt."""
-    from certify.formats import write_graph
+    from certify.formats.saving import write_graph
 
     for result in results:
         for name, value in (result.counterexample or {}).items():

@@ -5,12 +5,12 @@ from fractions import Fraction
 from functools import cache
 from itertools import combinations, permutations, product
 
+from certify.basics.errors import InputError
 from certify.claims.domains import Case, Domain, listed, numbers
-from certify.errors import InputError
-from reference.arguments import whole
+from reference.arithmetic.arguments import whole
+from reference.arithmetic.randomness import SplitMix64
+from reference.arithmetic.rationals import Number
 from reference.graph import Graph
-from reference.randomness import SplitMix64
-from reference.rationals import Number
 
 _ATLAS_VERTICES = 7
 _Edges = tuple[tuple[int, int], ...]

@@ -18,9 +18,9 @@ from typing import Any
 
 import numpy as np
 
-from reference.matrix import Matrix
-from reference.rationals import as_typed, exact
-from reference.weights import Weights
+from reference.arithmetic.matrix import Matrix
+from reference.arithmetic.rationals import as_typed, exact
+from reference.arithmetic.weights import Weights
 
 _EXACT_MATH = {"ceil", "comb", "factorial", "floor", "gcd", "isfinite", "isinf", "isnan", "isqrt"}
 _EXACT_MATH |= {"lcm", "perm", "prod", "sumprod", "trunc"}

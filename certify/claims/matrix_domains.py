@@ -4,12 +4,12 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from itertools import combinations_with_replacement, product
 
+from certify.basics.errors import InputError
 from certify.claims.domains import Domain, listed, numbers
-from certify.errors import InputError
-from reference.arguments import whole
+from reference.arithmetic.arguments import whole
+from reference.arithmetic.matrix import Matrix
+from reference.arithmetic.rationals import Number
 from reference.loewner import is_semidefinite
-from reference.matrix import Matrix
-from reference.rationals import Number
 
 _KINDS = ("square", "symmetric", "semidefinite", "definite")
 

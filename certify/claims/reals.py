@@ -10,9 +10,9 @@ import numpy as np
 from flint import arb, ctx
 
 from certify.claims.signals import IDENTITY, SIMULATION, Undecided, rely_on
-from reference.matrix import Matrix, require_symmetric
-from reference.rationals import Number, as_typed, exact
-from reference.reals import ball, square_root
+from reference.arithmetic.balls import ball, square_root
+from reference.arithmetic.matrix import Matrix, require_symmetric, unwrap
+from reference.arithmetic.rationals import Number, as_typed, exact
 
 Scalar: TypeAlias = "Real | Number"
 
@@ -168,7 +168,7 @@ def eigenvalues(matrix: Matrix) -> list[Real]:
     if not matrix.is_exact:
         raise ValueError("eigenvalues takes an exact matrix, and this one is rounded")
     found: list[Real] = []
-    for factor, repeats in matrix._flint.charpoly().numer().factor()[1]:
+    for factor, repeats in unwrap(matrix).charpoly().numer().factor()[1]:
         if factor.degree() == 1:
             found += [Real(Fraction(-int(factor[0]), int(factor[1])))] * repeats
             continue

@@ -3,13 +3,13 @@
 from collections import Counter
 from typing import Any
 
+from certify.basics.errors import InputError
 from certify.claims.domains import Case
 from certify.claims.reals import AGREED_DIGITS
-from certify.claims.results import ClaimResult, Status, assignments
+from certify.claims.result import ClaimResult, Status, assignments
 from certify.claims.signals import IDENTITY, SIMULATION
 from certify.claims.statements import Claim
 from certify.claims.trials import attempt, located
-from certify.errors import InputError
 from reference.graph import Graph
 
 THOROUGH = 10

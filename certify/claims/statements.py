@@ -7,9 +7,9 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
+from certify.basics.errors import InputError
 from certify.claims.domains import Domain
-from certify.errors import InputError
-from reference.arguments import whole
+from reference.arithmetic.arguments import whole
 
 Predicate: TypeAlias = Callable[..., Any]
 

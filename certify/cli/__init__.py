@@ -6,9 +6,9 @@ import sys
 import traceback
 from collections.abc import Sequence
 
+from certify.basics.errors import InputError
+from certify.basics.interrupts import abrupt
 from certify.cli.exits import BAD_INPUT, FAULT, INTERRUPTED, UNDECIDED
-from certify.errors import InputError
-from certify.interrupts import abrupt
 
 
 def script() -> int:

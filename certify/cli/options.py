@@ -5,9 +5,9 @@ from typing import Any, TypeAlias
 
 import click
 
-from certify.definitions import DEFINITIONS
-from certify.formats import ReadOptions
-from certify.proof.budget import EXACT_LIMIT
+from certify.basics.budget import EXACT_LIMIT
+from certify.basics.definitions import DEFINITIONS
+from certify.formats import Reading, ReadOptions, load
 
 Decorator: TypeAlias = Callable[[Any], Any]
 
@@ -98,3 +98,7 @@ def read_options(flags: dict[str, Any], side: str = "") -> ReadOptions:
         own = flags.get(f"{side}_{name}")
         chosen[name] = flags[name] if own is None or own is False else own
     return ReadOptions(**chosen)
+
+
+def load_pair(g: str, h: str, flags: dict[str, Any]) -> tuple[Reading, Reading]:
+    return load(g, read_options(flags, "g")), load(h, read_options(flags, "h"))

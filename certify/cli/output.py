@@ -5,11 +5,12 @@ import os
 import sys
 from typing import Any
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
 
 
-def show(text: str) -> None:
-    """Print the answer. A reader that has stopped listening does not change the verdict."""
+def show(answer: Any) -> None:
+    """Print text, or else JSON. A reader that has stopped listening does not change the verdict."""
+    text = answer if isinstance(answer, str) else json.dumps(answer, indent=2)
     try:
         sys.stdout.write(text + "\n")
         sys.stdout.flush()
@@ -18,7 +19,3 @@ def show(text: str) -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if not isinstance(error, BrokenPipeError):
             raise InputError(f"the answer cannot be written: {error.strerror}.") from None
-
-
-def show_json(value: Any) -> None:
-    show(json.dumps(value, indent=2))

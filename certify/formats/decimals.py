@@ -7,7 +7,9 @@ from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, Context, Decimal, localcontext
 from fractions import Fraction
 from functools import cache
 
-from reference.rationals import exact, fraction_text, total
+from certify.basics.wording import quoted
+from reference.arithmetic.rationals import exact, fraction_text, total
+from reference.arithmetic.weights import Weights
 
 FLOAT_DIGITS = 17
 _LARGEST = Fraction(sys.float_info.max)
@@ -71,3 +73,9 @@ def _context(digits: int) -> Context:
 def _text(value: Decimal, context: Context) -> str:
     value = context.normalize(value)
     return f"{value:f}" if -7 < value.adjusted() < 21 else f"{value:e}"
+
+
+def number(weights: Weights, k: int) -> str:
+    """Return one weight in quotes, as it was typed if it was."""
+    value = weights.source[k]
+    return quoted(fraction_text(value) if isinstance(value, Fraction) else value)

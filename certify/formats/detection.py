@@ -3,7 +3,7 @@
 import re
 import struct
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
 from certify.formats.sources import suffix
 from certify.formats.text.decoding import Document
 

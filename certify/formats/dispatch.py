@@ -4,10 +4,10 @@ import os
 from importlib import import_module
 from typing import Any
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
 from certify.formats.detection import binary_format, marked_format
+from certify.formats.entries import Entries
 from certify.formats.options import FORMATS, ReadOptions
-from certify.formats.reading import Entries
 from certify.formats.shapes import is_dense, shaped_format, without_brackets, without_title
 from certify.formats.sources import read_bytes
 from certify.formats.stamp import is_stamped

@@ -1,6 +1,6 @@
-"""How much input is read. `reference.rationals` limits the digits and exponent of a number."""
+"""How much input is read. The reference's `rationals` limits a number's digits and exponent."""
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
 
 MAX_BYTES = 2**30
 # A compressed file may unpack to this size, or to this many times its own if that is more.
@@ -11,6 +11,7 @@ MAX_LINE_LENGTH = 1_000_000
 MAX_COLUMNS = 1_000
 MAX_VERTICES = 5_000_000
 MAX_NESTING = 100
+MAX_TITLE_LINES = 10
 
 
 def check_vertex_count(count: int, where: str) -> None:

@@ -4,11 +4,11 @@ import os
 from collections import Counter
 from typing import Any
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
+from certify.basics.wording import quoted
+from certify.formats.entries import Entries, Reading
 from certify.formats.options import ReadOptions
-from certify.formats.reading import Entries, Reading
 from certify.formats.rules.signs import interpret
-from certify.formats.wording import quoted
 from reference.graph import Graph
 
 
@@ -79,8 +79,8 @@ def _from_graph(graph: Graph, options: ReadOptions) -> Reading:
     if options.unweighted or options.resistances:
         from certify.formats.text.numerals import ones
 
-        weights = ones(graph.edge_count) if options.unweighted else graph._weights
-        ends = graph._tails, graph._heads
+        weights = ones(graph.edge_count) if options.unweighted else graph.arrays.weights
+        ends = graph.arrays.tails, graph.arrays.heads
         entries = Entries(name, "graph", graph.vertices, *ends, weights, lambda k: name)
         return interpret(entries, options)
     return Reading(graph, "graph", (), name, index_base=options.index_base)

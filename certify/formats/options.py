@@ -3,7 +3,7 @@
 import os
 from dataclasses import dataclass
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
 
 # Each name that --format takes, and its module in `readers`.
 FORMATS = {

@@ -4,15 +4,16 @@ import re
 
 import numpy as np
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
+from certify.basics.wording import counted, quoted
+from certify.formats.limits import MAX_TITLE_LINES
 from certify.formats.options import ReadOptions
 from certify.formats.sources import suffix
+from certify.formats.text.header import matrix_title
 from certify.formats.text.lines import Text
 from certify.formats.text.numerals import is_number, naturals
 from certify.formats.text.table import Table
-from certify.formats.wording import counted, quoted
 
-MAX_TITLE_LINES = 10
 _BRACKETED = (
     r"\s*+\(\s*+(\d++),\s*+(\d++)"
     r"(?:,\s*+([\d.eE+-]++)\),?|\)\s++([\d.eE+-]++)|\),?)\s*+"
@@ -79,23 +80,6 @@ def konect_kind(text: Text) -> str | None:
     first = next(iter(text.preamble), "")
     match = first.startswith("%") and re.match(r"(?i)%\s*(sym|asym|bip)\s+\w+[\s,;]*$", first)
     return match[1].lower() if match else None
-
-
-def matrix_title(table: Table) -> tuple[int, int]:
-    """Return how many lines would be a title if the table were a matrix, and its width."""
-    rows = [table.row(k) for k in range(min(len(table), MAX_TITLE_LINES + 2))]
-    worded = [len(row) for row in rows if not any(map(is_number, row[1:]))]
-    numeric = [len(row) for row in rows if all(is_number(cell) or not cell for cell in row[1:])]
-    width = max(len(table.row(len(table) - 1)), *numeric, 0)
-    if table.separator and width + 1 in worded:  # the last cell is on a blank diagonal
-        width += 1
-    title = 0
-    for row in rows[:-2]:
-        fits = len(row) > 1 and len(row) in (width - 1, width)
-        if fits or not row or not row[0] or is_number(row[0]):
-            break
-        title += 1
-    return title, width
 
 
 def is_dense(table: Table, options: ReadOptions) -> bool:

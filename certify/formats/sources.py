@@ -7,7 +7,7 @@ import sys
 from importlib import import_module
 from typing import BinaryIO
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
 from certify.formats import limits
 
 # The endings of compressed files, and the module of the standard library that opens each.

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
 
 VERSION = 1
 STAMP = f"sparsecert graph {VERSION}"

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
+from certify.basics.budget import QUICK_EDGES, Budget, OutOfTimeError
 from certify.proof import precise, ties
 from certify.proof.bounds import Bounds
-from certify.proof.budget import QUICK_EDGES, Budget, OutOfTimeError
 from certify.proof.floating import floating_bounds
 from certify.proof.forms import Form, Vector, parts
 from certify.proof.quotients import exact_quotient, quotient_floor

@@ -6,15 +6,15 @@ from fractions import Fraction
 
 import numpy as np
 
+from certify.basics.budget import Budget, OutOfTimeError
 from certify.proof.bounds import WIDTH, Bounds
-from certify.proof.budget import Budget, OutOfTimeError
 from certify.proof.forms import Form
 from certify.proof.hints import vectors
 from certify.proof.pencils import Pencil
 from certify.proof.quotients import quotient_floor
 from certify.proof.routes import routes
 from certify.proof.semidefinite import proves_semidefinite
-from reference.weights import Floats
+from reference.arithmetic.weights import Floats
 
 # How far past the vector's quotient a proof is tried, relative to it.
 _LEAST_SLACK = 1e-9

@@ -8,8 +8,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from reference.arithmetic.weights import Floats, Indices, Mask, Weights
 from reference.graph import Graph, component_numbers
-from reference.weights import Floats, Indices, Mask, Weights
 
 # One integer per vertex: int64 below 2^62 in size, or else Python integers.
 Vector: TypeAlias = NDArray[Any]
@@ -29,7 +29,7 @@ class Form:
 
     @classmethod
     def of(cls, graph: Graph) -> "Form":
-        return cls(graph.vertex_count, graph._tails, graph._heads, graph._weights)
+        return cls(graph.vertex_count, *graph.arrays)
 
     @property
     def edge_count(self) -> int:

@@ -3,12 +3,12 @@
 from dataclasses import replace
 from fractions import Fraction
 
+from certify.basics.budget import QUICK_EDGES, Budget
 from certify.proof.bounds import WIDTH, Bounds
-from certify.proof.budget import QUICK_EDGES, Budget
 from certify.proof.floating import floating_bounds
 from certify.proof.forms import Form, parts
 from certify.proof.structure import structural_bounds, top_edge_ratio
-from reference.weights import split
+from reference.arithmetic.weights import split
 
 # An exact value is looked for only where that takes a moment.
 _PIN_VERTICES = 64

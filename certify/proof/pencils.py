@@ -13,7 +13,7 @@ from certify.proof.residuals import row_sums
 from certify.proof.rounding import gamma, inflated
 from certify.proof.semidefinite import Enclosure
 from certify.proof.tree import Forest
-from reference.weights import Floats, Indices
+from reference.arithmetic.weights import Floats, Indices
 
 Factoring: TypeAlias = Literal["dense", "sparse", "none"]
 

@@ -11,8 +11,8 @@ import numpy as np
 
 from certify.proof.forms import Form, Vector, scaled
 from certify.proof.rounding import gamma
-from reference.rationals import total
-from reference.weights import Weights
+from reference.arithmetic.rationals import total
+from reference.arithmetic.weights import Weights
 
 # A rational, or `math.inf`. No other float is ever one.
 Extended: TypeAlias = Fraction | float

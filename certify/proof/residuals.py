@@ -15,7 +15,7 @@ from scipy.sparse import csr_array, diags_array, issparse
 
 from certify.proof.hints import factors
 from certify.proof.rounding import gamma, inflated
-from reference.weights import Floats
+from reference.arithmetic.weights import Floats
 
 # A dense matrix is eliminated this many rows at a time.
 PANEL = 192

@@ -8,7 +8,7 @@ from functools import partial
 
 import numpy as np
 
-from certify.proof.budget import Budget
+from certify.basics.budget import Budget
 from certify.proof.forms import Form
 from certify.proof.hints.ordering import Fill, nested_dissection
 from certify.proof.pencils import Pencil, tree_pencil, vertex_pencil

@@ -8,7 +8,7 @@ import numpy as np
 
 from certify.proof import residuals
 from certify.proof.rounding import gamma, inflated
-from reference.weights import Floats, Indices
+from reference.arithmetic.weights import Floats, Indices
 
 
 @dataclass(frozen=True, eq=False)

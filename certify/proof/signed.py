@@ -11,7 +11,7 @@ import numpy as np
 
 from certify.proof.forms import Form
 from certify.proof.quotients import from_flint, to_flint
-from reference.weights import Indices, Weights
+from reference.arithmetic.weights import Indices, Weights
 
 _LONG_BITS = 256
 

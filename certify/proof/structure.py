@@ -9,7 +9,7 @@ from certify.proof.bounds import Bounds
 from certify.proof.forms import Form, Vector, scaled
 from certify.proof.quotients import quotient_floor
 from certify.proof.rounding import gamma
-from reference.weights import Floats, Indices
+from reference.arithmetic.weights import Floats, Indices
 
 # Edge ratios this near the largest may be equal to it.
 _NEARLY_ONE = 1 - 2.0**-48

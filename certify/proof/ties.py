@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from certify.proof.forms import Vector, packed
 from certify.proof.signed import Signed
-from reference.weights import Indices
+from reference.arithmetic.weights import Indices
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from scipy.sparse import csgraph, csr_array
 
 from certify.proof.forms import Form, Vector, packed
-from reference.weights import Indices
+from reference.arithmetic.weights import Indices
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,15 +3,16 @@
 from collections.abc import Sequence
 from typing import Any
 
-from certify.checking import check
-from certify.cuts.checking import EXHAUSTIVE_LIMIT, check_cuts
-from certify.errors import InputError
+from certify.basics.budget import EXACT_LIMIT
+from certify.basics.errors import InputError
+from certify.basics.wording import printable
 from certify.formats import load
-from certify.proof.budget import EXACT_LIMIT
-from certify.report.terminal import check_text, cuts_text
-from certify.report.wording import printable
+from certify.jobs.check.job import check
+from certify.jobs.check.text import check_text
+from certify.jobs.cuts.job import EXHAUSTIVE_LIMIT, check_cuts
+from certify.jobs.cuts.text import cuts_text
+from reference.arithmetic.rationals import Number
 from reference.graph import Graph
-from reference.rationals import Number
 
 _LONGEST_LISTING = 1000
 

@@ -6,9 +6,9 @@ import shutil
 import tempfile
 from pathlib import Path
 
-from certify.errors import InputError
-from certify.files import PathLike, atomic_output
-from certify.formats import write_graph
+from certify.basics.errors import InputError
+from certify.basics.files import PathLike, atomic_output
+from certify.formats.saving import write_graph
 from certify.testing.golden import KINDS, fixtures, folder
 
 

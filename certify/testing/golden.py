@@ -9,7 +9,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
 from reference.graph import Graph
 
 FORMAT = "sparsecert-fixtures-1"

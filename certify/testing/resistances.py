@@ -8,12 +8,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import reference
-from certify.errors import InputError
+from certify.basics.definitions import typed_number
+from certify.basics.errors import InputError
+from certify.basics.wording import approximate_text, label_text
 from certify.formats import load
-from certify.report.wording import approximate_text, label_text
 from certify.testing.assertions import with_graphs
+from reference.arithmetic.rationals import Number, exact
 from reference.graph import Edge, Graph, Label
-from reference.rationals import Number, as_typed, exact
 
 _SHOWN = 5
 _CLOSE = Fraction(1, 10**6)
@@ -47,7 +48,7 @@ def assert_resistances(g: Any, resistances: Any, *, rtol: Number = 1e-9) -> None
     >>> assert_resistances([("a", "b", 2), ("b", "c", 5)], {("a", "b"): 0.5, ("c", "b"): 0.2})
     """
     __tracebackhide__ = True
-    tolerance = _tolerance(rtol)
+    tolerance = typed_number("rtol", rtol, least=0)
     graph = load(g).graph
     if not isinstance(resistances, Mapping) and not isinstance(g, Graph):
         raise InputError(
@@ -56,16 +57,6 @@ def assert_resistances(g: Any, resistances: Any, *, rtol: Number = 1e-9) -> None
         )
     if failure := _failure(graph, resistances, tolerance):
         raise AssertionError(with_graphs(failure, G=graph))
-
-
-def _tolerance(rtol: Number) -> Fraction:
-    try:
-        tolerance = as_typed(rtol)
-    except ValueError as error:
-        raise InputError(f"rtol: {error}.") from None
-    if tolerance < 0:
-        raise InputError(f"rtol must be 0 or more, not {rtol}.")
-    return tolerance
 
 
 def _failure(graph: Graph, resistances: Any, tolerance: Fraction) -> str | None:

@@ -4,7 +4,7 @@ from fractions import Fraction
 from itertools import combinations
 from typing import TYPE_CHECKING, Any
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
 from reference.graph import Graph
 
 if TYPE_CHECKING:

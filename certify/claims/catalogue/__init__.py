@@ -3,7 +3,7 @@
 from importlib import import_module
 
 from certify.claims.catalogue.texts import Entry, Text
-from certify.claims.results import ClaimResult
+from certify.claims.result import ClaimResult
 
 _MODULES = ("harvey", "kyng", "chapter30", "price", "ye", "definitions")
 

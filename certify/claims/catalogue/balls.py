@@ -12,14 +12,14 @@ from flint import arb, arb_mat, ctx
 
 from certify.claims.reals import Real, Scalar, agree, eigenvalues, log, midpoint, real, sqrt
 from certify.claims.signals import Undecided
-from reference.matrix import Matrix
+from reference.arithmetic.matrix import Matrix, unwrap
 
 Balls: TypeAlias = Any  # a `flint.arb_mat`
 
 
 def balls(a: Matrix | Balls, factor: Scalar = 1) -> Balls:
     """Return factor·A."""
-    return arb_mat(a._flint if isinstance(a, Matrix) else a) * real(factor).ball
+    return arb_mat(unwrap(a) if isinstance(a, Matrix) else a) * real(factor).ball
 
 
 def applied(f: Callable[[Real], Scalar], a: Matrix) -> Balls:

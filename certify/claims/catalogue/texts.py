@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from certify.claims.domains import Domain
-from certify.claims.results import ClaimResult, Status
+from certify.claims.result import ClaimResult, Status
 from certify.claims.search import THOROUGH, Search
 from certify.claims.statements import Claim, Predicate, claim
 

@@ -23,6 +23,7 @@ from certify.claims.catalogue.texts import Text, numbered
 from certify.claims.reals import Real, real
 from certify.claims.signals import IDENTITY
 from reference import Graph, Matrix, laplacian, loewner_le
+from reference.arithmetic.matrix import unwrap
 
 TEXT = Text(
     "ye",
@@ -70,7 +71,7 @@ TEXT.shares("Theorem 2.2", kyng.congruence)
 )
 def spectral_theorem(a: Matrix) -> bool:
     # A basis exists exactly when the minimal polynomial has no repeated root.
-    roots = a._flint.minpoly().numer().complex_roots()
+    roots = unwrap(a).minpoly().numer().complex_roots()
     return all(repeats == 1 and root.imag.is_zero() for root, repeats in roots)
 
 

@@ -12,16 +12,16 @@ import click
 from certify.audit import audit, plans, write_junit
 from certify.audit.programs import Command, program_from
 from certify.audit.scheduling import dask_executor
+from certify.basics.definitions import DEFINITIONS
+from certify.basics.errors import InputError
+from certify.basics.files import check_output
+from certify.basics.interrupts import catchable
 from certify.cli import options
 from certify.cli.exits import DONE, REFUTED, UNDECIDED
-from certify.cli.output import show, show_json
-from certify.definitions import DEFINITIONS
-from certify.errors import InputError
-from certify.files import check_output
+from certify.cli.output import show
 from certify.formats import ReadOptions, load
-from certify.formats.writing import WRITERS
-from certify.interrupts import catchable
-from certify.report.progress import terminal_progress
+from certify.formats.saving import WRITERS
+from certify.views.progress import terminal_progress
 
 _EXITS = {"consistent": DONE, "refuted": REFUTED, "vacuous": UNDECIDED, "undecided": UNDECIDED}
 _PASSED_ON = (
@@ -108,10 +108,7 @@ def command(
         )
         if junit is not None:
             write_junit(result, junit)
-    if as_json:
-        show_json(result.to_dict())
-    else:
-        show(str(result))
+    show(result.to_dict() if as_json else str(result))
     return _EXITS[result.verdict]
 
 

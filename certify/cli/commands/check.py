@@ -5,16 +5,15 @@ from typing import Any
 
 import click
 
-from certify.checking import check
+from certify.basics.errors import InputError
+from certify.basics.files import check_output
 from certify.cli import options
 from certify.cli.exits import BY_VERDICT
-from certify.cli.output import show, show_json
-from certify.errors import InputError
-from certify.files import check_output
-from certify.formats import load
-from certify.report.progress import terminal_progress
-from certify.report.terminal import check_text
-from certify.results import CheckResult
+from certify.cli.output import show
+from certify.jobs.check.job import check
+from certify.jobs.check.result import CheckResult
+from certify.jobs.check.text import check_text
+from certify.views.progress import terminal_progress
 
 
 @click.command("check")
@@ -42,23 +41,17 @@ def command(
     _check_outputs(certificate, report, [g, h], flags)
     with terminal_progress() as progress:
         progress("Reading the graphs")
-        readings = (
-            load(g, options.read_options(flags, "g")),
-            load(h, options.read_options(flags, "h")),
-        )
+        readings = options.load_pair(g, h, flags)
         result = check(*readings, progress=progress, **{name: flags[name] for name in names})
         if certificate is not None:
             progress("Writing the certificate")
             result = _certified(result, certificate)
         if report is not None:
-            from certify.report.page import write_report
+            from certify.views.page import write_report
 
             progress("Drawing the report")
             write_report(result, report)
-    if as_json:
-        show_json(result.to_dict())
-    else:
-        show(check_text(result))
+    show(result.to_dict() if as_json else check_text(result))
     return BY_VERDICT[result.verdict]
 
 
@@ -72,7 +65,7 @@ def _check_outputs(
             raise InputError("a certificate is about a claim. Pass --eps, --kappa or --bounds.")
         check_output(certificate, inputs)
     if report is not None:
-        from certify.report.page import require_extra
+        from certify.views.page import require_extra
 
         require_extra()
         check_output(report, [*inputs, certificate])
@@ -80,7 +73,7 @@ def _check_outputs(
 
 def _certified(result: CheckResult, path: str) -> CheckResult:
     """Write the certificate, or else return the result with one more limit, which says why not."""
-    from certify.certificates.writing import NoCertificateError, write_certificate
+    from certify.jobs.certificates.writing import NoCertificateError, write_certificate
 
     try:
         write_certificate(result, path)

@@ -9,15 +9,15 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from certify.basics.errors import InputError
+from certify.basics.wording import printable
 from certify.cli import options
 from certify.cli.exits import BAD_INPUT, DONE, REFUTED, UNDECIDED
-from certify.cli.output import show, show_json
-from certify.errors import InputError
-from certify.report.progress import terminal_progress
-from certify.report.wording import printable
+from certify.cli.output import show
+from certify.views.progress import terminal_progress
 
 if TYPE_CHECKING:
-    from certify.claims.results import ClaimResult
+    from certify.claims.result import ClaimResult
 
 # The first of these that any claim has gives the exit code.
 _EXITS = {"refuted": REFUTED, "error": BAD_INPUT, "undecided": UNDECIDED, "vacuous": UNDECIDED}
@@ -44,7 +44,8 @@ def command(
     A file exits with 1 if any claim is refuted, or else 2 for an error, or else 3 if one is
     undecided or vacuous. An ID may also be a text: kyng, chapter30, price, harvey or ye.
     """
-    from certify.claims import catalogue, files, run, terminal
+    from certify.claims import catalogue, files, run
+    from certify.claims.text import catalogue_text, detailed_text
 
     if save is not None and not os.path.isdir(save):
         raise InputError(f"{save}: there is no such folder to write in.")
@@ -66,13 +67,11 @@ def command(
         files.save_graphs(results, save, file)
     surprises = [r for r in results if records and not records[r.id].is_borne_out(r)]
     if as_json:
-        show_json([result.to_dict() for result in results])
+        show([result.to_dict() for result in results])
     elif records and not (ids and set(ids) <= set(records)):
-        show(terminal.catalogue_text(results, {r.id: catalogue.remark(r) for r in surprises}))
+        show(catalogue_text(results, {r.id: catalogue.remark(r) for r in surprises}))
     else:
-        show(
-            terminal.detailed_text(results, {r.id: catalogue.remark(r) for r in results if records})
-        )
+        show(detailed_text(results, {r.id: catalogue.remark(r) for r in results if records}))
     return _exit(surprises, REFUTED if surprises else DONE) if records else _exit(results, DONE)
 
 
@@ -89,7 +88,7 @@ def _chosen(claims: Mapping[str, Any], ids: Iterable[str]) -> list[Any]:
 
 def _list(statements: Mapping[str, str], as_json: bool) -> None:
     if as_json:
-        show_json([{"id": name, "statement": text} for name, text in statements.items()])
+        show([{"id": name, "statement": text} for name, text in statements.items()])
     else:
         width = max(map(len, statements)) + 2
         show(printable("\n".join(f"{name:{width}}{text}" for name, text in statements.items())))

@@ -4,13 +4,13 @@ from typing import Any
 
 import click
 
+from certify.basics.files import check_output
 from certify.cli import options
 from certify.cli.exits import DONE
-from certify.cli.output import show, show_json
-from certify.files import check_output
+from certify.cli.output import show
 from certify.formats import load
-from certify.formats.writing import WRITERS, output_format, write_graph
-from certify.report.reading import convert_text
+from certify.formats.saving import WRITERS, output_format, write_graph
+from certify.jobs.info import convert_text
 
 
 @click.command("convert")
@@ -39,7 +39,7 @@ def command(
     notes = [*reading.notes, *write_graph(reading, target, format=written, digits=digits)]
     vertices, edges = reading.graph.vertex_count, reading.graph.edge_count
     if as_json:
-        show_json({"vertices": vertices, "edges": edges, "format": written, "notes": notes})
+        show({"vertices": vertices, "edges": edges, "format": written, "notes": notes})
     else:
         show(convert_text(target, written, vertices, edges, notes))
     return DONE

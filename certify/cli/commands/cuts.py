@@ -6,12 +6,11 @@ import click
 
 from certify.cli import options
 from certify.cli.exits import BY_VERDICT
-from certify.cli.output import show, show_json
-from certify.cuts.checking import EXHAUSTIVE_LIMIT, check_cuts
-from certify.cuts.signs import MAX_VERTICES
-from certify.formats import load
-from certify.report.progress import terminal_progress
-from certify.report.terminal import cuts_text
+from certify.cli.output import show
+from certify.jobs.cuts.job import EXHAUSTIVE_LIMIT, check_cuts
+from certify.jobs.cuts.text import cuts_text
+from certify.proof.cuts.signs import MAX_VERTICES
+from certify.views.progress import terminal_progress
 
 _KEYWORDS = ("eps", "definition", "kappa", "bounds", "exhaustive_limit", "memory", "exact_limit")
 
@@ -42,10 +41,7 @@ def command(g: str, h: str, as_json: bool, **flags: Any) -> int:
     """
     with terminal_progress() as progress:
         progress("Reading the graphs")
-        pair = [load(f, options.read_options(flags, side)) for f, side in ((g, "g"), (h, "h"))]
+        pair = options.load_pair(g, h, flags)
         result = check_cuts(*pair, progress=progress, **{name: flags[name] for name in _KEYWORDS})
-    if as_json:
-        show_json(result.to_dict())
-    else:
-        show(cuts_text(result))
+    show(result.to_dict() if as_json else cuts_text(result))
     return BY_VERDICT[result.verdict]

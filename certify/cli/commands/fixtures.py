@@ -2,10 +2,10 @@
 
 import click
 
+from certify.basics.wording import printable
 from certify.cli import options
 from certify.cli.exits import DONE
-from certify.cli.output import show, show_json
-from certify.report.wording import printable
+from certify.cli.output import show
 from certify.testing.exporting import export
 
 
@@ -24,7 +24,7 @@ def export_command(directory: str, as_json: bool) -> int:
     """
     count = export(directory)
     if as_json:
-        show_json({"directory": directory, "files": count})
+        show({"directory": directory, "files": count})
     else:
         show(printable(f"The {count:,} files of the fixtures are in {directory}."))
     return DONE

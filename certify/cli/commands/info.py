@@ -6,10 +6,9 @@ import click
 
 from certify.cli import options
 from certify.cli.exits import DONE
-from certify.cli.output import show, show_json
+from certify.cli.output import show
 from certify.formats import load
-from certify.formats.summary import summarise
-from certify.report.reading import info_text
+from certify.jobs.info import info_text, summarise
 
 
 @click.command("info")
@@ -19,8 +18,5 @@ from certify.report.reading import info_text
 def command(g: str, as_json: bool, **flags: Any) -> int:
     """Show how the file G is read. G may be - for standard input."""
     summary = summarise(load(g, options.read_options(flags)))
-    if as_json:
-        show_json(summary.to_dict())
-    else:
-        show(info_text(summary))
+    show(summary.to_dict() if as_json else info_text(summary))
     return DONE

@@ -6,14 +6,13 @@ from typing import Any
 
 import click
 
+from certify.basics.wording import printable
 from certify.cli import options
 from certify.cli.exits import DONE
-from certify.cli.output import show, show_json
+from certify.cli.output import show
 from certify.formats import load
-from certify.networks import Method, resistances
-from certify.report.listings import resistances_csv
-from certify.report.progress import terminal_progress
-from certify.report.wording import printable
+from certify.jobs.resistances import Method, resistances, resistances_csv
+from certify.views.progress import terminal_progress
 
 
 @click.command("resistances")
@@ -55,7 +54,7 @@ def command(g: str, sketch: str | None, seed: int | None, as_json: bool, **flags
             reading, flags["pair"], method, eps=sketch, seed=seed or 0, exact_limit=limit
         )
     if as_json:
-        show_json(table.to_dict())
+        show(table.to_dict())
         return DONE
     show(resistances_csv(table, for_terminal=sys.stdout.isatty()))
     with suppress(OSError):

@@ -5,21 +5,22 @@ from typing import Any, TypeAlias
 
 import click
 
-from certify.checking import budget_of, check_pair
+from certify.basics.definitions import DEFINITIONS, claimed_interval
+from certify.basics.errors import InputError
+from certify.basics.files import check_output
 from certify.cli import options
 from certify.cli.exits import BY_VERDICT
-from certify.cli.output import show, show_json
-from certify.definitions import DEFINITIONS, claimed_interval
-from certify.delivery import deliver, deliver_proved, read_original
-from certify.errors import InputError
-from certify.files import check_output
+from certify.cli.output import show
 from certify.formats import Reading
-from certify.formats.writing import output_format
-from certify.report.listings import certified_text, sample_text
-from certify.report.progress import terminal_progress
-from certify.results import CheckResult
-from certify.sampling import METHODS, SCORES, sample
-from certify.sparsifying.certified import sparsify
+from certify.formats.saving import output_format
+from certify.jobs.check.job import check_pair
+from certify.jobs.check.result import CheckResult
+from certify.jobs.inputs import budget_of, read_original
+from certify.jobs.sparsify.delivery import deliver, deliver_proved
+from certify.jobs.sparsify.job import sparsify
+from certify.jobs.sparsify.text import certified_text, sample_text
+from certify.jobs.sparsify.textbook import METHODS, SCORES, sample
+from certify.views.progress import terminal_progress
 
 Progress: TypeAlias = Callable[[str], None]
 Answer: TypeAlias = tuple[CheckResult, dict[str, Any], str]  # the check, its JSON and its text
@@ -66,10 +67,7 @@ def command(g: str, output: str, method: str | None, as_json: bool, **flags: Any
             result, data, text = _by_method(reading, output, method, flags, progress)
         else:
             result, data, text = _by_search(reading, output, flags, progress)
-    if as_json:
-        show_json(data)
-    else:
-        show(text)
+    show(data if as_json else text)
     return BY_VERDICT[result.verdict]
 
 

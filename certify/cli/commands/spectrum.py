@@ -6,12 +6,10 @@ import click
 
 from certify.cli import options
 from certify.cli.exits import DONE
-from certify.cli.output import show, show_json
-from certify.eigenvalues import JOINED, spectrum
-from certify.formats import load
-from certify.report.listings import spectrum_text
-from certify.report.progress import terminal_progress
-from reference.limits import SPECTRUM
+from certify.cli.output import show
+from certify.jobs.spectrum import JOINED, spectrum, spectrum_text
+from certify.views.progress import terminal_progress
+from reference.arithmetic.limits import SPECTRUM
 
 
 @click.command("spectrum")
@@ -37,12 +35,11 @@ def command(g: str, h: str, digits: int, as_json: bool, exact_limit: int, **flag
     """List every eigenvalue of H against G, on the range of L_G, as a proved interval."""
     with terminal_progress() as progress:
         progress("Reading the graphs")
-        graph = load(g, options.read_options(flags, "g"))
-        sparsifier = load(h, options.read_options(flags, "h"))
+        graph, sparsifier = options.load_pair(g, h, flags)
         progress("Finding the eigenvalues")
         result = spectrum(graph, sparsifier, digits, exact_limit)
     if as_json:
-        show_json(result.to_dict())
+        show(result.to_dict())
     else:
         show(spectrum_text(result, digits) + f"\n\n  Warning: {JOINED}" * result.joins_components)
     return DONE

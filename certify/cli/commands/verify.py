@@ -4,13 +4,12 @@ from typing import Any
 
 import click
 
-from certify.certificates.verifying import verify
 from certify.cli import options
 from certify.cli.exits import BY_VERDICT
-from certify.cli.output import show, show_json
+from certify.cli.output import show
 from certify.formats import load
-from certify.report.progress import terminal_progress
-from certify.report.verification import verification_text
+from certify.jobs.certificates.verification import verification_text, verify
+from certify.views.progress import terminal_progress
 
 
 @click.command("verify")
@@ -32,9 +31,6 @@ def command(certificate: str, g: str | None, h: str | None, as_json: bool, **fla
             for side, path in (("g", g), ("h", h))
             if path is not None
         ]
-        verification = verify(certificate, *readings)
-    if as_json:
-        show_json(verification.to_dict())
-    else:
-        show(verification_text(verification, compared=bool(readings)))
-    return BY_VERDICT[verification.verdict]
+        known = verify(certificate, *readings)
+    show(known.to_dict() if as_json else verification_text(known, compared=bool(readings)))
+    return BY_VERDICT[known.verdict]

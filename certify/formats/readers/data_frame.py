@@ -4,15 +4,15 @@ from dataclasses import replace
 from numbers import Number
 from typing import Any
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
+from certify.basics.wording import listed
+from certify.formats.entries import Entries
 from certify.formats.options import ReadOptions
 from certify.formats.readers.dense import reads_as_matrix
 from certify.formats.readers.matrices import matrix_entries
-from certify.formats.readers.objects import edge_tuples
-from certify.formats.reading import Entries
+from certify.formats.readers.tuples import edge_tuples
 from certify.formats.rules.weight_choice import choose_weight, numbered_column
 from certify.formats.text.header import end_columns
-from certify.formats.wording import listed
 
 _NAME = "the pandas table"
 

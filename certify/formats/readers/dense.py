@@ -6,17 +6,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
+from certify.basics.wording import counted, listed, quoted
+from certify.formats.entries import Entries
 from certify.formats.options import ReadOptions
-from certify.formats.reading import Entries
-from certify.formats.shapes import matrix_title
 from certify.formats.spreadsheet import unguarded
 from certify.formats.text import header
+from certify.formats.text.header import matrix_title
 from certify.formats.text.labels import declared_labels
 from certify.formats.text.lines import Text, locator
 from certify.formats.text.numerals import DECIMAL, cells_of, is_number, naturals, parse_weights
 from certify.formats.text.table import Table
-from certify.formats.wording import counted, listed, quoted
 
 _ZERO = re.compile(r"[+-]?(?:0+[.,]?0*|[.,]0+)(?:[eEdD][+-]?\d{1,3})?|")
 _NO_ENTRY = ("-", "–", "—", "x", "na", "n/a", "nan")  # as people mark a diagonal

@@ -2,15 +2,15 @@
 
 import re
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
+from certify.basics.wording import counted, listed, quoted
+from certify.formats.entries import Entries
 from certify.formats.limits import check_vertex_count
 from certify.formats.options import ReadOptions
 from certify.formats.readers.numbered import numbered_entries
-from certify.formats.reading import Entries
 from certify.formats.rules.weight_choice import numbered_column
 from certify.formats.text.lines import Text
 from certify.formats.text.numerals import naturals
-from certify.formats.wording import counted, listed, quoted
 
 # Lines that describe vertices, coordinates, parameters or a solution.
 _OTHER_LINES = set("nvdxstlfb")

@@ -7,9 +7,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
+from certify.basics.wording import counted, listed
+from certify.formats.entries import Entries
 from certify.formats.options import ReadOptions
-from certify.formats.reading import Entries
 from certify.formats.rules.weight_choice import attribute_weights, choose_weight, numbered_column
 from certify.formats.shapes import konect_kind
 from certify.formats.sources import read_bytes
@@ -28,8 +29,7 @@ from certify.formats.text.numerals import (
     plain_integers,
 )
 from certify.formats.text.table import Table
-from certify.formats.wording import counted, listed
-from reference.weights import Weights
+from reference.arithmetic.weights import Weights
 
 
 def read(text: Text, options: ReadOptions) -> Entries:

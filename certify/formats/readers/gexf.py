@@ -1,9 +1,9 @@
 """GEXF, Gephi's own format. An edge without a weight weighs 1."""
 
+from certify.formats.entries import Entries
 from certify.formats.options import ReadOptions
 from certify.formats.readers.markup import Element, parse
 from certify.formats.readers.network import Link, Network, Node, gathered
-from certify.formats.reading import Entries
 from certify.formats.text.decoding import Document
 
 

@@ -8,13 +8,13 @@ import re
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
+from certify.basics.wording import counted, quoted
+from certify.formats.entries import Entries
 from certify.formats.limits import MAX_NESTING, check_nesting
 from certify.formats.options import ReadOptions
 from certify.formats.readers.network import Link, Network, Node, gathered
-from certify.formats.reading import Entries
 from certify.formats.text.decoding import Document
-from certify.formats.wording import counted, quoted
 
 # A key, its text or list of items, and its offset in the file.
 Item: TypeAlias = tuple[str, Any, int]

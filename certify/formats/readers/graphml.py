@@ -2,11 +2,11 @@
 
 import re
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
+from certify.formats.entries import Entries
 from certify.formats.options import ReadOptions
 from certify.formats.readers.markup import Element, parse
 from certify.formats.readers.network import Link, Network, Node, gathered
-from certify.formats.reading import Entries
 from certify.formats.stamp import is_stamped
 from certify.formats.text.decoding import Document
 

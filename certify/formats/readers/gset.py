@@ -4,15 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
+from certify.basics.wording import counted, quoted
+from certify.formats.entries import Entries
 from certify.formats.limits import check_vertex_count
 from certify.formats.options import ReadOptions
 from certify.formats.readers import edge_list
-from certify.formats.reading import Entries
 from certify.formats.text.lines import Text
 from certify.formats.text.numerals import naturals
 from certify.formats.text.table import Table
-from certify.formats.wording import counted, quoted
 
 
 def read(text: Text, options: ReadOptions) -> Entries:

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from typing import Any
 from xml.parsers import expat
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
+from certify.basics.wording import counted
 from certify.formats.limits import MAX_NESTING, check_nesting
 from certify.formats.text.decoding import Document
-from certify.formats.wording import counted
 
 
 @dataclass(slots=True)

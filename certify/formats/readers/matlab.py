@@ -12,13 +12,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
+from certify.basics.wording import quoted
 from certify.formats.detection import matlab4_order
+from certify.formats.entries import Entries
 from certify.formats.limits import check_nesting, check_unpacked_size, check_vertex_count
 from certify.formats.options import ReadOptions
 from certify.formats.readers.matrices import chosen_variable, variable_entries
-from certify.formats.reading import Entries
-from certify.formats.wording import quoted
 
 # The types of data elements, and the classes of arrays.
 _NUMBERS = {1: "i1", 2: "u1", 3: "i2", 4: "u2", 5: "i4", 6: "u4", 7: "f4", 9: "f8"}

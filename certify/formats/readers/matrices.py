@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
+from certify.basics.wording import listed, quoted
+from certify.formats.entries import Entries
 from certify.formats.limits import check_vertex_count
 from certify.formats.options import ReadOptions
-from certify.formats.reading import Entries
-from certify.formats.wording import listed, quoted
-from reference.rationals import exact
-from reference.weights import Weights
+from reference.arithmetic.rationals import exact
+from reference.arithmetic.weights import Weights
 
 
 def matrix_entries(matrix: Any, options: ReadOptions, name: str, kind: str) -> Entries:

@@ -4,11 +4,12 @@ import re
 
 import numpy as np
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
+from certify.basics.wording import counted, quoted
 from certify.formats.decimals import rounds_to
+from certify.formats.entries import Entries
 from certify.formats.limits import check_vertex_count
 from certify.formats.options import ReadOptions
-from certify.formats.reading import Entries
 from certify.formats.rules.duplicates import ONE_SIDED
 from certify.formats.rules.weight_choice import numbered_column
 from certify.formats.shapes import matrix_market_banner
@@ -24,8 +25,7 @@ from certify.formats.text.numerals import (
     positions,
 )
 from certify.formats.text.table import Table
-from certify.formats.wording import counted, quoted
-from reference.weights import Indices
+from reference.arithmetic.weights import Indices
 
 _EXACT = re.compile(r"% exact (\d{1,9}) (\d{1,9}) (\d+/\d+)")
 _FIELDS = {"real", "double", "integer", "unsigned-integer"}

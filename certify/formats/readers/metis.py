@@ -4,15 +4,15 @@ import re
 
 import numpy as np
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
+from certify.basics.wording import counted
+from certify.formats.entries import Entries
 from certify.formats.limits import check_vertex_count
 from certify.formats.options import ReadOptions
 from certify.formats.readers.numbered import numbered_entries
-from certify.formats.reading import Entries
 from certify.formats.shapes import metis_header, metis_owners
 from certify.formats.sources import suffix
 from certify.formats.text.lines import Text
-from certify.formats.wording import counted
 
 _OR_EDGE_LIST = "\nIf this is an edge list, pass --format edgelist."
 

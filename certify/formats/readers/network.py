@@ -6,15 +6,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
+from certify.basics.wording import quoted
 from certify.formats.decimals import rounds_to
+from certify.formats.entries import Aliases, Entries
 from certify.formats.options import ReadOptions
-from certify.formats.reading import Aliases, Entries
 from certify.formats.rules.weight_choice import attribute_weights
 from certify.formats.stamp import EXACT_ATTRIBUTE
 from certify.formats.text.labels import declared_labels
 from certify.formats.text.numerals import cells_of, integer_value, parse_weights
-from certify.formats.wording import quoted
 from reference.graph import Label
 
 

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
+from certify.formats.entries import Entries
 from certify.formats.limits import check_nesting
 from certify.formats.options import ReadOptions
 from certify.formats.readers.network import Link, Network, Node, gathered
-from certify.formats.reading import Entries
 from certify.formats.stamp import is_stamped
 from certify.formats.text.decoding import Document
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from certify.formats.entries import Entries
 from certify.formats.options import ReadOptions
-from certify.formats.reading import Entries
 from certify.formats.text.lines import Text, locator
 from certify.formats.text.numerals import cells_of, ones, parse_weights, positions
 

@@ -12,15 +12,15 @@ from typing import Any
 import numpy as np
 from numpy.lib import format as npy
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
 from certify.formats.decimals import nearest_float
+from certify.formats.entries import Entries
 from certify.formats.limits import check_unpacked_size, check_vertex_count
 from certify.formats.options import ReadOptions
 from certify.formats.readers.matrices import chosen_variable, matrix_entries, variable_entries
-from certify.formats.reading import Entries
 from certify.formats.stamp import EXACT_ATTRIBUTE, is_stamped
-from reference.rationals import exact
-from reference.weights import Weights
+from reference.arithmetic.rationals import exact
+from reference.arithmetic.weights import Weights
 
 # What zipfile, NumPy and SciPy raise on bytes that are not what they claim to be.
 _DAMAGE = (

@@ -3,14 +3,14 @@
 import re
 from itertools import pairwise
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
+from certify.basics.wording import counted, quoted
+from certify.formats.entries import Entries
 from certify.formats.limits import check_vertex_count
 from certify.formats.options import ReadOptions
 from certify.formats.readers.network import Link, Network, Node
-from certify.formats.reading import Entries
 from certify.formats.text.lines import Text
 from certify.formats.text.numerals import integer_value, is_number, naturals
-from certify.formats.wording import counted, quoted
 
 _HEADING = re.compile(r"\s*\*\s?([a-zA-Z]*)(.*)")
 _VERTEX = re.compile(r"""\s*(\S+)(?:\s+(?:"((?:\\"(?=.*")|[^"])*)"|(\S+)))?""")

@@ -4,13 +4,13 @@ from fractions import Fraction
 
 import numpy as np
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
+from certify.basics.wording import counted, quoted
+from certify.formats.entries import GROUND, Entries
 from certify.formats.options import ReadOptions
-from certify.formats.reading import GROUND, Entries
-from certify.formats.wording import counted, quoted
+from reference.arithmetic.rationals import total
+from reference.arithmetic.weights import Floats, Indices, Weights
 from reference.graph import Graph, from_arrays
-from reference.rationals import total
-from reference.weights import Floats, Indices, Weights
 
 PRINT_ROUNDING = 1e-5
 
@@ -31,7 +31,7 @@ def settle_diagonal(
     note = "Read as a Laplacian: the weights are minus the entries off the diagonal"
     unit = len(rows) > 0 and _all_one(diagonal)
     if not len(off):
-        if unit and options.matrix is None and not _all_one(graph._weights):
+        if unit and options.matrix is None and not _all_one(graph.arrays.weights):
             raise InputError(
                 f"{entries.name}: the diagonal is all 1, so this looks like the normalised "
                 "Laplacian of a regular graph, which has lost the scale of the weights.\nIf every "
@@ -97,9 +97,9 @@ def _relative_excess(graph: Graph, rows: Indices, diagonal: Weights) -> Floats:
     n = graph.vertex_count
     mantissas, exponents = np.zeros(n), np.zeros(n, dtype=np.int64)
     mantissas[rows], exponents[rows] = diagonal.rounded
-    sizes, scales = graph._weights.rounded
+    sizes, scales = graph.arrays.weights.rounded
     degrees = np.zeros(n)
-    for ends in (graph._tails, graph._heads):
+    for ends in (graph.arrays.tails, graph.arrays.heads):
         scaled = np.ldexp(sizes, np.clip(scales - exponents[ends], -200, 200).astype(np.int32))
         degrees += np.bincount(ends, scaled, n)
     excess = np.where(degrees > 0, -np.inf, 0.0)
@@ -110,13 +110,13 @@ def _relative_excess(graph: Graph, rows: Indices, diagonal: Weights) -> Floats:
 def _grounded(graph: Graph, rows: Indices, diagonal: Weights) -> Graph:
     """Join each of these rows to a new last vertex by its exact excess."""
     terms: dict[int, list[Fraction]] = {int(row): [diagonal[k]] for k, row in enumerate(rows)}
-    for ends in (graph._tails, graph._heads):
+    for ends in (graph.arrays.tails, graph.arrays.heads):
         for k in np.flatnonzero(np.isin(ends, rows)).tolist():
-            terms[int(ends[k])].append(-graph._weights[k])
+            terms[int(ends[k])].append(-graph.arrays.weights[k])
     excess = np.array([total(row) for row in terms.values()], dtype=object)
     return from_arrays(
         (*graph.vertices, GROUND),
-        np.concatenate([graph._tails, rows]),
-        np.concatenate([graph._heads, np.full(len(rows), graph.vertex_count)]),
-        Weights(np.concatenate([graph._weights.source.astype(object), excess])),
+        np.concatenate([graph.arrays.tails, rows]),
+        np.concatenate([graph.arrays.heads, np.full(len(rows), graph.vertex_count)]),
+        Weights(np.concatenate([graph.arrays.weights.source.astype(object), excess])),
     )

@@ -5,13 +5,14 @@ from itertools import pairwise
 
 import numpy as np
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
+from certify.basics.wording import counted, quoted
+from certify.formats.decimals import number
+from certify.formats.entries import Entries
 from certify.formats.options import ReadOptions
-from certify.formats.reading import Entries
-from certify.formats.wording import counted, number, quoted
+from reference.arithmetic.rationals import total
+from reference.arithmetic.weights import Indices, Mask, Weights
 from reference.graph import Graph, from_arrays
-from reference.rationals import total
-from reference.weights import Indices, Mask, Weights
 
 ONE_SIDED = "The matrix gives each pair on one side of its diagonal only, and was mirrored."
 _ADVICE = "Pass --duplicates sum, max or mean to merge all the entries for each pair."
@@ -71,7 +72,7 @@ def _asymmetry(
         u, v = (quoted(entries.vertices[ends[k]]) for ends in (entries.tails, entries.heads))
         return k, f"({u}, {v})", f"({v}, {u})"
 
-    ups, downs = (g._tails * g.vertex_count + g._heads for g in (forward, backward))
+    ups, downs = (g.arrays.tails * g.vertex_count + g.arrays.heads for g in (forward, backward))
     if not len(ups) == len(downs) == pairs:
         lone = np.setxor1d(ups, downs, assume_unique=True)
         k, pair, reverse = entry(lone[0], lone[0] in ups)
@@ -81,7 +82,7 @@ def _asymmetry(
             f"{counted(pairs - len(lone), 'pair')} such as {example} can be found in both "
             "directions."
         )
-    there, back = forward._weights, backward._weights
+    there, back = forward.arrays.weights, backward.arrays.weights
     if there.source.dtype == back.source.dtype:
         suspects = np.flatnonzero(there.source != back.source)
     else:

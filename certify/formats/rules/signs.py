@@ -4,13 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
+from certify.basics.wording import counted
+from certify.formats.decimals import number
+from certify.formats.entries import Entries, Reading
 from certify.formats.options import ReadOptions
-from certify.formats.reading import Entries, Reading
 from certify.formats.rules.duplicates import merge
-from certify.formats.wording import counted, number
-from reference.rationals import exact
-from reference.weights import Mask, Weights
+from reference.arithmetic.rationals import exact
+from reference.arithmetic.weights import Mask, Weights
 
 
 def interpret(entries: Entries, options: ReadOptions) -> Reading:

@@ -5,11 +5,11 @@ from collections.abc import Callable, Mapping, Sequence
 from numbers import Number
 from typing import Any
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
+from certify.basics.wording import counted, listed, quoted
 from certify.formats.options import ReadOptions
 from certify.formats.text.header import plain
 from certify.formats.text.numerals import naturals
-from certify.formats.wording import counted, listed, quoted
 
 _BOOKKEEPING = {"", "id", "index", "key", "label", "type", "timeset", "edgeid", "networkxkey"}
 _UNNAMED = {"", "unnamed0"}  # what R and pandas call their row numbers

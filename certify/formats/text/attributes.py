@@ -4,9 +4,9 @@ import ast
 import re
 import warnings
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
+from certify.basics.wording import quoted
 from certify.formats.text.lines import Text
-from certify.formats.wording import quoted
 
 _OPENING = re.compile(r"""[\s,;]\{(?:\}|['"])""")
 _WEIGHT_ALONE = re.compile(r"\{'weight': ([\d.e+-]+)\}")

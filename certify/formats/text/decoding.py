@@ -5,7 +5,7 @@ import re
 from contextlib import suppress
 from typing import NamedTuple
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
 
 _SIGNATURES = {
     b"\x1f\x8b": "a file compressed twice",

@@ -5,12 +5,12 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
+from certify.basics.wording import listed
+from certify.formats.limits import MAX_TITLE_LINES
 from certify.formats.options import ReadOptions
-from certify.formats.shapes import MAX_TITLE_LINES
 from certify.formats.text.numerals import Cells, is_number
 from certify.formats.text.table import Table, split
-from certify.formats.wording import listed
 
 # Names for the two ends of an edge. Only those of the second kind are likely labels too.
 _ENDS = (
@@ -179,3 +179,20 @@ def is_header(table: Table, columns: list[Cells], options: ReadOptions, notes: l
 def names_weight(row: Sequence[str], options: ReadOptions) -> bool:
     wanted = _WEIGHTS if options.weight is None else _WEIGHTS | {plain(options.weight)}
     return len(row) > 2 and any(plain(name) in wanted for name in row)
+
+
+def matrix_title(table: Table) -> tuple[int, int]:
+    """Return how many lines would be a title if the table were a matrix, and its width."""
+    rows = [table.row(k) for k in range(min(len(table), MAX_TITLE_LINES + 2))]
+    worded = [len(row) for row in rows if not any(map(is_number, row[1:]))]
+    numeric = [len(row) for row in rows if all(is_number(cell) or not cell for cell in row[1:])]
+    width = max(len(table.row(len(table) - 1)), *numeric, 0)
+    if table.separator and width + 1 in worded:  # the last cell is on a blank diagonal
+        width += 1
+    title = 0
+    for row in rows[:-2]:
+        fits = len(row) > 1 and len(row) in (width - 1, width)
+        if fits or not row or not row[0] or is_number(row[0]):
+            break
+        title += 1
+    return title, width

@@ -10,13 +10,13 @@ from unicodedata import normalize
 import numpy as np
 from numpy.typing import NDArray
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
+from certify.basics.wording import quoted
 from certify.formats.stamp import is_stamped
 from certify.formats.text.lines import Text
 from certify.formats.text.numerals import DECIMAL, Cells, integer_value, plain_integers
-from certify.formats.wording import quoted
+from reference.arithmetic.weights import Indices
 from reference.graph import Label
-from reference.weights import Indices
 
 _BLOCK = 2**15
 _SHORT = 32

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
 from certify.formats.limits import MAX_LINE_LENGTH, MAX_LINES
 from certify.formats.text.decoding import Document
-from reference.weights import Indices
+from reference.arithmetic.weights import Indices
 
 # A blank row, as an editor or a spreadsheet writes it, or a comment.
 _NO_DATA = re.compile(r'[\s,;"]*+$|\s*+(?:[#%]|//)|"[#%] ')

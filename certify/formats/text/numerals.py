@@ -1,4 +1,4 @@
-"""Numbers as people type them, checked and respelled for `reference.rationals.exact`."""
+"""Numbers as people type them, checked and respelled for `reference.arithmetic.rationals.exact`."""
 
 import re
 from collections.abc import Callable, Iterable, Sequence
@@ -8,10 +8,10 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from certify.errors import InputError
-from certify.formats.wording import quoted
-from reference.rationals import exact
-from reference.weights import Indices, Weights
+from certify.basics.errors import InputError
+from certify.basics.wording import quoted
+from reference.arithmetic.rationals import exact
+from reference.arithmetic.weights import Indices, Weights
 
 Cells: TypeAlias = NDArray[Any]  # of STRING
 STRING = np.dtypes.StringDType()

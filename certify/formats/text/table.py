@@ -5,11 +5,11 @@ import re
 
 import numpy as np
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
+from certify.basics.wording import counted
 from certify.formats.limits import MAX_COLUMNS
 from certify.formats.text.lines import Text
 from certify.formats.text.numerals import STRING, Cells, is_number
-from certify.formats.wording import counted
 
 _BLOCK = 2**12
 _END = "\0"  # no text that was decoded holds it

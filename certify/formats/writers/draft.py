@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
+from certify.basics.wording import counted, quoted
 from certify.formats.decimals import FLOAT_DIGITS, exact_text, plain_value, rounded_text
-from certify.formats.wording import counted, quoted
+from reference.arithmetic.rationals import exact
+from reference.arithmetic.weights import Indices
 from reference.graph import Graph
-from reference.rationals import exact
-from reference.weights import Indices
 
 INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 
@@ -32,7 +32,8 @@ class Draft:
         if len(set(labels)) < len(labels):
             twice = Counter(labels).most_common(1)[0][0]
             raise InputError(f"{name}: two different labels would both be written {quoted(twice)}.")
-        sources = graph._weights.source.tolist()
+        tails, heads, weights = graph.arrays
+        sources = weights.source.tolist()
         texts, changed = {}, set()
         for source in set(sources):
             value = plain_value(source)
@@ -49,7 +50,7 @@ class Draft:
             notes.append(f"Rounded {count} to {counted(digits or 0, 'significant digit')}.")
         if any(not 0 < float(text) < np.inf for text in texts.values() if "/" not in text):
             notes.append("Some weights are beyond the range of doubles, which most programs use.")
-        return cls(name, labels, graph._tails, graph._heads, [texts[source] for source in sources])
+        return cls(name, labels, tails, heads, [texts[source] for source in sources])
 
     def edges(self) -> list[tuple[int, int, str]]:
         return list(zip(self.tails.tolist(), self.heads.tolist(), self.weights, strict=True))

@@ -4,10 +4,10 @@ import re
 
 import numpy as np
 
+from certify.basics.wording import counted, quoted
 from certify.formats.spreadsheet import guarded
 from certify.formats.stamp import STAMP
 from certify.formats.text.numerals import DECIMAL, integer_value
-from certify.formats.wording import counted, quoted
 from certify.formats.writers.draft import INTEGER, Draft
 
 # Cells are trimmed when they are read, and lie on one line.

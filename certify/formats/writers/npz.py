@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from certify.basics.wording import counted
 from certify.formats.decimals import nearest_float
 from certify.formats.stamp import EXACT_ATTRIBUTE, STAMP
-from certify.formats.wording import counted
 from certify.formats.writers.draft import Draft
-from reference.rationals import exact
+from reference.arithmetic.rationals import exact
 
 
 def write_npz(draft: Draft, notes: list[str]) -> bytes:

@@ -8,7 +8,7 @@ from scipy.linalg.blas import dtrsm
 from scipy.linalg.lapack import dpotrf
 
 from certify.proof.hints.solvers import FLOOR, sparse_lu
-from reference.weights import Floats
+from reference.arithmetic.weights import Floats
 
 
 def factor_panel(panel: Floats) -> Floats | None:

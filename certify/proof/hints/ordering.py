@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import csgraph, csr_array
 
-from reference.weights import Indices
+from reference.arithmetic.weights import Indices
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,7 +13,7 @@ from scipy.linalg.lapack import dpotrf
 from scipy.sparse import csc_array, csr_array, diags_array, issparse
 from scipy.sparse.linalg import splu
 
-from reference.weights import Floats, Indices
+from reference.arithmetic.weights import Floats, Indices
 
 Operator: TypeAlias = Callable[[Floats], Floats]
 

@@ -17,7 +17,7 @@ from certify.proof.hints.solvers import (
     solver,
 )
 from certify.proof.pencils import Pencil
-from reference.weights import Floats
+from reference.arithmetic.weights import Floats
 
 Tick: TypeAlias = Callable[[], None]
 

@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 import certify
-from certify import checking
 from certify.cli import main
+from certify.jobs.check import job as checking
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
 PAIR = [str(EXAMPLES / "k10.txt"), str(EXAMPLES / "petersen.txt")]

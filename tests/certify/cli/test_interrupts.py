@@ -8,7 +8,8 @@ pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="POSIX signals")
 
 SCRIPT = """
 import signal, sys
-from certify import cli, files
+from certify import cli
+from certify.basics import files
 from certify.cli import group
 
 def run(arguments):

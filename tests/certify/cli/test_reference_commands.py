@@ -11,7 +11,7 @@ import pytest
 import certify
 import reference
 from certify.cli import main
-from certify.sampling import METHODS
+from certify.jobs.sparsify.textbook import METHODS
 from reference import Graph
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
@@ -28,7 +28,7 @@ def run(capsys, tmp_path, monkeypatch):
         words = [f"{k}.txt" if isinstance(x, Graph) else str(x) for k, x in enumerate(arguments)]
         for word, argument in zip(words, arguments, strict=True):
             if isinstance(argument, Graph):
-                certify.formats.write_graph(argument, word)
+                certify.write_graph(argument, word)
         code, (out, err) = main(words), capsys.readouterr()
         return code, json.loads(out) if out and "--json" in words else out, err
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
 from certify.formats import ReadOptions, align, load
 
 PATH = np.diag([1, 1, 1], 1)  # 0 - 1 - 2 - 3

@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import pytest
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
 from reference.graph import Graph
 
 NUMBERED = Graph.from_edges([(1, 2, "0.5"), (2, 3, 150), (3, 4, 2)])

@@ -7,7 +7,7 @@ import zipfile
 
 import pytest
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
 from certify.formats import align, load
 from tests.certify.formats.samples import BINARIES, TEXTS, graph
 

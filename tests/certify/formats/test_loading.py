@@ -10,7 +10,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
 from certify.formats import read_graph
 from reference.graph import Graph
 

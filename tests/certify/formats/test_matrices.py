@@ -9,7 +9,7 @@ import pytest
 import scipy.io
 from scipy import sparse
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
 from reference import Graph
 from tests.certify.formats.samples import BINARIES, MATRIX, NAMES, graph, saved
 

@@ -1,6 +1,6 @@
 import pytest
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
 from reference.graph import Graph
 
 BANNER = "%%MatrixMarket matrix "

@@ -6,7 +6,7 @@ import igraph
 import networkx as nx
 import pytest
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
 from certify.formats import align, load, read_graph
 from reference import Graph
 from tests.certify.formats.samples import NAMES, TEXTS, graph

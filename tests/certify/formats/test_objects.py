@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from scipy import sparse
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
 from certify.formats import load, read_graph
 from reference.graph import Graph
 

@@ -3,7 +3,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from certify.errors import InputError
+from certify.basics.errors import InputError
 from certify.formats import ReadOptions, read_graph
 from reference.graph import Graph
 

@@ -8,13 +8,13 @@ import pytest
 
 import reference
 from certify import check
+from certify.basics.budget import Budget
 from certify.proof import precise, residuals, ties
-from certify.proof.budget import Budget
+from certify.proof.extremes import Extremes
 from certify.proof.forms import Form
 from certify.proof.hints import factors, vectors
 from certify.proof.semidefinite import Enclosure, proves_semidefinite
 from certify.proof.signed import Signed
-from certify.spectral import Extremes
 from reference import Graph
 from tests import pairs as exact
 

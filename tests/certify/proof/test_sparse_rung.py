@@ -14,12 +14,12 @@ from scipy.sparse import eye_array
 
 import reference
 from certify import check
+from certify.basics.budget import Budget
+from certify.jobs.check.text import check_text
 from certify.proof import floating, ladder, routes
-from certify.proof.budget import Budget
 from certify.proof.forms import Form
 from certify.proof.hints import factors, ordering
 from certify.proof.pencils import vertex_pencil
-from certify.report.terminal import check_text
 from reference import Graph
 from tests import pairs as exact
 from tests.pairs import pairs

@@ -1,0 +1,112 @@
+"""What `audit` returns, and its JSON."""
+
+from dataclasses import dataclass, fields, is_dataclass
+from fractions import Fraction
+from typing import Any, Literal, TypeAlias
+
+from certify.audit.text import audit_text
+from certify.basics.intervals import Interval, number_text
+from certify.jobs.check.result import Finding
+from reference.graph import Graph
+
+AuditVerdict: TypeAlias = Literal["consistent", "refuted", "vacuous", "undecided"]
+
+
+@dataclass(frozen=True)
+class Spread:
+    """The least, mean and greatest value over the runs whose output was read."""
+
+    least: Fraction | float
+    mean: Fraction | float
+    greatest: Fraction | float
+
+
+@dataclass(frozen=True)
+class Bias:
+    """An estimate of E[weight in H]/(weight in G) − 1 for a set of edges: 0 if E[L_H] = L_G."""
+
+    of: str
+    mean: Fraction | float
+    standard_error: Fraction | float
+
+
+@dataclass(frozen=True)
+class Failure:
+    """A failed run. `input` is its saved graph, and `command` repeats it."""
+
+    seed: int
+    kind: str
+    message: str
+    stderr: str
+    input: str | None
+    command: str | None
+
+
+@dataclass(frozen=True)
+class GraphAudit:
+    """The runs on one graph. `failure` is the first that failed."""
+
+    name: str
+    verdict: AuditVerdict
+    vertices: int
+    edges: int
+    runs: int
+    failed: int
+    undecided: int
+    failure_rate: Interval
+    output_edges: Spread | None
+    eps_reached: Spread | None
+    bias: tuple[Bias, ...]
+    failure: Failure | None
+
+
+@dataclass(frozen=True)
+class Shrunk:
+    """A small part of the graph named `source` that fails in the same way."""
+
+    source: str
+    graph: Graph
+    failure: Failure
+
+
+@dataclass(frozen=True)
+class AuditResult:
+    """A statistical verdict on a program. It is truthy only if that is `consistent`.
+
+    With probability `confidence` or more, every graph's `failure_rate` holds the true rate.
+    """
+
+    verdict: AuditVerdict
+    mode: str
+    claim: Interval
+    delta: Fraction
+    confidence: Fraction
+    runs: int
+    failed: int
+    undecided: int
+    graphs: tuple[GraphAudit, ...]
+    findings: tuple[Finding, ...]
+    shrunk: Shrunk | None
+    saved: str | None
+    notes: tuple[str, ...]
+
+    def __bool__(self) -> bool:
+        return self.verdict == "consistent"
+
+    def __str__(self) -> str:
+        return audit_text(self)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return what `sparsecert audit --json` prints."""
+        return _plain(self)
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Graph):
+        edges = [[value.index(u), value.index(v), _plain(w)] for u, v, w in value.weighted_edges()]
+        return {"vertices": list(map(str, value.vertices)), "edges": edges}
+    if is_dataclass(value):
+        return {field.name: _plain(getattr(value, field.name)) for field in fields(value)}
+    if isinstance(value, tuple):
+        return list(map(_plain, value))
+    return number_text(value) if isinstance(value, Fraction | float) else value

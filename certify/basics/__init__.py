@@ -1,0 +1,1 @@
+"""What every floor uses: errors, intervals, claims as intervals, budgets, files and wording."""

@@ -1,0 +1,77 @@
+"""How much work the ladder may do, and where it says what it is doing."""
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from certify.basics.memory import available_memory, size_text
+
+EXACT_LIMIT = 1000
+# Exact arithmetic on this many weights takes only a moment.
+QUICK_EDGES = 50_000
+
+# Without a time limit, work that is expected to take longer than this is not started.
+_PATIENCE = 3600.0
+# Less memory than this is taken for granted, which spares a small check from asking.
+_LITTLE_MEMORY = 2**26
+
+
+class OutOfTimeError(Exception):
+    """The deadline has passed. The ladder catches this, and returns what it knows."""
+
+    def __str__(self) -> str:
+        return "The time ran out. Raise --timeout to go on."
+
+
+@dataclass(frozen=True)
+class Budget:
+    """Limits on the work.
+
+    `memory` is in bytes, or None for what is free. `exact_limit` counts vertices in a component.
+    `deadline` is on the clock of `time.monotonic`.
+    """
+
+    memory: int | None = None
+    exact_limit: int = EXACT_LIMIT
+    progress: Callable[[str], None] | None = None
+    deadline: float = math.inf
+
+    def report(self, step: str) -> None:
+        if self.progress is not None:
+            self.progress(step)
+
+    def begin(self, step: str) -> None:
+        """Report a step, or raise OutOfTimeError instead."""
+        self.tick()
+        self.report(step)
+
+    @property
+    def expired(self) -> bool:
+        return time.monotonic() >= self.deadline
+
+    def tick(self) -> None:
+        if self.expired:
+            raise OutOfTimeError
+
+    def exact_refusal(self, size: int) -> str | None:
+        """Say why more than double precision is not allowed at this size, if it is not."""
+        if size <= self.exact_limit:
+            return None
+        return (
+            f"Double precision is not enough on a component of {size:,} vertices, and more "
+            f"precise work stops at {self.exact_limit:,}. Pass --exact-limit {size} to go on."
+        )
+
+    def refusal(self, work: str, memory: int, seconds: float) -> str | None:
+        """Say why work with these estimated needs is not allowed, if it is not."""
+        if self.memory is not None:
+            allowed, source = self.memory, "is allowed. Raise --memory"
+        else:
+            allowed = _LITTLE_MEMORY if memory <= _LITTLE_MEMORY else available_memory()
+            source = "is free. Free more, or set --memory"
+        if memory > allowed:
+            return f"{work} needs {size_text(memory)}, and {size_text(allowed)} {source} to go on."
+        if seconds > (_PATIENCE if self.deadline == math.inf else self.deadline - time.monotonic()):
+            return f"{work} may take {math.ceil(seconds):,} s. Pass a longer --timeout to go on."
+        return None

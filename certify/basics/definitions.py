@@ -1,0 +1,88 @@
+"""The ways to say that H approximates G. Each is an interval that must hold [λmin, λmax]."""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+
+from certify.basics.errors import InputError
+from certify.basics.intervals import Interval, decimal_text, reciprocal
+from reference.arithmetic.rationals import Number, as_typed
+
+DEFINITIONS = ("additive", "multiplicative")
+
+
+def claimed_interval(
+    eps: Number | None,
+    definition: str | None,
+    kappa: Number | None,
+    bounds: Sequence[Number] | None,
+) -> Interval | None:
+    """Return the interval that is claimed, or None if nothing is.
+
+    >>> claimed_interval(0.25, "multiplicative", None, None)
+    Interval(lower=Fraction(4, 5), upper=Fraction(5, 4))
+    """
+    given = {"eps": eps, "kappa": kappa, "bounds": bounds}
+    names = [name for name, value in given.items() if value is not None]
+    if len(names) > 1:
+        raise InputError(f"{' and '.join(names)} are different claims. Give only one.")
+    if definition is not None and definition not in DEFINITIONS:
+        raise InputError(f'the definition "{definition}" is neither additive nor multiplicative.')
+    if eps is not None:
+        slack = typed_number("eps", eps, least=0)
+        return Interval(1 / (1 + slack) if definition == "multiplicative" else 1 - slack, 1 + slack)
+    if definition == "multiplicative":
+        raise InputError("the multiplicative definition says what eps means, but there is no eps.")
+    if kappa is not None:
+        return Interval(Fraction(1), typed_number("kappa", kappa, least=1))
+    return None if bounds is None else _between(bounds)
+
+
+def least_eps(lambda_min: Interval, lambda_max: Interval, definition: str) -> Interval:
+    """Return an interval around the least ε whose claim holds."""
+
+    def needed(low: Fraction | float, high: Fraction | float) -> Fraction | float:
+        return max(high - 1, 1 - low if definition == "additive" else reciprocal(low) - 1)
+
+    zero = Fraction(0)
+    return Interval(
+        max(needed(lambda_min.upper, lambda_max.lower), zero),
+        max(needed(lambda_min.lower, lambda_max.upper), zero),
+    )
+
+
+def condition_number(lambda_min: Interval, lambda_max: Interval) -> Interval:
+    """Return an interval around λmax/λmin, which is ∞ if λmin is 0 or λmax is ∞."""
+
+    def ratio(high: Fraction | float, low: Fraction | float) -> Fraction | float:
+        return math.inf if low == 0 or high == math.inf else max(high / low, Fraction(1))
+
+    return Interval(
+        ratio(lambda_max.lower, lambda_min.upper), ratio(lambda_max.upper, lambda_min.lower)
+    )
+
+
+def _between(bounds: Sequence[Number]) -> Interval:
+    try:
+        low, high = () if isinstance(bounds, str) else bounds
+    except (TypeError, ValueError):
+        raise InputError(f"bounds must be two numbers, lo and hi, not {bounds!r}.") from None
+    lower = typed_number("the lower bound", low)
+    if high in (math.inf, "inf"):
+        return Interval(lower, math.inf)
+    upper = typed_number("the upper bound", high, least=0)
+    if lower > upper:
+        raise InputError(
+            f"the lower bound {decimal_text(lower)} is above the upper bound {decimal_text(upper)}."
+        )
+    return Interval(lower, upper)
+
+
+def typed_number(name: str, value: Number, least: int | None = None) -> Fraction:
+    try:
+        number = as_typed(value)
+    except ValueError as error:
+        raise InputError(f"{name}: {error}.") from None
+    if least is not None and number < least:
+        raise InputError(f"{name} must be {least} or more, not {decimal_text(number)}.")
+    return number

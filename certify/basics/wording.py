@@ -1,0 +1,146 @@
+"""Numbers, claims and users' text as they read in a sentence, and sentences as a page."""
+
+import math
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from textwrap import TextWrapper
+
+from certify.basics.intervals import Interval, decimal_text, is_short, rounded, rounded_beside
+
+DIGITS = 7
+_LISTED = 12
+_WIDTH = 98
+
+
+def exact_text(value: Fraction | float) -> str:
+    return "∞" if value == math.inf else decimal_text(value)
+
+
+def approximate_text(value: Fraction | float, claim: Interval | None = None) -> str:
+    """Return the value if it is short, or else "about" it, on the same side of the claim."""
+    if is_short(value) and len(text := exact_text(value)) <= 12:
+        return text
+    return f"about {bound_text(value, round, claim)}"
+
+
+def bound_text(
+    value: Fraction | float, rounding: Callable[[Fraction], int], claim: Interval | None = None
+) -> str:
+    """Return the value rounded in one direction, with the digits that place it against a claim."""
+    marks = [] if claim is None else [claim.lower, claim.upper]
+    return exact_text(rounded_beside(value, DIGITS, rounding, marks))
+
+
+def interval_text(interval: Interval, claim: Interval | None = None) -> str:
+    """Return an interval rounded outward, or its one value."""
+    if interval.lower == interval.upper and len(text := exact_text(interval.lower)) <= 20:
+        return f"exactly {text}" if interval.lower != math.inf else text
+    marks = [] if claim is None else [claim.lower, claim.upper]
+    lower = rounded_beside(interval.lower, DIGITS + 2, math.floor, marks)
+    upper = rounded_beside(interval.upper, DIGITS + 2, math.ceil, marks)
+    return f"{exact_text(lower)} … {exact_text(upper)}"
+
+
+def ceiling_text(interval: Interval) -> str:
+    """Return a value that is safe to claim: the upper end, rounded up."""
+    if interval.lower == interval.upper and len(text := exact_text(interval.upper)) <= 20:
+        return text
+    return f"at most {exact_text(rounded(interval.upper, DIGITS, math.ceil))}"
+
+
+def claim_text(claim: Interval) -> str:
+    """Return what completes "H is …", in the terms in which such a claim is usually made."""
+    lower, upper = claim.lower, claim.upper
+    if upper != math.inf:
+        if lower + upper == 2:
+            return f"within ε = {exact_text(upper - 1)} of G"
+        if lower * upper == 1:
+            return f"within multiplicative ε = {exact_text(upper - 1)} of G"
+        if lower == 1:
+            return f"a κ-approximation of G for κ = {exact_text(upper)}"
+    return f"between {exact_text(lower)} and {exact_text(upper)} times G"
+
+
+def label_text(label: object) -> str:
+    """Return a label as typed, quoted and escaped only if it would confuse a reader or terminal."""
+    text = str(label)
+    plain = text.isprintable() and text == text.strip() != "" and not set(text) & set(",{}")
+    return text if plain else repr(text)
+
+
+def listing(items: Iterable[str]) -> str:
+    """Return the first few items, and how many more there are."""
+    items = list(items)
+    more = f", and {len(items) - _LISTED:,} more" if len(items) > _LISTED else ""
+    return ", ".join(items[:_LISTED]) + more
+
+
+def printable(text: str) -> str:
+    """Escape control characters, so that a user's text cannot drive the terminal."""
+    return "".join(c if c.isprintable() or c == "\n" else repr(c)[1:-1] for c in text)
+
+
+def figure(
+    value: Fraction | float, rounding: Callable[[Fraction], int] = round, digits: int = 4
+) -> str:
+    """
+    >>> figure(Fraction(2, 3)), figure(1e-30)
+    ('0.6667', '1e-30')
+    """
+    return decimal_text(rounded(value, digits, rounding) if value else Fraction(0))
+
+
+def quoted(value: object) -> str:
+    """Return a piece of the input in quotes: short, and with nothing a terminal would act on."""
+    text = str(value)
+    text = text if len(text) <= 40 else text[:37] + "..."
+    return '"' + "".join(c if c.isprintable() else repr(c)[1:-1] for c in text) + '"'
+
+
+def listed(values: Iterable[object]) -> str:
+    """Return the first twenty values, quoted."""
+    shown = [quoted(value) for value in values]
+    return ", ".join(shown[:20]) + (", ..." if len(shown) > 20 else "")
+
+
+def counted(count: int, one: str, many: str = "") -> str:
+    """Return "1 loop" or "2 loops"."""
+    return f"{count:,} {one if count == 1 else many or one + 's'}"
+
+
+def page(sentence: str, blocks: list[list[str]], notes: Iterable[str] = ()) -> str:
+    """Return a sentence, and below it the indented blocks of lines and the notes."""
+    blocks = [*blocks, [f"Note: {note}" for note in notes]]
+    indented = ["\n".join(f"  {line}" for line in block) for block in blocks if block]
+    return printable("\n\n".join([sentence, *indented]))
+
+
+def wrapped(text: str, indent: str = "") -> list[str]:
+    wrapper = TextWrapper(_WIDTH, indent, "  ", break_long_words=False, break_on_hyphens=False)
+    return wrapper.wrap(text)
+
+
+def verdict_text(verdict: str, claim: Interval | None, *, of_cuts: bool = False) -> str:
+    """Return a verdict on a pair as one sentence."""
+    subject, every, some = "H", "", ""
+    if of_cuts:
+        subject, every, some = "the cuts of H", "on every cut, ", "on some cut, "
+    if claim is None:
+        if verdict == "undecided":
+            return f"UNDECIDED: {subject} could not be measured closely within the limits."
+        return f"MEASURED: these bounds on {subject} against G are proved."
+    text = claim_text(claim)
+    if verdict == "undecided":
+        return f"UNDECIDED: it is neither proved nor refuted that {every}H is {text}."
+    if verdict == "proved":
+        return f"PROVED: {every}H is {text}."
+    return f"REFUTED: {some}H is not {text}."
+
+
+def with_allowed(least: Interval, greatest: Interval, claim: Interval | None) -> tuple[str, str]:
+    low, high = interval_text(least, claim), interval_text(greatest, claim)
+    if claim:
+        width = max(len(low), len(high)) + 4
+        low = f"{low:{width}}allowed from {exact_text(claim.lower)}"
+        high = f"{high:{width}}allowed up to {exact_text(claim.upper)}"
+    return low, high

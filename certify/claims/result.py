@@ -1,0 +1,77 @@
+"""What a search found, and how its cases are written down."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any, Literal, TypeAlias
+
+from reference.arithmetic.matrix import Matrix
+from reference.arithmetic.rationals import fraction_text
+from reference.graph import Graph
+
+Status: TypeAlias = Literal["proved", "held", "refuted", "undecided", "vacuous", "error"]
+
+
+@dataclass(frozen=True)
+class ClaimResult:
+    """The status of a claim. It is truthy only if `proved`: `held` is no proof.
+
+    `cases` met the hypothesis and were decided. `counterexample` maps the predicate's arguments to
+    their values, and is None unless the claim is refuted. `notes` say how far the search went.
+    """
+
+    id: str
+    statement: str
+    status: Status
+    cases: int
+    counterexample: Mapping[str, Any] | None
+    notes: tuple[str, ...]
+    _caveats: frozenset[str] = field(default=frozenset(), repr=False)
+
+    def __bool__(self) -> bool:
+        return self.status == "proved"
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return one entry of what `sparsecert claims --json` prints."""
+        found = self.counterexample
+        return {
+            "id": self.id,
+            "statement": self.statement,
+            "status": self.status,
+            "cases": self.cases,
+            "counterexample": None if found is None else {k: _stored(x) for k, x in found.items()},
+            "notes": list(self.notes),
+        }
+
+
+def assignments(case: Mapping[str, Any]) -> list[str]:
+    """Return a line of Python for each argument. They need `reference` and `Fraction`."""
+    return [f"{name} = {_python(value)}" for name, value in case.items()]
+
+
+def _python(value: object) -> str:
+    if isinstance(value, Graph):
+        edges = [(u, v, _short(weight)) for u, v, weight in value.weighted_edges()]
+        return f"reference.Graph.from_edges({edges}, vertices={list(value.vertices)})"
+    if isinstance(value, Matrix):
+        return f"reference.Matrix({[list(map(_short, row)) for row in value.tolist()]})"
+    return repr(value)
+
+
+def _short(value: Fraction) -> int | str:
+    return int(value) if value.denominator == 1 and abs(value) < 2**63 else fraction_text(value)
+
+
+def _stored(value: object) -> Any:
+    if isinstance(value, Graph):
+        edges = [
+            [value.index(u), value.index(v), fraction_text(w)] for u, v, w in value.weighted_edges()
+        ]
+        return {"vertices": list(map(str, value.vertices)), "edges": edges}
+    if isinstance(value, Matrix):
+        return [list(map(fraction_text, row)) for row in value.tolist()]
+    if isinstance(value, list | tuple):
+        return list(map(_stored, value))
+    if isinstance(value, bool) or value is None:
+        return value
+    return fraction_text(value) if isinstance(value, int | Fraction) else str(value)

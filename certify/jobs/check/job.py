@@ -1,0 +1,107 @@
+"""The main job: two graphs in, a proved verdict out."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from certify.basics.budget import EXACT_LIMIT, Budget
+from certify.basics.definitions import DEFINITIONS, claimed_interval, condition_number, least_eps
+from certify.basics.intervals import Interval, rounded, shortened
+from certify.formats import Pair
+from certify.jobs.check.diagnosis.edges import Overlap
+from certify.jobs.check.diagnosis.findings import findings
+from certify.jobs.check.result import CheckResult, Estimates, Evidence, GraphSummary, LeastEps
+from certify.jobs.cuts.result import summary
+from certify.jobs.inputs import budget_of, read_pair
+from certify.proof.cuts.ratios import lowered_by
+from certify.proof.extremes import Extremes
+from certify.proof.forms import Form
+from certify.proof.verdicts import on_spectrum
+from certify.proof.witness import witness_from
+from reference.arithmetic.rationals import Number
+
+
+def check(
+    g: Any,
+    h: Any,
+    *,
+    eps: Number | None = None,
+    definition: str | None = None,
+    kappa: Number | None = None,
+    bounds: Sequence[Number] | None = None,
+    memory: int | str | None = None,
+    timeout: float | None = None,
+    exact_limit: int = EXACT_LIMIT,
+    progress: Callable[[str], None] | None = None,
+) -> CheckResult:
+    """Prove or refute lo·L_G ⪯ L_H ⪯ hi·L_G, and bound the best such lo and hi: λmin and λmax.
+
+    Each graph is a `reference.Graph`, a path, a list of edge tuples, a NetworkX graph, or a NumPy
+    or SciPy adjacency or Laplacian matrix. State at most one claim; with none, H is measured.
+
+        eps=E                               [1 − E, 1 + E]
+        eps=E, definition="multiplicative"  [1/(1 + E), 1 + E]
+        kappa=K                             [1, K]
+        bounds=(lo, hi)                     [lo, hi]
+
+    A claim includes its ends, and a float in it stands for its shortest decimal. `memory` (bytes,
+    or text such as "8GB"), `timeout` (seconds) and `exact_limit` (vertices in a component) bound
+    the work; past them the verdict may be `undecided`. `progress` is called with a phrase as each
+    step starts. Bad input raises `InputError`.
+
+    >>> import reference
+    >>> result = check(reference.complete(10), reference.petersen().scaled(3), eps=0.5)
+    >>> result.verdict, result.lambda_min.lower, result.lambda_max.upper
+    ('proved', Fraction(3, 5), Fraction(3, 2))
+    """
+    claim = claimed_interval(eps, definition, kappa, bounds)
+    budget = budget_of(memory, exact_limit, progress, timeout)
+    budget.report("Reading the graphs")
+    return check_pair(read_pair(g, h), claim, budget)
+
+
+def check_pair(pair: Pair, claim: Interval | None, budget: Budget) -> CheckResult:
+    """Run the ladder on an aligned pair, and turn its bounds into a result."""
+    g, h = Form.of(pair.graph), Form.of(pair.sparsifier)
+    labels = pair.graph.vertices
+    verdict, known, cuts, exhaustive = on_spectrum(g, h, claim, budget)
+    overlap = Overlap(g, h, labels)
+    witness = blamed = None
+    if claim is not None and verdict == "refuted":
+        from certify.jobs.check.diagnosis.blame import blame
+        from certify.jobs.check.diagnosis.claims import sharpened
+
+        known = sharpened(known, claim, budget)
+        vector = (cuts if cuts.refutes(claim) else known).refuting_vector(claim)
+        witness = witness_from(vector, g, h, labels, claim)
+        blamed = blame(overlap, witness, vector, known.bottom.vector, claim)
+    low, high = known.lambda_min, known.lambda_max
+    return CheckResult(
+        verdict=verdict,
+        claim=claim,
+        graph=_summary(g),
+        sparsifier=_summary(h),
+        lambda_min=shortened(low, claim),
+        lambda_max=shortened(high, claim),
+        least_eps=LeastEps(*(shortened(least_eps(low, high, name)) for name in DEFINITIONS)),
+        condition_number=shortened(condition_number(low, high)),
+        estimates=_estimates(known),
+        witness=witness,
+        blame=blamed,
+        cuts=summary(lowered_by(cuts, known), exhaustive, labels, claim),
+        findings=findings(overlap, known, claim, verdict),
+        notes=pair.notes,
+        limits=known.limits,
+        _evidence=Evidence(pair.graph, pair.sparsifier, known.bottom.vector, known.top.vector),
+    )
+
+
+def _estimates(known: Extremes) -> Estimates:
+    """Where an interval stayed wide, its inner end is what an eigensolver found."""
+    ends = (known.bottom, known.lambda_min.upper), (known.top, known.lambda_max.lower)
+    return Estimates(
+        *(rounded(x, 5, round) if end.searched and not end.narrow else None for end, x in ends)
+    )
+
+
+def _summary(form: Form) -> GraphSummary:
+    return GraphSummary(form.size, form.edge_count, int(form.components.max()) + 1)

@@ -1,0 +1,170 @@
+"""What `check` returns, and its JSON."""
+
+import math
+from dataclasses import asdict, dataclass, field
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from certify.basics.intervals import Interval, is_short, number_text, rounded_beside, shortened
+from certify.jobs.check.notebook import result_html
+from certify.jobs.cuts.result import Cuts
+from certify.proof.verdicts import Verdict
+from certify.proof.witness import Witness
+from reference.graph import Graph, Label
+
+
+@dataclass(frozen=True)
+class GraphSummary:
+    """The size of a graph. An isolated vertex counts as a component."""
+
+    vertices: int
+    edges: int
+    components: int
+
+
+@dataclass(frozen=True)
+class LeastEps:
+    """Intervals around the least ε that holds under each definition."""
+
+    additive: Interval
+    multiplicative: Interval
+
+
+@dataclass(frozen=True)
+class Estimates:
+    """Guesses that are not proved, for an end whose interval a limit left wide; or None."""
+
+    lambda_min: Fraction | float | None
+    lambda_max: Fraction | float | None
+
+    def to_dict(self) -> dict[str, str | None]:
+        return {name: None if x is None else number_text(x) for name, x in vars(self).items()}
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A likely mistake and its cure. Scripts may rely on `code`; `message` is for people."""
+
+    code: str
+    message: str
+
+
+@dataclass(frozen=True)
+class BlamedEdge:
+    """An edge, and its `share` of all that pushes the witness past the claim."""
+
+    u: Label
+    v: Label
+    graph_weight: Fraction
+    sparsifier_weight: Fraction
+    share: float
+
+
+@dataclass(frozen=True)
+class DroppedEdge:
+    """An edge that H lacks, with its weight and its leverage w·R in G."""
+
+    u: Label
+    v: Label
+    weight: Fraction
+    leverage: float
+
+
+@dataclass(frozen=True)
+class Blame:
+    """The edges that account for most of a witness's gap, and the dropped ones that matter most.
+
+    Shares and leverages are advice, in floats. If `leverage_is_estimated`, each is a lower bound.
+    """
+
+    edges: tuple[BlamedEdge, ...]
+    dropped: tuple[DroppedEdge, ...]
+    leverage_is_estimated: bool
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "edges": [_edge_dict(edge) for edge in self.edges],
+            "dropped": [_edge_dict(edge) for edge in self.dropped],
+            "leverage_is_estimated": self.leverage_is_estimated,
+        }
+
+
+class Evidence(NamedTuple):
+    """The aligned graphs, and arrays of integers by vertex position that come near λmin, λmax."""
+
+    graph: Graph
+    sparsifier: Graph
+    min_vector: Any
+    max_vector: Any
+
+
+@dataclass(frozen=True)
+class CheckResult:
+    """A verdict, and intervals that are proved to contain the true values.
+
+    A result is truthy only if its verdict is `proved`. `notes` say how the input was read, and
+    `limits` say what kept a claim undecided or an interval wide, and how to lift that.
+    """
+
+    verdict: Verdict
+    claim: Interval | None
+    graph: GraphSummary
+    sparsifier: GraphSummary
+    lambda_min: Interval
+    lambda_max: Interval
+    least_eps: LeastEps
+    condition_number: Interval
+    estimates: Estimates
+    witness: Witness | None
+    blame: Blame | None
+    cuts: Cuts
+    findings: tuple[Finding, ...]
+    notes: tuple[str, ...]
+    limits: tuple[str, ...]
+    _evidence: Evidence = field(compare=False, repr=False)
+
+    def __bool__(self) -> bool:
+        return self.verdict == "proved"
+
+    def _repr_html_(self) -> str:
+        return result_html(self)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return what `sparsecert check --json` prints."""
+        return {
+            "verdict": self.verdict,
+            "claim": self.claim and self.claim.to_dict(),
+            "graph": asdict(self.graph),
+            "sparsifier": asdict(self.sparsifier),
+            "lambda_min": self.lambda_min.to_dict(),
+            "lambda_max": self.lambda_max.to_dict(),
+            "least_eps": {name: eps.to_dict() for name, eps in vars(self.least_eps).items()},
+            "condition_number": self.condition_number.to_dict(),
+            "estimates": self.estimates.to_dict(),
+            "witness": self.witness and self.claim and _witness_dict(self.witness, self.claim),
+            "blame": self.blame and self.blame.to_dict(),
+            "cuts": self.cuts.to_dict(),
+            "findings": [asdict(finding) for finding in self.findings],
+            "notes": list(self.notes),
+            "limits": list(self.limits),
+        }
+
+
+def _edge_dict(edge: BlamedEdge | DroppedEdge) -> dict[str, str]:
+    """A weight too long for `Fraction` to parse is rounded."""
+    return {
+        name: str(x) if name in ("u", "v") else number_text(shortened(Interval(x, x)).lower)
+        for name, x in vars(edge).items()
+    }
+
+
+def _witness_dict(witness: Witness, claim: Interval) -> dict[str, Any]:
+    ratio = witness.ratio
+    if not is_short(ratio):
+        toward_claim = math.floor if ratio > claim.upper else math.ceil
+        ratio = rounded_beside(ratio, 40, toward_claim, [claim.lower, claim.upper])
+    return {
+        "vector": {str(label): number_text(x) for label, x in witness.vector.items()},
+        "ratio": number_text(ratio),
+        "ratio_is_exact": ratio == witness.ratio,
+    }

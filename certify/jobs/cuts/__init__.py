@@ -1,0 +1,1 @@
+"""`cuts`: the verdict on the cuts alone, its result, and that as text."""

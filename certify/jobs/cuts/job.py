@@ -1,0 +1,67 @@
+"""The claim about cuts alone."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from certify.basics.budget import EXACT_LIMIT
+from certify.basics.definitions import claimed_interval
+from certify.basics.errors import InputError
+from certify.jobs.cuts.result import CutsResult, summary
+from certify.jobs.inputs import budget_of, read_pair
+from certify.proof.cuts.signs import MAX_VERTICES
+from certify.proof.forms import Form
+from certify.proof.verdicts import on_cuts
+from reference.arithmetic.rationals import Number
+
+EXHAUSTIVE_LIMIT = 32
+
+
+def check_cuts(
+    g: Any,
+    h: Any,
+    *,
+    eps: Number | None = None,
+    definition: str | None = None,
+    kappa: Number | None = None,
+    bounds: Sequence[Number] | None = None,
+    exhaustive_limit: int = EXHAUSTIVE_LIMIT,
+    memory: int | str | None = None,
+    exact_limit: int = EXACT_LIMIT,
+    progress: Callable[[str], None] | None = None,
+) -> CutsResult:
+    """Prove or refute lo·w_G(cut) ≤ w_H(cut) ≤ hi·w_G(cut) for every cut.
+
+    On up to `exhaustive_limit` vertices every cut is tried, and the answer is exact. On more, the
+    claim is proved by the spectrum, refuted by a cut that a search finds, or undecided. The other
+    arguments are those of `check`.
+
+    >>> import reference
+    >>> result = check_cuts(reference.cycle(12), reference.path(12), eps=0.5)
+    >>> result.verdict, result.cuts.min_ratio.lower, result.cuts.max_ratio.upper
+    ('proved', Fraction(1, 2), Fraction(1, 1))
+    """
+    claim = claimed_interval(eps, definition, kappa, bounds)
+    if type(exhaustive_limit) is not int or not 0 <= exhaustive_limit <= MAX_VERTICES:
+        raise InputError(
+            f"the exhaustive limit must be from 0 to {MAX_VERTICES} vertices, "
+            f"not {exhaustive_limit!r}."
+        )
+    budget = budget_of(memory, exact_limit, progress)
+    budget.report("Reading the graphs")
+    pair = read_pair(g, h)
+    forms, labels = (Form.of(pair.graph), Form.of(pair.sparsifier)), pair.graph.vertices
+    exhaustive = len(labels) <= exhaustive_limit
+    verdict, spectrum, cuts, _ = on_cuts(*forms, claim, exhaustive, budget)
+    limits = spectrum.limits
+    if verdict == "undecided":
+        limits = (_refusal(len(labels), exhaustive_limit), *limits)
+    return CutsResult(
+        verdict, claim, summary(cuts, exhaustive, labels, claim), len(labels), pair.notes, limits
+    )
+
+
+def _refusal(size: int, limit: int) -> str:
+    remedy = f"Pass --exhaustive-limit {size} to go on."
+    if size > MAX_VERTICES:
+        remedy = f"--exhaustive-limit goes no higher than {MAX_VERTICES}."
+    return f"Every cut is tried on up to {limit} vertices, and there are {size:,}. {remedy}"

@@ -1,0 +1,76 @@
+"""What `check_cuts` returns, and its JSON."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from certify.basics.intervals import Interval, shortened
+from certify.proof.extremes import Extremes
+from certify.proof.forms import Vector
+from certify.proof.verdicts import Verdict
+from reference.graph import Label
+
+
+@dataclass(frozen=True)
+class CutRatio(Interval):
+    """An interval around an extreme w_H(cut)/w_G(cut), and the best side found, which is in it."""
+
+    side: tuple[Label, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        return {**super().to_dict(), "side": [str(label) for label in self.side]}
+
+
+@dataclass(frozen=True)
+class Cuts:
+    """The least and greatest cut ratios. If `exhaustive`, their sides reach them."""
+
+    exhaustive: bool
+    min_ratio: CutRatio
+    max_ratio: CutRatio
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "exhaustive": self.exhaustive,
+            "min_ratio": self.min_ratio.to_dict(),
+            "max_ratio": self.max_ratio.to_dict(),
+        }
+
+
+@dataclass(frozen=True)
+class CutsResult:
+    """A verdict on the cuts alone. It is truthy only if that is `proved`."""
+
+    verdict: Verdict
+    claim: Interval | None
+    cuts: Cuts
+    vertices: int
+    notes: tuple[str, ...]
+    limits: tuple[str, ...]
+
+    def __bool__(self) -> bool:
+        return self.verdict == "proved"
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return what `sparsecert cuts --json` prints."""
+        return {
+            "verdict": self.verdict,
+            "claim": self.claim and self.claim.to_dict(),
+            "cuts": self.cuts.to_dict(),
+            "vertices": self.vertices,
+            "notes": list(self.notes),
+            "limits": list(self.limits),
+        }
+
+
+def summary(
+    cuts: Extremes, exhaustive: bool, labels: tuple[Label, ...], claim: Interval | None
+) -> Cuts:
+    def ratio(interval: Interval, vector: Vector) -> CutRatio:
+        short = shortened(interval, claim)
+        side = tuple(labels[v] for v in np.flatnonzero(vector).tolist())
+        return CutRatio(short.lower, short.upper, side)
+
+    least = ratio(cuts.lambda_min, cuts.bottom.vector)
+    return Cuts(exhaustive, least, ratio(cuts.lambda_max, cuts.top.vector))

@@ -1,0 +1,58 @@
+"""What a job is given: the user's graphs and limits, or else the reason why they will not do."""
+
+import math
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import reference
+from certify.basics.budget import Budget
+from certify.basics.errors import InputError
+from certify.basics.memory import parse_size
+from certify.formats import Pair, Reading, ReadOptions, align, load
+from reference.arithmetic.arguments import ArgumentError
+
+
+@contextmanager
+def as_input_errors(exact_limit: int | None = None, otherwise: str = "") -> Iterator[None]:
+    """Run under this limit on exact work. `otherwise` tells what else to try on a large graph."""
+    try:
+        with reference.exact_limit(exact_limit):
+            yield
+    except reference.TooLargeError as error:
+        advice = f"Pass --exact-limit {error.size} to go on{otherwise and ', or '}{otherwise}."
+        raise InputError(f"{error.reason}\n{advice}") from None
+    except ArgumentError as error:
+        raise InputError(f"{error}.") from None
+
+
+def budget_of(
+    memory: int | str | None,
+    exact_limit: int,
+    progress: Callable[[str], None] | None,
+    timeout: float | None = None,
+) -> Budget:
+    """Return the budget that a user's keywords describe."""
+    if type(exact_limit) is not int or exact_limit < 0:
+        raise InputError(f"the exact limit must be a number of vertices, not {exact_limit!r}.")
+    if timeout is not None and not (isinstance(timeout, int | float) and timeout > 0):
+        raise InputError(f"the timeout must be a positive number of seconds, not {timeout!r}.")
+    deadline = math.inf if timeout is None else time.monotonic() + min(timeout, 1e18)
+    return Budget(None if memory is None else parse_size(memory), exact_limit, progress, deadline)
+
+
+def read_pair(g: Any, h: Any) -> Pair:
+    """Read both graphs and put them on the same vertices."""
+    graph = load(g)
+    if not graph.graph.edge_count:
+        raise InputError(f"{graph.name}: G has no edges, so there is nothing to approximate.")
+    return align(graph, load(h))
+
+
+def read_original(source: Any, options: ReadOptions) -> Reading:
+    """Read the graph to sparsify."""
+    reading = load(source, options)
+    if not reading.graph.edge_count:
+        raise InputError(f"{reading.name}: G has no edges, so there is nothing to sparsify.")
+    return reading

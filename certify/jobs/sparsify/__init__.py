@@ -1,0 +1,1 @@
+"""`sparsify`: a search in floats, or a textbook method, proposes H, and `check` judges it."""

@@ -1,0 +1,93 @@
+"""Searching for the fewest edges at a given spread, or the least spread with so many edges."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from certify.basics.budget import Budget, OutOfTimeError
+from certify.jobs.sparsify.drafts import Draft
+from certify.jobs.sparsify.refining import Refiner
+from certify.jobs.sparsify.sampling import sample
+from certify.jobs.sparsify.scores import leverage_estimates
+from certify.proof.extremes import Extremes
+from certify.proof.forms import Form
+from reference.graph import Graph
+
+# Refining takes a dense eigendecomposition at every step.
+REFINE_LIMIT = 1200
+
+
+class Search:
+    """Draws drafts from one seed. `limit` says what stopped it early, if anything did."""
+
+    def __init__(self, graph: Graph, seed: int, budget: Budget) -> None:
+        budget.report("Estimating leverage scores")
+        self._graph, self._g, self._leverage = (
+            graph,
+            Form.of(graph),
+            leverage_estimates(graph, seed),
+        )
+        self._rng, self._budget = np.random.default_rng(seed), budget
+        self._rank = rank = len(self._g.free)
+        self._refiner = Refiner(self._g) if self._g.size <= REFINE_LIMIT else None
+        self._steps = int(np.clip(8000 / rank, 10, 40))
+        self.limit: str | None = None
+
+    def within_spread(self, goal: float) -> Iterator[Draft]:
+        """Yield ever smaller drafts whose spread is at most the goal."""
+        if goal <= 0:
+            return
+        best, failed = Draft.whole(self._g), self._rank - 1
+        # A Ramanujan graph needs n·2/ε² edges, and a sample somewhat more.
+        hoped = min(self._rank * (3 if self._refiner else 6) / goal**2, 0.7 * len(best))
+        for _ in range(14 if self._refiner else 7):
+            gap = len(best) - failed
+            if gap <= max(1, len(best) // 100) or self._stopped():
+                return
+            margin = max(1, min(gap // 5, len(best) // 50))
+            count = int(np.clip(hoped, failed + margin, len(best) - margin))
+            draft = self._draft(count, best)
+            if draft.spread > goal:
+                failed = count
+            else:
+                yield (best := draft)
+                if self._refiner:  # thinning from nearer by may succeed where it failed before
+                    failed = max(min(failed, int(0.95 * count)), self._rank - 1)
+            # The spread falls about as the square root of the count.
+            hoped = max(count * min(draft.spread / goal, 2) ** 2, 0.6 * count)
+            if failed == count:
+                hoped = min(hoped, (failed + len(best)) / 2)
+
+    def with_count(self, count: int) -> Draft:
+        """Return the draft of least spread that was found with this many edges."""
+        whole = draft = Draft.whole(self._g)
+        if self._refiner is None:
+            tries = (k for k in range(3) if k == 0 or not self._stopped())
+            return min((self._draft(count, whole) for _ in tries), key=lambda made: made.spread)
+        for excess in (1.0, 0.6, 0.3, 0.15, 0.05):
+            if count < (size := int(count * (1 + excess))) < len(draft) and not self._stopped():
+                draft = self._draft(size, draft)
+        draft = self._draft(count, draft)
+        return draft if self._stopped() else self._draft(count, draft)
+
+    def _stopped(self) -> bool:
+        if self._budget.expired:
+            self.limit = str(OutOfTimeError())
+        return self.limit is not None
+
+    def _draft(self, count: int, start: Draft) -> Draft:
+        self._budget.report(f"Trying {count:,} edges")
+        if self._refiner is None:
+            return self._measured(sample(self._g, self._leverage, count, self._rng))
+        if len(start) > 2 * count:
+            start = sample(self._g, self._leverage, 3 * count // 2, self._rng)
+            start = self._refiner.refined(start, self._steps // 2)
+        return self._refiner.refined(self._refiner.thinned(start, count, self._rng), self._steps)
+
+    def _measured(self, draft: Draft) -> Draft:
+        h = Form.of(draft.graph(self._graph))
+        known = Extremes.measure(self._g, h, replace(self._budget, progress=None))
+        if not known.measured:
+            self.limit = known.limits[0]
+        return replace(draft, low=float(known.lambda_min.lower), high=float(known.lambda_max.upper))

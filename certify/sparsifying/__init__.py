@@ -1,1 +1,0 @@
-"""Certified sparsification: a search in floats proposes H, and `check` has to prove it."""

@@ -1,0 +1,1 @@
+"""The HTML page with its plots, and the line of progress."""

@@ -1,0 +1,1 @@
+"""The machinery under the formulas: exact numbers, balls, roots, random draws and limits."""

@@ -1,0 +1,1 @@
+"""The few functions that are not exact. They estimate, and prove nothing."""

@@ -1,0 +1,223 @@
+import ast
+import copy
+import json
+import random
+import shutil
+import subprocess
+import sys
+from collections import Counter
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+
+import reference
+from certify import checker
+from reference import Graph
+from tests.certificates import certified, true_verdict
+from tests.pairs import sampled_pair
+
+DATA = Path(__file__).parents[3] / "data"
+PROOF, REFUTATION = (DATA / f"certificate_1_{verdict}.json" for verdict in ("proved", "refuted"))
+JUNK = [None, True, 0, -1, 1.5, 10**9, "", "0", "-1", "inf", "nan", "1/0", "٣", "1_0", [], {}, [[]]]
+
+
+def sample(path=PROOF):
+    return json.loads(path.read_text())
+
+
+@pytest.fixture(scope="module")
+def originals():
+    """Claims at or near their ties, so that a small change makes the verdict false."""
+    cycle, path = reference.cycle(5), reference.path(5)
+    triangles = [(0, 1), (1, 2), (0, 2), (3, 4), (4, 5), (3, 5)]
+    apart = Graph.from_edges(triangles)
+    return [
+        sample(PROOF),
+        sample(REFUTATION),
+        certified(cycle, path, "1/5", 1),
+        certified(cycle, path, "0.199", "1.001"),
+        certified(cycle, path, "0.201", 1),
+        certified(path, cycle, 1, "4.999"),
+        certified(apart, Graph.from_edges(triangles[1:-1], range(6)), "1/3", 1),
+        certified(apart, Graph.from_edges([*triangles, (2, 3, "0.1")]), "0.5", 2),
+        certified(*sampled_pair(5, 3, decades=30, seed=1), "1e-70", 2),
+    ]
+
+
+def slots(value):
+    """Yield each container and key below a JSON value."""
+    for key in value if isinstance(value, dict) else range(len(value)):
+        yield value, key
+        if isinstance(value[key], dict | list):
+            yield from slots(value[key])
+
+
+def mutate(document, rng):
+    part = rng.choice(["claim", "graph", "sparsifier", "proof", "proof", "verdict", "any"])
+    if part == "verdict":
+        document["verdict"] = "proved" if document.get("verdict") == "refuted" else "refuted"
+        return
+    inside = document.get(part)
+    holder, key = rng.choice(
+        list(slots(inside if isinstance(inside, dict) and inside else document))
+    )
+    value, action = holder[key], rng.random()
+    if action < 0.08:
+        del holder[key]
+    elif action < 0.16:
+        holder[key] = copy.deepcopy(rng.choice(JUNK))
+    elif isinstance(value, list):
+        cut = rng.randint(0, len(value))
+        changes = [value[:cut], value[cut:], value[::-1], value + copy.deepcopy(value[:1])]
+        holder[key] = rng.choice(changes)
+    elif type(value) is int:
+        holder[key] = value + rng.choice([-1, 1, 2, -value])
+    elif value in ("lower", "upper"):
+        holder[key] = "lower" if value == "upper" else "upper"
+    elif isinstance(value, str) and value not in JUNK[6:7] + JUNK[9:] and value[-1].isdigit():
+        nudge = Fraction(rng.choice([-1, 1]), 10 ** rng.choice([0, 1, 2, 30]))
+        number = Fraction(value) if value != checker.FORMAT else 1
+        holder[key] = str(rng.choice([number * (1 + nudge), number + nudge, -number]))
+
+
+def test_no_mutation_gets_a_false_statement_accepted(originals):
+    rng, seen = random.Random(0), Counter()
+    for _ in range(4000):
+        document = copy.deepcopy(rng.choice(originals))
+        for _ in range(rng.choice([1, 1, 2, 3])):
+            mutate(document, rng)
+        try:
+            verdict = checker.check(document).verdict
+        except checker.Invalid:  # any other exception fails the test
+            seen["invalid"] += 1
+        else:
+            assert verdict == document["verdict"] == true_verdict(document), document
+            seen[verdict, document in originals] += 1
+    assert min(seen["invalid"], seen["proved", False], seen["refuted", False]) > 50, seen
+
+
+@pytest.mark.parametrize("hair", [Fraction(1, 10**k) for k in (1, 12, 100)])
+def test_a_proof_at_a_tie_does_not_serve_a_hair_beyond_it(hair):
+    for end, sign in (("lower", 1), ("upper", -1)):
+        document = sample()
+        document["claim"][end] = str(Fraction(document["claim"][end]) + sign * hair)
+        with pytest.raises(checker.Invalid):
+            checker.check(document)
+
+
+def forged(blocks, weight="1"):
+    """A "proof" that weight·(a − c)² ≤ (a − b)² + (b − c)², which is false above 1/2."""
+    return {
+        "format": checker.FORMAT,
+        "verdict": "proved",
+        "claim": {"lower": "0", "upper": "1"},
+        "graph": {"vertices": list("abc"), "edges": [[0, 1, "1"], [1, 2, "1"]]},
+        "sparsifier": {"vertices": list("abc"), "edges": [[0, 2, weight]]},
+        "proof": {"lower": [], "upper": blocks},
+    }
+
+
+def block(**changes):
+    plain = {"kernel": [], "precision": 0, "steps": [], "shifts": [0, 0]}
+    return plain | {"vertices": [0, 1, 2], "factor": [["0"], ["0", "0"]]} | changes
+
+
+ONE_FREE = {"vertices": [0, 2, 1], "shifts": [0], "factor": [["0"]]}
+
+
+@pytest.mark.parametrize(
+    ("blocks", "complaint"),
+    [
+        ([], "no block accounts"),
+        ([block()], "not diagonally dominant"),
+        ([block(shifts=[9, 9], precision=3)], "not diagonally dominant"),
+        ([block(kernel=[["0", "0", "0"]], **ONE_FREE)], "not triangular"),
+        ([block(kernel=[["1", "1", "1"]], **ONE_FREE)], "not triangular"),
+        ([block(kernel=[["0", "2", "1"]], **ONE_FREE)], "not in the kernel"),
+        ([block(steps=[[1, 1]])], "adds a row to itself"),
+        ([block(vertices=[0, 1, 1])], "repeat a vertex"),
+        ([block(), block()], "repeat a vertex"),
+        ([block(factor=[["0"]])], "wrong length"),
+    ],
+)
+def test_each_rule_stops_the_forgery_that_it_is_there_for(blocks, complaint):
+    with pytest.raises(checker.Invalid, match=complaint):
+        checker.check(forged(blocks))
+
+
+def test_rounding_never_favours_the_verdict():
+    # Rounded toward 0, the offending weight would vanish.
+    assert checker.rounded_matrix({(0, 1): Fraction(-1, 3)}, 2, 1, 0) == [[-1]]
+    # On x = (0, 1, 2) the form is 1 + 1 − 4·0.4 > 0. Rounded down, it would be negative.
+    witness = {"end": "upper", "vector": ["0", "1", "2"], "precision": 0}
+    with pytest.raises(checker.Invalid, match="does not break"):
+        checker.check(forged([], "0.4") | {"verdict": "refuted", "proof": witness})
+    # [[1, 1.5], [1.5, 1]] is indefinite, though its entries round down to a dominant matrix.
+    with pytest.raises(checker.Invalid, match="not diagonally dominant"):
+        checker.check_remainder(checker.shifted([[4, 6], [6, 4]], [1, 1]), [[0], [0, 0]])
+
+
+@pytest.mark.parametrize(
+    "document",
+    [
+        forged([], "1e999999999"),
+        forged([], "1e-" + "9" * 5000),
+        forged([], "9" * 10**6),
+        forged([block(precision=10**15)]),
+        forged([block(shifts=[10**15, 0])]),
+        forged([block(vertices=[0, 1, 10**15])]),
+        forged([block(steps=[[0, 1]] * 10**5)]),
+        forged([block(factor=[["9" * 10**6], ["0", "0"]])]),
+    ],
+)
+def test_absurd_numbers_are_refused_before_they_are_computed(document):
+    with pytest.raises(checker.Invalid, match=r"beyond|more than|from 0 to|too many"):
+        checker.check(document)
+
+
+@pytest.mark.parametrize(
+    ("size", "factor_rows", "complaint"), [(10**5, 0, "wrong length"), (200, 199, "2 GB")]
+)
+def test_a_short_file_cannot_ask_for_a_vast_matrix(size, factor_rows, complaint):
+    graph = {"vertices": list(map(str, range(size))), "edges": [[0, 1, "1"]]}
+    vast = block(vertices=list(range(size)), precision=checker.MAX_PRECISION)
+    vast |= {"shifts": [0] * (size - 1), "factor": [["0"] * (k + 1) for k in range(factor_rows)]}
+    with pytest.raises(checker.Invalid, match=complaint):
+        checker.check(forged([vast]) | {"graph": graph, "sparsifier": graph})
+
+
+def test_damaged_files_exit_with_2_and_one_line(tmp_path, capsys):
+    whole = PROOF.read_bytes().strip()
+    damaged = [whole[:stop] for stop in range(0, len(whole), 97)]
+    damaged += [b"\xff\xfe", b"[" * 10**5, b"9" * 10**5, b"NaN", b"[1e5]", b"[]"]
+    damaged.append(whole.replace(b'"verdict"', b'"verdict": "refuted", "verdict"'))
+    for content in damaged:
+        (tmp_path / "c.json").write_bytes(content)
+        assert checker.main([str(tmp_path / "c.json")]) == 2
+        out, err = capsys.readouterr()
+        assert (out, err[:9], err.count("\n")) == ("", "INVALID: ", 1)
+        assert "Error(" not in err
+
+
+@pytest.mark.parametrize(
+    ("content", "arguments", "code"),
+    [(PROOF, ["c.json"], 0), (REFUTATION, ["c.json"], 1), (PROOF, [], 2), (PROOF, ["none"], 2)],
+)
+def test_the_file_runs_alone_on_the_stored_samples(tmp_path, content, arguments, code):
+    shutil.copy(checker.__file__, tmp_path)
+    shutil.copy(content, tmp_path / "c.json")
+    command = [sys.executable, "-I", "-S", "checker.py", *arguments]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == code
+    assert (done.stdout + done.stderr).startswith("INVALID: " if code == 2 else "VALID: ")
+
+
+def test_the_file_has_no_floats_and_imports_only_the_standard_library():
+    nodes = list(ast.walk(ast.parse(Path(checker.__file__).read_text("utf-8"))))
+    modules = {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
+    modules |= {name.name for node in nodes if isinstance(node, ast.Import) for name in node.names}
+    assert modules <= sys.stdlib_module_names
+    assert not any(isinstance(node, ast.Div) for node in nodes)
+    assert not any(isinstance(getattr(node, "value", None), float) for node in nodes)
+    assert "float" not in {node.id for node in nodes if isinstance(node, ast.Name)}
