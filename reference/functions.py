@@ -13,6 +13,7 @@ import mpmath
 
 from reference.arithmetic.arguments import precision
 from reference.arithmetic.balls import decades
+from reference.arithmetic.contexts import mpmath_precision, private_mpmath
 from reference.arithmetic.limits import EIGENVECTORS, require_size
 from reference.arithmetic.matrix import Matrix, require_symmetric, to_fraction, wrap
 
@@ -28,9 +29,8 @@ def eigendecomposition(matrix: Matrix, digits: int = 30) -> tuple[list[Fraction]
     >>> [float(value) for value in eigendecomposition(Matrix([[2, 1], [1, 2]]))[0]]
     [1.0, 3.0]
     """
-    with mpmath.workdps(precision(digits) + _GUARD):
-        values, vectors = _eigenpairs(matrix)
-        return list(map(_fraction, values)), _matrix(vectors)
+    values, vectors = _eigenpairs(matrix, precision(digits))
+    return list(map(_fraction, values)), vectors
 
 
 def spectral_norm(matrix: Matrix, digits: int = 30) -> Fraction:
@@ -47,7 +47,15 @@ def matrix_function(f: Callable[[Any], Any], matrix: Matrix, digits: int = 30) -
     [2  0]
     [0  2]
     """
-    return on_range(f, matrix, precision(digits), nullity=0)
+
+    def image(x: Any) -> Any:
+        with mpmath_precision(x.context.prec):
+            value = mpmath.mpmathify(f(mpmath.mpf(x)))
+            if not isinstance(value, mpmath.mpf) or not mpmath.isfinite(value):
+                raise ValueError(f"the function gave {mpmath.nstr(value)}, which is no real number")
+            return x.context.mpf(value)
+
+    return on_range(image, matrix, precision(digits), nullity=0)
 
 
 def matrix_exp(matrix: Matrix, digits: int = 30) -> Matrix:
@@ -56,7 +64,8 @@ def matrix_exp(matrix: Matrix, digits: int = 30) -> Matrix:
         raise ValueError(
             f"exp takes a matrix whose rows sum to at most {_LARGEST_EXPONENT:,} in size"
         )
-    return on_range(mpmath.exp, matrix, precision(digits) + decades(1 + norm), nullity=0)
+    working = precision(digits) + decades(1 + norm)
+    return on_range(lambda x: x.context.exp(x), matrix, working, nullity=0)
 
 
 def matrix_log(matrix: Matrix, digits: int = 30) -> Matrix:
@@ -69,13 +78,13 @@ def matrix_log(matrix: Matrix, digits: int = 30) -> Matrix:
     nullity, spread = _semidefinite_shape(matrix, "the logarithm needs a positive definite matrix")
     if nullity:
         raise ValueError("the logarithm needs a positive definite matrix, and this one is singular")
-    return on_range(mpmath.log, matrix, precision(digits) + spread, nullity)
+    return on_range(lambda x: x.context.log(x), matrix, precision(digits) + spread, nullity)
 
 
 def matrix_sqrt(matrix: Matrix, digits: int = 30) -> Matrix:
     """Return A^{1/2}, for a positive semidefinite A."""
     nullity, spread = _semidefinite_shape(matrix, "the square root needs a semidefinite matrix")
-    return on_range(mpmath.sqrt, matrix, precision(digits) + spread, nullity)
+    return on_range(lambda x: x.context.sqrt(x), matrix, precision(digits) + spread, nullity)
 
 
 def odot(first: Matrix, *others: Matrix, digits: int = 30) -> Matrix:
@@ -90,21 +99,24 @@ def odot(first: Matrix, *others: Matrix, digits: int = 30) -> Matrix:
 
 
 def on_range(f: Callable[[Any], Any], matrix: Matrix, digits: int, nullity: int) -> Matrix:
-    """Return Σ f(λ)·v·vᵀ over all but the first `nullity` eigenpairs, working to these digits."""
-    with mpmath.workdps(digits + _GUARD):
-        values, vectors = _eigenpairs(matrix)
-        images = [0] * nullity + [_fraction(f(value)) for value in values[nullity:]]
-        v = _matrix(vectors)
+    """Return Σ f(λ)·v·vᵀ over all but the first `nullity` eigenpairs, working to these digits.
+
+    f takes and returns numbers of a private mpmath context.
+    """
+    values, v = _eigenpairs(matrix, digits)
+    images = [0] * nullity + [_fraction(f(value)) for value in values[nullity:]]
     return v @ Matrix.diagonal(images) @ v.T
 
 
-def _eigenpairs(matrix: Matrix) -> tuple[list[Any], list[list[Any]]]:
+def _eigenpairs(matrix: Matrix, digits: int) -> tuple[list[Any], Matrix]:
     require_symmetric(matrix)
     require_size("An eigendecomposition", matrix.shape[0], EIGENVECTORS)
     if not matrix.shape[0]:
-        return [], []
-    values, vectors = mpmath.eigsy(matrix.to_mpmath())
-    return list(values), vectors.tolist()
+        return [], _matrix([])
+    context = private_mpmath(digits + _GUARD)
+    rows = [[context.fdiv(*x.as_integer_ratio()) for x in row] for row in matrix.tolist()]
+    values, vectors = context.eigsy(context.matrix(rows))
+    return list(values), _matrix(vectors.tolist())
 
 
 def _semidefinite_shape(matrix: Matrix, need: str) -> tuple[int, int]:
@@ -128,12 +140,9 @@ def _norm_bound(matrix: Matrix) -> Fraction:
     return max((sum(map(abs, row), Fraction(0)) for row in matrix.tolist()), default=Fraction(0))
 
 
-def _fraction(value: Any) -> Fraction:
-    number = mpmath.mpmathify(value)
-    if not isinstance(number, mpmath.mpf) or not mpmath.isfinite(number):
-        raise ValueError(f"the function gave {mpmath.nstr(number)}, which is no real number")
+def _fraction(number: Any) -> Fraction:
     mantissa, exponent = abs(number).man_exp
-    return int(mpmath.sign(number)) * int(mantissa) * Fraction(2) ** int(exponent)
+    return (-1 if number < 0 else 1) * int(mantissa) * Fraction(2) ** int(exponent)
 
 
 def _matrix(rows: list[list[Any]]) -> Matrix:

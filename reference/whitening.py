@@ -6,8 +6,6 @@ The rank comes from the components, never from a threshold, so a light bridge is
 from collections.abc import Callable
 from typing import Any
 
-import mpmath
-
 from reference.arithmetic.arguments import precision
 from reference.arithmetic.balls import decades
 from reference.arithmetic.limits import EIGENVECTORS, require_size
@@ -20,7 +18,7 @@ from reference.laplacians import laplacian
 
 def laplacian_sqrt(graph: Graph, digits: int = 30) -> Matrix:
     """Return L^{1/2}, within 10^−digits times its least positive eigenvalue."""
-    return _of_laplacian(mpmath.sqrt, graph, digits)
+    return _of_laplacian(lambda x: x.context.sqrt(x), graph, digits)
 
 
 def pseudoinverse_sqrt(graph: Graph, digits: int = 30) -> Matrix:
@@ -30,7 +28,7 @@ def pseudoinverse_sqrt(graph: Graph, digits: int = 30) -> Matrix:
     [ 0.25  -0.25]
     [-0.25   0.25]
     """
-    return _of_laplacian(lambda value: 1 / mpmath.sqrt(value), graph, digits)
+    return _of_laplacian(lambda x: 1 / x.context.sqrt(x), graph, digits)
 
 
 def whitened(g: Graph, h: Graph | Matrix, digits: int = 30) -> Matrix:

@@ -8,8 +8,10 @@ from flint import arb
 
 from certify.basics.intervals import Interval, magnitude, rounded
 from reference.arithmetic.balls import ball
+from reference.arithmetic.contexts import ball_precision
 
 _DIGITS = 6
+_BITS = 64
 
 
 def rate_interval(failed: int, undecided: int, runs: int, risk: Fraction) -> Interval:
@@ -34,8 +36,9 @@ def _least_rate(count: int, runs: int, tail: Fraction) -> Fraction:
     guess = Fraction(float(betaincinv(count, runs - count + 1, float(tail))))
     p = Fraction(rounded(guess, _DIGITS, math.floor))
     step = Fraction(10) ** (magnitude(p or Fraction(1)) + 1 - _DIGITS)
-    while p >= 1 or (p > 0 and not _upper_tail(count, runs, p) <= ball(tail)):
-        p, step = p - step, 2 * step
+    with ball_precision(_BITS):
+        while p >= 1 or (p > 0 and not _upper_tail(count, runs, p) <= ball(tail)):
+            p, step = p - step, 2 * step
     return max(p, Fraction(0))
 
 

@@ -1,4 +1,4 @@
-"""How much work the ladder may do, and where it says what it is doing."""
+"""How much time and memory a job may take, and where it says what it is doing."""
 
 import math
 import time
@@ -17,8 +17,12 @@ _PATIENCE = 3600.0
 _LITTLE_MEMORY = 2**26
 
 
-class OutOfTimeError(Exception):
-    """The deadline has passed. The ladder catches this, and returns what it knows."""
+class LimitError(Exception):
+    """The budget allows no more. A job catches this, and returns what it knows and the message."""
+
+
+class OutOfTimeError(LimitError):
+    """The deadline has passed."""
 
     def __str__(self) -> str:
         return "The time ran out. Raise --timeout to go on."
@@ -53,6 +57,12 @@ class Budget:
     def tick(self) -> None:
         if self.expired:
             raise OutOfTimeError
+
+    def require(self, work: str, memory: int, seconds: float) -> None:
+        """Raise LimitError unless there is room for a call that cannot be interrupted."""
+        self.tick()
+        if refusal := self.refusal(work, memory, seconds):
+            raise LimitError(refusal)
 
     def exact_refusal(self, size: int) -> str | None:
         """Say why more than double precision is not allowed at this size, if it is not."""

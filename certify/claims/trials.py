@@ -6,12 +6,11 @@ from contextlib import nullcontext
 from dataclasses import dataclass
 from typing import Literal
 
-from flint import ctx
-
 from certify.claims.domains import Case
 from certify.claims.guard import watching
 from certify.claims.signals import SIMULATION, Undecided, Unmet, definite, recording_caveats
 from certify.claims.statements import Claim
+from reference.arithmetic.contexts import ball_precision
 
 _BITS = (128, 512, 2048)
 
@@ -28,7 +27,7 @@ def attempt(claim: Claim, case: Case, *, watch: bool) -> Trial:
     code = inspect.unwrap(claim.predicate).__code__
     for bits in _BITS:
         guard = watching(code.co_filename) if watch else nullcontext(list[str]())
-        with ctx.workprec(bits), recording_caveats() as caveats:
+        with ball_precision(bits), recording_caveats() as caveats:
             try:
                 with guard as slips:
                     value = claim.predicate(*case.values)

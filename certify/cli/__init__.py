@@ -6,6 +6,7 @@ import sys
 import traceback
 from collections.abc import Sequence
 
+from certify.basics.budget import LimitError
 from certify.basics.errors import InputError
 from certify.basics.interrupts import abrupt
 from certify.cli.exits import BAD_INPUT, FAULT, INTERRUPTED, UNDECIDED
@@ -35,6 +36,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             return run(list(sys.argv[1:] if arguments is None else arguments))
     except InputError as error:
         return _fail(BAD_INPUT, f"error: {error}")
+    except LimitError as error:
+        return _fail(UNDECIDED, str(error))
     except KeyboardInterrupt:
         return _fail(INTERRUPTED, "Interrupted: there is no verdict.")
     except MemoryError:

@@ -58,8 +58,12 @@ claim_flags = stacked(
     click.option("--bounds", nargs=2, metavar="LO HI", help="Claim [LO, HI]."),
 )
 
+memory_flag = click.option(
+    "--memory", metavar="SIZE", help="Such as 8GB. By default, what is free."
+)
+
 budget_flags = stacked(
-    click.option("--memory", metavar="SIZE", help="Such as 8GB. By default, what is free."),
+    memory_flag,
     click.option(
         "--exact-limit",
         type=click.IntRange(0),

@@ -11,6 +11,7 @@ from certify.proof.hints import factors
 from certify.proof.pencils import unscaled
 from certify.proof.signed import Signed
 from certify.proof.tree import Forest
+from reference.arithmetic.contexts import ball_precision
 
 
 def examine(form: Signed, bits: int) -> tuple[bool, Vector | None]:
@@ -21,7 +22,7 @@ def examine(form: Signed, bits: int) -> tuple[bool, Vector | None]:
     No edge of `form.minus` may leave a component of `form.plus`.
     """
     forest = Forest.spanning(form.plus)
-    with flint.ctx.workprec(bits + 64):
+    with ball_precision(bits + 64):
         tails, heads, weights = form.edges()
         balls = np.array([flint.arb(weight) for weight in weights], dtype=object)
         matrix = forest.matrix(tails, heads, balls)

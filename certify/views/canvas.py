@@ -2,7 +2,7 @@
 
 import io
 import math
-import warnings
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -15,6 +15,7 @@ from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
 from certify.basics.intervals import Interval
+from certify.basics.quiet import no_warnings
 from certify.views.logs import log_of
 from reference.arithmetic.weights import Floats
 
@@ -39,6 +40,8 @@ _STYLE = {
     "svg.hashsalt": "sparsecert",  # the same result gives the same page
     "text.parse_math": False,
 }
+# Matplotlib has one style for the whole process, so threads draw in turn.
+_GLOBAL_STYLE = threading.RLock()
 
 
 @dataclass(frozen=True)
@@ -51,8 +54,7 @@ class Plot:
 @contextmanager
 def house_style() -> Iterator[None]:
     """Set aside the user's Matplotlib settings, and its worries about fonts that it won't use."""
-    with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+    with _GLOBAL_STYLE, matplotlib.style.context(["default", _STYLE]), no_warnings():
         yield
 
 

@@ -6,9 +6,10 @@ from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, Context, Decimal
 from fractions import Fraction
 from typing import Any
 
-from flint import arb, ctx
+from flint import arb
 
 from reference.arithmetic.arguments import precision
+from reference.arithmetic.contexts import ball_precision
 from reference.arithmetic.matrix import to_flint
 
 # A bound smaller than this is given as this, since a `Decimal` has a least exponent.
@@ -32,8 +33,9 @@ def upper_decimal(formula: Callable[[], Any], digits: int) -> Decimal:
     for value in _ever_closer(formula, 2 * bits):
         if value.is_zero():
             return Decimal(0)
-        if value < arb(10) ** _FLOOR_EXPONENT:
-            return Decimal((0, (1,), _FLOOR_EXPONENT))
+        with ball_precision(64):
+            if value < arb(10) ** _FLOOR_EXPONENT:
+                return Decimal((0, (1,), _FLOOR_EXPONENT))
         if value.rel_accuracy_bits() >= bits:
             break
     middle, radius, exponent = map(int, value.mid_rad_10exp(digits + 10))
@@ -54,7 +56,7 @@ def decades(value: Fraction) -> int:
 
 def _ever_closer(formula: Callable[[], Any], bits: int) -> Iterator[Any]:
     while True:
-        with ctx.workprec(bits):
+        with ball_precision(bits):
             value = formula()
         yield value
         bits *= 2

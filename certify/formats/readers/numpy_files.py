@@ -3,7 +3,6 @@
 import io
 import math
 import tokenize
-import warnings
 import zipfile
 import zlib
 from dataclasses import replace
@@ -13,6 +12,7 @@ import numpy as np
 from numpy.lib import format as npy
 
 from certify.basics.errors import InputError
+from certify.basics.quiet import no_warnings
 from certify.formats.decimals import nearest_float
 from certify.formats.entries import Entries
 from certify.formats.limits import check_unpacked_size, check_vertex_count
@@ -37,7 +37,7 @@ _PARTS = {
 
 def read(name: str, data: bytes, options: ReadOptions) -> Entries:
     try:
-        with warnings.catch_warnings(action="ignore"):
+        with no_warnings():
             if not data.startswith(b"PK"):
                 return matrix_entries(_array(data, name), options, name, "npy")
             return _archive(_members(data, name), name, options)

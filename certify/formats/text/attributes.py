@@ -2,9 +2,9 @@
 
 import ast
 import re
-import warnings
 
 from certify.basics.errors import InputError
+from certify.basics.quiet import no_warnings
 from certify.basics.wording import quoted
 from certify.formats.text.lines import Text
 
@@ -35,7 +35,7 @@ def _parse(source: str) -> dict[str, str] | None:
     if match := _WEIGHT_ALONE.fullmatch(source):
         return {"weight": match[1]}
     try:
-        with warnings.catch_warnings(action="ignore"):
+        with no_warnings():
             tree = ast.parse(source, mode="eval").body
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         return None

@@ -1,6 +1,5 @@
 """Proposed eigenvectors for the largest λ in B·y = λ·A·y."""
 
-import warnings
 from collections.abc import Callable, Iterator
 from typing import Any, TypeAlias
 
@@ -9,6 +8,7 @@ import scipy.linalg
 from scipy.sparse import issparse
 from scipy.sparse.linalg import lobpcg
 
+from certify.basics.quiet import no_warnings
 from certify.proof.hints.solvers import (
     Operator,
     dense_copy,
@@ -45,7 +45,7 @@ def top_vectors(pencil: Pencil, tick: Tick) -> Iterator[Floats]:
 
 
 def _next_quietly(guesses: Iterator[Floats]) -> Floats | None:
-    with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
+    with no_warnings(), np.errstate(all="ignore"):
         try:
             return next(guesses, None)
         except (np.linalg.LinAlgError, ValueError, ZeroDivisionError):
