@@ -7,6 +7,7 @@ from certify.cli import options
 from certify.cli.exits import DONE
 from certify.cli.output import show
 from certify.testing.exporting import export
+from certify.testing.golden import KINDS
 
 
 @click.group("fixtures")
@@ -16,13 +17,21 @@ def command() -> None:
 
 @command.command("export")
 @click.argument("directory", metavar="DIR")
+@click.option(
+    "--kind", "kinds", type=click.Choice(KINDS), multiple=True, help="Only this file. Repeatable."
+)
+@click.option(
+    "--without", metavar="FLAG", multiple=True, help="Leave out cases with this flag. Repeatable."
+)
 @options.json_flag
-def export_command(directory: str, as_json: bool) -> int:
+def export_command(
+    directory: str, kinds: tuple[str, ...], without: tuple[str, ...], as_json: bool
+) -> int:
     """Write the fixtures as JSON, and each graph as an edge list and as Matrix Market.
 
     DIR is made if it is missing. No file that is already there is changed.
     """
-    count = export(directory)
+    count = export(directory, kinds or KINDS, without)
     if as_json:
         show({"directory": directory, "files": count})
     else:
