@@ -11,11 +11,12 @@ from typing import Any
 from certify.audit import journal, plans
 from certify.audit.cases import Case, case_from
 from certify.audit.findings import findings
+from certify.audit.keys import settings_key
 from certify.audit.outcomes import TIMED_OUT, Outcome
 from certify.audit.plans import Plan, choice, number, whole
 from certify.audit.programs import Function, program_from
 from certify.audit.result import AuditResult, AuditVerdict, Shrunk
-from certify.audit.saving import JOURNAL, Evidence, audit_folder, settings_key, stem_of
+from certify.audit.saving import JOURNAL, Evidence, audit_folder, stem_of
 from certify.audit.scheduling import Pool, pool_for
 from certify.audit.shrinking import shrink
 from certify.audit.sources import source_digests

@@ -44,7 +44,7 @@ class _Runner:
         self.timer: threading.Timer | None = None
         self._closing = threading.Lock()
         self._scratch = os.path.abspath(tempfile.mkdtemp(prefix="sparsecert-"))
-        self._log = tempfile.TemporaryFile("a+b")  # noqa: SIM115
+        self._log = tempfile.TemporaryFile("w+b")  # noqa: SIM115
         self._process = subprocess.Popen(
             [sys.executable, "-c", _START, self._scratch, *map(os.path.abspath, sys.path)],
             stdin=subprocess.PIPE,

@@ -114,6 +114,7 @@ def _call(
     except Exception as error:
         raise InputError(f"the callable cannot be loaded in another process: {error!r}.") from None
     os.ftruncate(2, 0)
+    os.lseek(2, 0, os.SEEK_SET)
     send(CALLING)
     signal.signal(signal.SIGALRM, signal.SIG_DFL)
     signal.setitimer(signal.ITIMER_REAL, plan.timeout)

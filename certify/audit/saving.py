@@ -1,6 +1,5 @@
 """An audit's folder: the journal while it runs, and then the failing inputs."""
 
-import hashlib
 import os
 import re
 import shlex
@@ -14,21 +13,11 @@ from certify.audit.outcomes import Outcome
 from certify.audit.plans import FAILURES, Plan
 from certify.audit.programs import Command
 from certify.audit.result import Failure
-from certify.audit.sources import executable
 from certify.audit.tally import Tally
 from certify.basics.errors import InputError
 from certify.basics.files import PathLike, atomic_output
 
 JOURNAL = "journal.jsonl"
-
-
-def settings_key(plan: Plan, cases: Sequence[Case]) -> str:
-    """Return a digest of all that a run depends on, but for the contents of the program's files."""
-    from importlib.metadata import version
-
-    found = executable(plan, plan.program) if isinstance(plan.program, Command) else None
-    settings = version("sparsecert"), plan, found, [(case.name, case.digest) for case in cases]
-    return hashlib.sha256(ascii(settings).encode()).hexdigest()
 
 
 @contextmanager

@@ -3,7 +3,6 @@
 import json
 import os
 import shlex
-import shutil
 import signal
 import subprocess
 import sys
@@ -16,6 +15,7 @@ import pytest
 import certify
 import reference
 from certify.audit import audit, journal
+from certify.audit.sources import file_digest
 from certify.cli import main
 
 ROOT = Path(__file__).parents[3]
@@ -143,6 +143,16 @@ def test_a_callable_may_raise_exit_or_hang():
     assert (hung.failure.kind, fine.verdict) == ("timed-out", "consistent")
 
 
+def test_each_call_that_raises_shows_its_own_traceback():
+    def program(graph, eps, seed):
+        raise ValueError(graph.edge_count)
+
+    result = audit(program, eps=0.5, graphs=[K8, EDGE], trials=1, workers=1)
+    for graph in result.graphs:
+        assert graph.failure.stderr.startswith("Traceback")
+        assert graph.failure.stderr.endswith(f"ValueError: {graph.edges}")
+
+
 @pytest.mark.parametrize("format", ["mtx", "npz"])
 def test_other_input_formats(format):
     graph = reference.Graph.from_edges([(u, v, f"0.{u + 1}") for u, v in reference.cycle(12).edges])
@@ -213,18 +223,36 @@ def test_resuming_changes_no_result_and_reuses_only_the_same_program():
     assert steps[0] == "1 of 8 runs (1 resumed)"
 
 
-def test_a_journal_of_version_1_is_read_and_a_later_one_is_left_alone():
-    path, runs = Path(shutil.copy(ROOT / "tests/data/audit_journal_1.jsonl", "journal")), []
-    text = path.read_text()
-    with journal.opened(path) as kept:
-        kept.resume("sample", {}, lambda *run: runs.append(run), fresh=False)
+def test_a_journal_of_the_first_release_resumes(tmp_path, monkeypatch):
+    """The sample holds six of these eight runs. Only the digest of the shell differs by machine."""
+    header, *runs = map(json.loads, lines(ROOT / "tests/data/audit_journal_1.jsonl"))
+    header["files"] = {"/bin/sh": file_digest("/bin/sh")}
+    (folder := tmp_path / header["settings"][:12]).mkdir()
+    (folder / "journal.jsonl").write_text("".join(f"{json.dumps(x)}\n" for x in [header, *runs]))
+    monkeypatch.chdir("/")
+    line, steps = '[ $(($3 % 3)) = 0 ] && exit 7; sed 1d "$1" > "$2"', []
+    result = audit(
+        ["/bin/sh", "-c", line, "sh", "{input}", "{output}", "{seed}"],
+        eps=0.5,
+        trials=4,
+        graphs={"K8": K8, "cycle é": reference.cycle(4)},
+        read_output={"duplicates": "sum"},
+        workers=1,
+        save=tmp_path,
+        progress=steps.append,
+    )
+    assert steps[0] == "6 of 8 runs (6 resumed)"
+    assert [graph.failed for graph in result.graphs] == [3, 4]
+
+
+def test_a_journal_that_is_in_use_or_from_a_later_release_is_left_alone():
+    text = (ROOT / "tests/data/audit_journal_1.jsonl").read_text()
+    (path := Path("journal")).write_text(text := text.replace('"version": 1', '"version": 2'))
+    with pytest.raises(certify.InputError, match="later release"), journal.opened(path) as kept:  # noqa: PT012
         with pytest.raises(certify.InputError, match="already running"), journal.opened(path):
             pass
-    assert [(g, t, run.kind) for g, t, run in runs] == [(0, 1, "passed"), (0, 0, "crashed")]
-    path.write_text(text.replace('"version": 1', '"version": 2'))
-    with pytest.raises(certify.InputError, match="later release"), journal.opened(path) as kept:
         kept.resume("sample", {}, print, fresh=False)
-    assert len(lines(path)) == 3
+    assert path.read_text() == text
 
 
 def test_dask_gives_the_serial_result_even_if_a_worker_is_killed(capsys):
