@@ -15,7 +15,7 @@ from certify.audit.cases import Case
 from certify.audit.outcomes import MISSED, PASSED, UNDECIDED, Outcome, unreadable
 from certify.audit.plans import Plan
 from certify.basics.budget import Budget
-from certify.basics.definitions import least_eps
+from certify.basics.definitions import Claim, least_eps
 from certify.basics.errors import InputError
 from certify.basics.intervals import decimal_text, rounded_beside
 from certify.basics.wording import bound_text, claim_text, counted
@@ -40,7 +40,7 @@ def judge(plan: Plan, case: Case, given: Reading, output: Any) -> Outcome:
     budget, h = Budget(plan.memory, plan.exact_limit), pair.sparsifier
     # Most runs pass, and need neither cuts nor six digits of a tiny ε: the first bounds will do.
     first = Extremes.first_bounds(Form.of(pair.graph), Form.of(h), budget)
-    result = None if first.proves(plan.claim) else check_pair(pair, plan.claim, budget)
+    result = None if first.proves(plan.claim) else check_pair(pair, Claim(plan.claim), budget)
     known = first if result is None else result
     eps = least_eps(known.lambda_min, known.lambda_max, plan.definition).upper
     arrays = h.arrays.tails, h.arrays.heads, *h.arrays.weights.rounded

@@ -1,14 +1,75 @@
-"""The ways to say that H approximates G. Each is an interval that must hold [λmin, λmax]."""
+"""The ways to say that H approximates G. Most are an interval that must hold [λmin, λmax]."""
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 
 from certify.basics.errors import InputError
-from certify.basics.intervals import Interval, decimal_text, reciprocal
+from certify.basics.intervals import Interval, decimal_text, number_text, reciprocal
 from reference.arithmetic.rationals import Number, as_typed
 
 DEFINITIONS = ("additive", "multiplicative")
+
+
+@dataclass(frozen=True)
+class Claim:
+    """All that is claimed of a pair. It is falsy if nothing is.
+
+    At most one of `interval` and `condition`, the K in λmax/λmin ≤ K, is set. `eps` is the ε behind
+    the interval, if it was given as one.
+    """
+
+    interval: Interval | None = None
+    condition: Fraction | None = None
+    max_edges: int | None = None
+    eps: Fraction | None = None
+
+    def __bool__(self) -> bool:
+        return self.on_spectrum or self.max_edges is not None
+
+    @property
+    def on_spectrum(self) -> bool:
+        return self.interval is not None or self.condition is not None
+
+    @property
+    def conditions(self) -> Interval | None:
+        """The values of λmax/λmin that `condition` allows."""
+        return None if self.condition is None else Interval(Fraction(0), self.condition)
+
+    def allows(self, edges: int) -> bool:
+        return self.max_edges is None or edges <= self.max_edges
+
+    def to_dict(self) -> dict[str, str | int]:
+        """Return the keys `lower` and `upper`, `condition` and `max_edges`, where they are set."""
+        parts: dict[str, str | int] = {**self.interval.to_dict()} if self.interval else {}
+        if self.condition is not None:
+            parts["condition"] = number_text(self.condition)
+        if self.max_edges is not None:
+            parts["max_edges"] = self.max_edges
+        return parts
+
+
+def claim_of(
+    eps: Number | None = None,
+    definition: str | None = None,
+    kappa: Number | None = None,
+    bounds: Sequence[Number] | None = None,
+    condition: Number | None = None,
+    max_edges: Number | None = None,
+) -> Claim:
+    """Return the claim that a user's keywords make."""
+    _at_most_one(eps=eps, kappa=kappa, bounds=bounds, condition=condition)
+    if max_edges is not None:
+        count = typed_number("max_edges", max_edges, least=0)
+        if count.denominator != 1:
+            raise InputError(f"max_edges must be a whole number, not {decimal_text(count)}.")
+    return Claim(
+        claimed_interval(eps, definition, kappa, bounds),
+        None if condition is None else typed_number("condition", condition, least=1),
+        None if max_edges is None else int(count),
+        None if eps is None else typed_number("eps", eps),
+    )
 
 
 def claimed_interval(
@@ -22,12 +83,12 @@ def claimed_interval(
     >>> claimed_interval(0.25, "multiplicative", None, None)
     Interval(lower=Fraction(4, 5), upper=Fraction(5, 4))
     """
-    given = {"eps": eps, "kappa": kappa, "bounds": bounds}
-    names = [name for name, value in given.items() if value is not None]
-    if len(names) > 1:
-        raise InputError(f"{' and '.join(names)} are different claims. Give only one.")
+    _at_most_one(eps=eps, kappa=kappa, bounds=bounds)
     if definition is not None and definition not in DEFINITIONS:
         raise InputError(f'the definition "{definition}" is neither additive nor multiplicative.')
+    if isinstance(eps, str) and eps.rstrip().endswith("%"):
+        share = decimal_text(typed_number("eps", eps.rstrip()[:-1], least=0) / 100)
+        raise InputError(f"eps is a plain number, not a percentage. For {eps}, pass --eps {share}.")
     if eps is not None:
         slack = typed_number("eps", eps, least=0)
         return Interval(1 / (1 + slack) if definition == "multiplicative" else 1 - slack, 1 + slack)
@@ -60,6 +121,11 @@ def condition_number(lambda_min: Interval, lambda_max: Interval) -> Interval:
     return Interval(
         ratio(lambda_max.lower, lambda_min.upper), ratio(lambda_max.upper, lambda_min.lower)
     )
+
+
+def _at_most_one(**claims: object) -> None:
+    if len(names := [name for name, value in claims.items() if value is not None]) > 1:
+        raise InputError(f"{' and '.join(names)} are different claims. Give only one.")
 
 
 def _between(bounds: Sequence[Number]) -> Interval:

@@ -82,6 +82,20 @@ def rounded(
     return rounding(Fraction(value) / unit) * unit
 
 
+def simplest(low: Fraction, high: Fraction) -> Fraction:
+    """Return the fraction with the least denominator in [low, high], by continued fractions.
+
+    >>> simplest(Fraction("3.14"), Fraction("3.15"))
+    Fraction(22, 7)
+    """
+    p, q, earlier_p, earlier_q = 1, 0, 0, 1
+    while (last := math.ceil(low)) > high:
+        whole = last - 1
+        p, q, earlier_p, earlier_q = whole * p + earlier_p, whole * q + earlier_q, p, q
+        low, high = 1 / (high - whole), 1 / (low - whole)
+    return Fraction(last * p + earlier_p, last * q + earlier_q)
+
+
 def magnitude(value: Fraction) -> int:
     """Return ⌊log₁₀|value|⌋."""
     size = abs(value)

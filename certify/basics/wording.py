@@ -2,9 +2,12 @@
 
 import math
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from fractions import Fraction
 from textwrap import TextWrapper
+from typing import Literal
 
+from certify.basics.definitions import Claim
 from certify.basics.intervals import Interval, decimal_text, is_short, rounded, rounded_beside
 
 DIGITS = 7
@@ -48,8 +51,16 @@ def ceiling_text(interval: Interval) -> str:
     return f"at most {exact_text(rounded(interval.upper, DIGITS, math.ceil))}"
 
 
-def claim_text(claim: Interval) -> str:
+def claim_text(claim: Interval | Claim) -> str:
     """Return what completes "H is …", in the terms in which such a claim is usually made."""
+    if isinstance(claim, Claim):
+        parts = [claim_text(claim.interval)] if claim.interval else []
+        if claim.condition is not None:
+            parts.append(f"within a condition number of {exact_text(claim.condition)} of G")
+        if claim.max_edges is not None:
+            sparse = f"with at most {counted(claim.max_edges, 'edge')}"
+            parts.append(sparse if parts else f"a graph {sparse}")
+        return ", ".join(parts)
     lower, upper = claim.lower, claim.upper
     if upper != math.inf:
         if lower + upper == 2:
@@ -120,15 +131,17 @@ def wrapped(text: str, indent: str = "") -> list[str]:
     return wrapper.wrap(text)
 
 
-def verdict_text(verdict: str, claim: Interval | None, *, of_cuts: bool = False) -> str:
+def verdict_text(verdict: str, claim: Interval | Claim | None, *, of_cuts: bool = False) -> str:
     """Return a verdict on a pair as one sentence."""
     subject, every, some = "H", "", ""
     if of_cuts:
         subject, every, some = "the cuts of H", "on every cut, ", "on some cut, "
-    if claim is None:
+    if not claim:
         if verdict == "undecided":
             return f"UNDECIDED: {subject} could not be measured closely within the limits."
         return f"MEASURED: these bounds on {subject} against G are proved."
+    if verdict == "refuted" and isinstance(claim, Claim) and claim.on_spectrum:
+        claim = replace(claim, max_edges=None)
     text = claim_text(claim)
     if verdict == "undecided":
         return f"UNDECIDED: it is neither proved nor refuted that {every}H is {text}."
@@ -141,6 +154,13 @@ def with_allowed(least: Interval, greatest: Interval, claim: Interval | None) ->
     low, high = interval_text(least, claim), interval_text(greatest, claim)
     if claim:
         width = max(len(low), len(high)) + 4
-        low = f"{low:{width}}allowed from {exact_text(claim.lower)}"
-        high = f"{high:{width}}allowed up to {exact_text(claim.upper)}"
+        lower, upper = exact_text(claim.lower), exact_text(claim.upper)
+        low = low.ljust(width) + allowance("from", lower, least.upper < claim.lower)
+        high = high.ljust(width) + allowance("up to", upper, greatest.lower > claim.upper)
     return low, high
+
+
+def allowance(side: Literal["from", "up to"], limit: str, passed: bool) -> str:
+    """Return what a claim allows at one end, with a mark if the value is known to be past it."""
+    mark = "too low" if side == "from" else "too high"
+    return f"allowed {side} {limit}" + f"    ← {mark}" * passed

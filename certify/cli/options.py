@@ -62,6 +62,12 @@ memory_flag = click.option(
     "--memory", metavar="SIZE", help="Such as 8GB. By default, what is free."
 )
 
+condition_flag = click.option(
+    "--condition", metavar="K", help="Claim λmax/λmin ≤ K, however H is scaled."
+)
+
+max_edges_flag = click.option("--max-edges", metavar="M", help="Also claim at most M edges in H.")
+
 budget_flags = stacked(
     memory_flag,
     click.option(

@@ -1,9 +1,12 @@
 """Every verdict on a pair is decided here, by comparing proved bounds with the claim."""
 
+from fractions import Fraction
 from typing import Literal, NamedTuple, TypeAlias
 
 from certify.basics.budget import Budget
+from certify.basics.definitions import Claim
 from certify.basics.intervals import Interval
+from certify.proof import condition
 from certify.proof.cuts.ratios import every_cut, found_cuts, has_few_cuts, raised_by
 from certify.proof.extremes import Extremes
 from certify.proof.forms import Form
@@ -37,6 +40,23 @@ def on_spectrum(g: Form, h: Form, claim: Interval | None, budget: Budget) -> Dec
     if claim is not None:
         spectrum = spectrum.deciding(claim, budget)
     return Decision(_verdict(spectrum, claim, spectrum.measured), spectrum, cuts, exhaustive)
+
+
+def on_condition(g: Form, h: Form, most: Fraction, budget: Budget) -> Decision:
+    """Decide whether λmax/λmin is at most this."""
+    decision = on_spectrum(g, h, None, budget)
+    spectrum = condition.deciding(decision.spectrum, most, budget)
+    if condition.holds(spectrum, most) is None:
+        return decision._replace(verdict="undecided", spectrum=spectrum)
+    verdict = _verdict(spectrum, condition.window(spectrum, most), spectrum.measured)
+    return decision._replace(verdict=verdict, spectrum=spectrum)
+
+
+def with_edges(verdict: Verdict, claim: Claim, edges: int) -> Verdict:
+    """Return the verdict on the whole claim, given the one on the spectrum and H's size."""
+    if not claim.allows(edges):
+        return "refuted"
+    return "proved" if claim and not claim.on_spectrum else verdict
 
 
 def on_cuts(g: Form, h: Form, claim: Interval | None, exhaustive: bool, budget: Budget) -> Decision:

@@ -15,11 +15,15 @@ from certify.jobs.check.result import CheckResult
 from certify.jobs.check.text import check_text
 from certify.views.progress import terminal_progress
 
+_CLAIMS = ("eps", "kappa", "bounds", "condition", "max_edges")
+
 
 @click.command("check")
 @click.argument("g")
 @click.argument("h")
 @options.claim_flags
+@options.condition_flag
+@options.max_edges_flag
 @click.option("--certificate", metavar="FILE", help="Write the proof or refutation, for `verify`.")
 @click.option("--report", metavar="FILE.html", help="Write one page with plots.")
 @options.json_flag
@@ -37,7 +41,7 @@ def command(
     An input flag applies to both graphs, or to one with --g- or --h- before its name, as in
     --h-weight-file.
     """
-    names = ("eps", "definition", "kappa", "bounds", "memory", "timeout", "exact_limit")
+    names = (*_CLAIMS, "definition", "memory", "timeout", "exact_limit")
     _check_outputs(certificate, report, [g, h], flags)
     with terminal_progress() as progress:
         progress("Reading the graphs")
@@ -61,7 +65,7 @@ def _check_outputs(
     """Refuse, before any work, a file that could not be written at the end."""
     inputs = [*graphs, *(flags[f"{side}weight_file"] for side in ("", "g_", "h_"))]
     if certificate is not None:
-        if all(flags[name] is None for name in ("eps", "kappa", "bounds")):
+        if all(flags[name] is None for name in _CLAIMS):
             raise InputError("a certificate is about a claim. Pass --eps, --kappa or --bounds.")
         check_output(certificate, inputs)
     if report is not None:

@@ -5,7 +5,7 @@ from typing import Any, TypeAlias
 
 import click
 
-from certify.basics.definitions import DEFINITIONS, claimed_interval
+from certify.basics.definitions import DEFINITIONS, claim_of
 from certify.basics.errors import InputError
 from certify.basics.files import check_output
 from certify.cli import options
@@ -94,7 +94,7 @@ def _by_method(
     progress("Choosing edges")
     made = sample(reading.graph, method, exact_limit=limit, **how)
     definition = None if flags["eps"] is None else made.definition
-    claim = claimed_interval(flags["eps"], definition, None, None)
+    claim = claim_of(flags["eps"], definition)
     pair = deliver(reading, made.sparsifier, output, exact=flags["exact"])
     result = check_pair(pair, claim, budget)
     data = result.to_dict() | {"notes": [*result.notes, *made.notes], "method": made.to_dict()}

@@ -28,6 +28,8 @@ def write_certificate(result: CheckResult, path: PathLike) -> None:
     check_output(path)
     if result.claim is None or result.verdict == "undecided":
         raise NoCertificateError(path, "no claim was decided")
+    if result.verdict == "refuted" and result.witness is None:
+        raise NoCertificateError(path, "only the count of edges refutes the claim")
     evidence = result._evidence
     try:
         document = certificate(evidence.graph, evidence.sparsifier, result.claim, result.witness)

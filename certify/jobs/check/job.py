@@ -4,18 +4,19 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from certify.basics.budget import EXACT_LIMIT, Budget
-from certify.basics.definitions import DEFINITIONS, claimed_interval, condition_number, least_eps
-from certify.basics.intervals import Interval, rounded, shortened
+from certify.basics.definitions import DEFINITIONS, Claim, claim_of, condition_number, least_eps
+from certify.basics.intervals import rounded, shortened
 from certify.formats import Pair
 from certify.jobs.check.diagnosis.edges import Overlap
 from certify.jobs.check.diagnosis.findings import findings
 from certify.jobs.check.result import CheckResult, Estimates, Evidence, GraphSummary, LeastEps
 from certify.jobs.cuts.result import summary
 from certify.jobs.inputs import budget_of, read_pair
+from certify.proof.condition import window, witnesses
 from certify.proof.cuts.ratios import lowered_by
 from certify.proof.extremes import Extremes
 from certify.proof.forms import Form
-from certify.proof.verdicts import on_spectrum
+from certify.proof.verdicts import on_condition, on_spectrum, with_edges
 from certify.proof.witness import witness_from
 from reference.arithmetic.rationals import Number
 
@@ -28,6 +29,8 @@ def check(
     definition: str | None = None,
     kappa: Number | None = None,
     bounds: Sequence[Number] | None = None,
+    condition: Number | None = None,
+    max_edges: int | None = None,
     memory: int | str | None = None,
     timeout: float | None = None,
     exact_limit: int = EXACT_LIMIT,
@@ -42,7 +45,9 @@ def check(
         eps=E, definition="multiplicative"  [1/(1 + E), 1 + E]
         kappa=K                             [1, K]
         bounds=(lo, hi)                     [lo, hi]
+        condition=K                         λmax/λmin ≤ K, however H is scaled
 
+    `max_edges` adds the claim that H has at most that many edges.
     A claim includes its ends, and a float in it stands for its shortest decimal. `memory` (bytes,
     or text such as "8GB"), `timeout` (seconds) and `exact_limit` (vertices in a component) bound
     the work; past them the verdict may be `undecided`. `progress` is called with a phrase as each
@@ -53,17 +58,20 @@ def check(
     >>> result.verdict, result.lambda_min.lower, result.lambda_max.upper
     ('proved', Fraction(3, 5), Fraction(3, 2))
     """
-    claim = claimed_interval(eps, definition, kappa, bounds)
+    claim = claim_of(eps, definition, kappa, bounds, condition, max_edges)
     budget = budget_of(memory, exact_limit, progress, timeout)
     budget.report("Reading the graphs")
     return check_pair(read_pair(g, h), claim, budget)
 
 
-def check_pair(pair: Pair, claim: Interval | None, budget: Budget) -> CheckResult:
+def check_pair(pair: Pair, stated: Claim, budget: Budget) -> CheckResult:
     """Run the ladder on an aligned pair, and turn its bounds into a result."""
     g, h = Form.of(pair.graph), Form.of(pair.sparsifier)
-    labels = pair.graph.vertices
-    verdict, known, cuts, exhaustive = on_spectrum(g, h, claim, budget)
+    labels, claim, condition = pair.graph.vertices, stated.interval, stated.condition
+    if condition is None:
+        verdict, known, cuts, exhaustive = on_spectrum(g, h, claim, budget)
+    else:
+        verdict, known, cuts, exhaustive = on_condition(g, h, condition, budget)
     overlap = Overlap(g, h, labels)
     witness = blamed = None
     if claim is not None and verdict == "refuted":
@@ -76,22 +84,31 @@ def check_pair(pair: Pair, claim: Interval | None, budget: Budget) -> CheckResul
         blamed = blame(overlap, witness, vector, known.bottom.vector, claim)
     low, high = known.lambda_min, known.lambda_max
     return CheckResult(
-        verdict=verdict,
+        verdict=with_edges(verdict, stated, h.edge_count),
         claim=claim,
         graph=_summary(g),
         sparsifier=_summary(h),
         lambda_min=shortened(low, claim),
         lambda_max=shortened(high, claim),
         least_eps=LeastEps(*(shortened(least_eps(low, high, name)) for name in DEFINITIONS)),
-        condition_number=shortened(condition_number(low, high)),
+        condition_number=shortened(condition_number(low, high), stated.conditions),
         estimates=_estimates(known),
         witness=witness,
         blame=blamed,
         cuts=summary(lowered_by(cuts, known), exhaustive, labels, claim),
-        findings=findings(overlap, known, claim, verdict),
+        findings=findings(overlap, known, stated, verdict),
         notes=pair.notes,
         limits=known.limits,
-        _evidence=Evidence(pair.graph, pair.sparsifier, known.bottom.vector, known.top.vector),
+        _evidence=Evidence(
+            pair.graph,
+            pair.sparsifier,
+            known.bottom.vector,
+            known.top.vector,
+            window(known, condition) if condition and verdict != "undecided" else claim,
+        ),
+        condition=condition,
+        max_edges=stated.max_edges,
+        witnesses=witnesses(known, condition, labels) if condition and verdict == "refuted" else (),
     )
 
 

@@ -5,8 +5,10 @@ from dataclasses import asdict, dataclass, field
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from certify.basics.definitions import Claim
 from certify.basics.intervals import Interval, is_short, number_text, rounded_beside, shortened
 from certify.jobs.check.notebook import result_html
+from certify.jobs.check.text import check_text, headline
 from certify.jobs.cuts.result import Cuts
 from certify.proof.verdicts import Verdict
 from certify.proof.witness import Witness
@@ -90,12 +92,16 @@ class Blame:
 
 
 class Evidence(NamedTuple):
-    """The aligned graphs, and arrays of integers by vertex position that come near λmin, λmax."""
+    """The aligned graphs, and arrays of integers by vertex position that come near λmin, λmax.
+
+    `window` is the claim's interval or, for a decided `condition`, one that shows why it is so.
+    """
 
     graph: Graph
     sparsifier: Graph
     min_vector: Any
     max_vector: Any
+    window: Interval | None
 
 
 @dataclass(frozen=True)
@@ -104,6 +110,9 @@ class CheckResult:
 
     A result is truthy only if its verdict is `proved`. `notes` say how the input was read, and
     `limits` say what kept a claim undecided or an interval wide, and how to lift that.
+
+    `claim` is the interval that was claimed, and `witness` lies outside it. A refuted `condition`
+    has `witnesses`: two whose ratios are further apart than that factor, or one of ratio 0 or ∞.
     """
 
     verdict: Verdict
@@ -122,18 +131,32 @@ class CheckResult:
     notes: tuple[str, ...]
     limits: tuple[str, ...]
     _evidence: Evidence = field(compare=False, repr=False)
+    condition: Fraction | None = None
+    max_edges: int | None = None
+    witnesses: tuple[Witness, ...] = ()
+
+    @property
+    def _stated(self) -> Claim:
+        return Claim(self.claim, self.condition, self.max_edges)
 
     def __bool__(self) -> bool:
         return self.verdict == "proved"
+
+    def __str__(self) -> str:
+        return check_text(self)
+
+    def __repr__(self) -> str:
+        return f"<CheckResult {headline(self)}>"
 
     def _repr_html_(self) -> str:
         return result_html(self)
 
     def to_dict(self) -> dict[str, Any]:
         """Return what `sparsecert check --json` prints."""
+        window = self._evidence.window
         return {
             "verdict": self.verdict,
-            "claim": self.claim and self.claim.to_dict(),
+            "claim": self._stated.to_dict() or None,
             "graph": asdict(self.graph),
             "sparsifier": asdict(self.sparsifier),
             "lambda_min": self.lambda_min.to_dict(),
@@ -141,7 +164,8 @@ class CheckResult:
             "least_eps": {name: eps.to_dict() for name, eps in vars(self.least_eps).items()},
             "condition_number": self.condition_number.to_dict(),
             "estimates": self.estimates.to_dict(),
-            "witness": self.witness and self.claim and _witness_dict(self.witness, self.claim),
+            "witness": self.witness and window and _witness_dict(self.witness, window),
+            "witnesses": [_witness_dict(each, window) for each in self.witnesses if window],
             "blame": self.blame and self.blame.to_dict(),
             "cuts": self.cuts.to_dict(),
             "findings": [asdict(finding) for finding in self.findings],

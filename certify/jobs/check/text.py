@@ -7,9 +7,11 @@ from typing import TYPE_CHECKING
 
 from certify.basics.intervals import Interval
 from certify.basics.wording import (
+    allowance,
     approximate_text,
     bound_text,
     ceiling_text,
+    counted,
     exact_text,
     interval_text,
     label_text,
@@ -34,10 +36,20 @@ def check_text(result: CheckResult) -> str:
     blocks = [_table(result)]
     if result.witness and result.claim and result.blame:
         blocks += [_witness_lines(result.witness, result.claim), *_blame_blocks(result.blame)]
+    for witness in result.witnesses:
+        blocks.append(_witness_lines(witness, result._evidence.window))
     blocks += [wrapped(f"Finding ({found.code}): {found.message}") for found in result.findings]
     limits = (f"Limit: {limit}" for limit in result.limits)
     blocks.append([_least_eps_line(result), *_estimate_lines(result), *limits])
-    return page(verdict_text(result.verdict, result.claim), blocks, result.notes)
+    return page(headline(result), blocks, result.notes)
+
+
+def headline(result: CheckResult) -> str:
+    """Return the verdict as one sentence. A refutation names only the part that is false."""
+    claim, edges = result._stated, counted(result.sparsifier.edges, "edge")
+    if result.verdict == "refuted" and not (result.witness or result.witnesses):
+        return f"REFUTED: H has {edges}, more than the {claim.max_edges:,} allowed."
+    return verdict_text(result.verdict, claim)
 
 
 def _table(result: CheckResult) -> list[str]:
@@ -51,6 +63,12 @@ def _table(result: CheckResult) -> list[str]:
         "vertices": f"{g.vertices:,}",
         "edges": f"{g.edges:,} → {h.edges:,}",
     }
+    if ratios := result._stated.conditions:
+        ratio = interval_text(result.condition_number, ratios)
+        passed = result.condition_number.lower > ratios.upper
+        rows["λmax/λmin"] = f"{ratio}    {allowance('up to', exact_text(ratios.upper), passed)}"
+    if (most := result.max_edges) is not None:
+        rows["edges"] += f"    {allowance('up to', f'{most:,}', h.edges > most)}"
     if max(g.components, h.components) > 1:
         rows["components"] = f"{g.components:,} → {h.components:,}"
     return [f"{name:13}{value}" for name, value in rows.items()]
@@ -95,7 +113,7 @@ def _columns(title: str, rows: list[tuple[str, str, str]]) -> list[str]:
     return [title, *(f"  {edge:{first}}{score:{second}}{weights}" for edge, score, weights in rows)]
 
 
-def _witness_lines(witness: Witness, claim: Interval) -> list[str]:
+def _witness_lines(witness: Witness, claim: Interval | None) -> list[str]:
     in_g, in_h = map(approximate_text, (witness.graph_energy, witness.sparsifier_energy))
     figures = f"{in_g} in G and {in_h} in H"
     if witness.ratio != math.inf:

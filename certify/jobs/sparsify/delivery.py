@@ -5,6 +5,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from certify.basics.budget import Budget
+from certify.basics.definitions import Claim
 from certify.basics.files import PathLike, atomic_output
 from certify.basics.interrupts import catchable
 from certify.formats import Pair, Reading, align, load
@@ -39,7 +40,7 @@ def deliver_proved(
         pair, content = deliver(g, h, trial, exact=exact), trial.read_bytes()
     result = replace(proof, notes=tuple(dict.fromkeys(proof.notes + pair.notes[len(g.notes) :])))
     if pair.sparsifier != h:  # the format has rounded a weight
-        result = check_pair(replace(pair, notes=result.notes), proof.claim, budget)
+        result = check_pair(replace(pair, notes=result.notes), Claim(proof.claim), budget)
     if result:
         with atomic_output(path) as stream:
             stream.write(content)

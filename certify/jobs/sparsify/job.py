@@ -8,7 +8,7 @@ from numbers import Integral
 from typing import Any
 
 from certify.basics.budget import EXACT_LIMIT, Budget
-from certify.basics.definitions import claimed_interval
+from certify.basics.definitions import Claim, claimed_interval
 from certify.basics.errors import InputError
 from certify.basics.intervals import Interval, rounded_beside
 from certify.formats import Pair, ReadOptions
@@ -134,7 +134,7 @@ class _Job:
         self, h: Graph, claim: Interval | None, search: Search | None, *notes: str
     ) -> Sparsification:
         pair = Pair(self.graph, h, (*self.notes, *notes))
-        result = check_pair(pair, claim, replace(self.budget, deadline=math.inf))
+        result = check_pair(pair, Claim(claim), replace(self.budget, deadline=math.inf))
         if search and search.limit and not result.limits:
             result = replace(result, limits=(f"The search stopped early. {search.limit}",))
         return Sparsification(h if result else None, result)

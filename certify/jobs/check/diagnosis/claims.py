@@ -60,6 +60,8 @@ def rescaled(known: Extremes, claim: Interval) -> Finding | None:
     cause = "Check the constant in the reweighting."
     if low < 1 < high:
         cause = "A wrong constant does that, but so can a correct sample."
+    if claim.lower == 1 and claim.upper != math.inf:
+        cause += f" If the promise is only a ratio, pass --condition {decimal_text(claim.upper)}."
     return Finding(
         "rescaled",
         f"Multiplying every weight of H by {decimal_text(factor)} makes the claim hold: the "

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from certify.basics.intervals import Interval
+from certify.basics.definitions import Claim
+from certify.basics.intervals import decimal_text
 from certify.basics.wording import counted
 from certify.jobs.check.diagnosis.edges import Overlap
 from certify.jobs.check.result import Finding
@@ -14,9 +15,10 @@ from certify.proof.verdicts import Verdict
 
 
 def findings(
-    overlap: Overlap, known: Extremes, claim: Interval | None, verdict: Verdict
+    overlap: Overlap, known: Extremes, stated: Claim, verdict: Verdict
 ) -> tuple[Finding, ...]:
     """Only plain facts are given beside a proof: what holds is no mistake."""
+    claim = stated.interval
     found: list[Finding | None] = []
     if verdict != "proved":
         from certify.jobs.check.diagnosis import weights
@@ -32,7 +34,19 @@ def findings(
         found.append(claims.other_definition(known, claim))
         if not explained and not len(overlap.new) and _can_span(overlap):
             found.append(claims.undersampled(known, claim, overlap.rank))
-    return tuple(filter(None, found))
+    return tuple(filter(None, [percentage(stated), *found]))
+
+
+def percentage(claim: Claim) -> Finding | None:
+    """An ε above 1 claims very little, so it may have been meant in percent."""
+    if claim.eps is None or not 1 < claim.eps <= 100:
+        return None
+    eps = decimal_text(claim.eps)
+    return Finding(
+        "percentage",
+        f"ε = {eps} lets H weigh {decimal_text(1 + claim.eps)} times as much as G. If you meant "
+        f"{eps}%, pass --eps {decimal_text(claim.eps / 100)}.",
+    )
 
 
 def _structure(overlap: Overlap) -> Iterator[Finding]:

@@ -72,6 +72,7 @@ def test_the_json():
             "min_ratio": {"lower": "3/5", "upper": "3/5"},
             "max_ratio": {"lower": "3/2", "upper": "3/2"},
         },
+        "witnesses": [],
         "findings": [],
         "notes": [],
         "limits": [],
