@@ -7,7 +7,7 @@ import numpy as np
 
 from reference.arithmetic.arguments import ArgumentError, above, proper
 from reference.arithmetic.balls import square_root
-from reference.arithmetic.limits import BARRIER, require_size
+from reference.arithmetic.limits import BARRIER, announce, require_size
 from reference.arithmetic.rationals import Number
 from reference.arithmetic.weights import Floats, Weights
 from reference.components import grounded_incidence, heaviest_forest
@@ -32,6 +32,7 @@ def bss(graph: Graph, *, eps: Number | None = None, oversampling: Number | None 
         return graph
     # A clique of n vertices takes about 7·n⁵ operations at ε = 1/2.
     require_size("bss", round((steps * graph.edge_count * rank**2 / 7) ** 0.2), BARRIER)
+    announce("bss", 48 * graph.edge_count * rank, 3e-10 * graph.edge_count * rank**2)
     factors = _barrier_steps(_isotropic_vectors(graph), math.sqrt(d), steps)
     kept = sorted(factors)
     weights = Weights.of(factors[k] * graph.arrays.weights[k] for k in kept)
@@ -65,6 +66,7 @@ def _barrier_steps(vectors: Floats, root: float, steps: int) -> dict[int, Fracti
     a = np.zeros((rank, rank))
     factors: dict[int, Fraction] = {}
     for _ in range(steps):
+        announce("A step of bss")
         values, basis = np.linalg.eigh(a)
         squares = (vectors @ basis) ** 2
         to_upper, to_lower = 1 / (upper + stride - values), 1 / (values - lower - 1)

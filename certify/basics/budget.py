@@ -3,7 +3,7 @@
 import math
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from certify.basics.memory import available_memory, size_text
 
@@ -26,6 +26,13 @@ class OutOfTimeError(LimitError):
 
     def __str__(self) -> str:
         return "The time ran out. Raise --timeout to go on."
+
+
+def limit_met(error: LimitError | MemoryError) -> str:
+    """Return the message for a step that was refused, ran late, or found no memory after all."""
+    if isinstance(error, MemoryError):
+        return "The memory ran out. Free more, or set --memory to its size."
+    return str(error)
 
 
 @dataclass(frozen=True)
@@ -53,6 +60,11 @@ class Budget:
     @property
     def expired(self) -> bool:
         return time.monotonic() >= self.deadline
+
+    def share(self, part: float) -> "Budget":
+        """Return a budget that ends after this part of the time that is left."""
+        now = time.monotonic()
+        return replace(self, deadline=now + part * (self.deadline - now))
 
     def tick(self) -> None:
         if self.expired:

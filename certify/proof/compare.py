@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from certify.basics.budget import QUICK_EDGES, Budget, OutOfTimeError
+from certify.basics.budget import QUICK_EDGES, Budget, LimitError, limit_met
 from certify.proof import precise, ties
 from certify.proof.bounds import Bounds
 from certify.proof.floating import floating_bounds
@@ -32,10 +32,13 @@ def compare(b: Form, a: Form, bounds: Bounds, c: Fraction, budget: Budget) -> Bo
     """Return bounds that decide c, or that name the limit which prevents it."""
     if bounds.decides(c):
         return bounds
-    if a.edge_count + b.edge_count > QUICK_EDGES and budget.expired:
-        return bounds.stopped(str(OutOfTimeError()))
-    budget.report("Comparing the weights exactly")
-    excess = Signed.excess(b, a, c)
+    try:
+        if (edges := a.edge_count + b.edge_count) > QUICK_EDGES:
+            budget.require(f"Exact work on {edges:,} weights", 400 * edges, 6e-6 * edges)
+        budget.report("Comparing the weights exactly")
+        excess = Signed.excess(b, a, c)
+    except (LimitError, MemoryError) as error:
+        return bounds.stopped(limit_met(error))
     outcome = _semidefinite(excess, budget)
     if outcome.holds:
         bounds = bounds.lowered(c)
@@ -73,13 +76,13 @@ def _part_semidefinite(form: Signed, budget: Budget) -> _Outcome:
         return _Outcome(None, bounds.vector, limit)
     try:
         return _beyond_doubles(form, bounds.vector, budget)
-    except OutOfTimeError as error:
-        return _Outcome(None, bounds.vector, str(error))
+    except (LimitError, MemoryError) as error:
+        return _Outcome(None, bounds.vector, limit_met(error))
 
 
 def _beyond_doubles(form: Signed, nearest: Vector, budget: Budget) -> _Outcome:
     budget.begin(f"Looking for an exact tie on {form.size:,} vertices")
-    if tie := ties.remove_kernel(form):
+    if tie := ties.remove_kernel(form, budget):
         rest = _semidefinite(form.merged(tie.into), budget)
         if rest.holds is False and rest.vector is not None:
             return _Outcome(False, rest.vector[tie.into])
@@ -87,7 +90,7 @@ def _beyond_doubles(form: Signed, nearest: Vector, budget: Budget) -> _Outcome:
     bits = _FIRST_BITS
     while True:  # ends, because the least eigenvalue is not 0
         budget.begin(f"Working at {bits:,} bits on {form.size:,} vertices")
-        proved, direction = precise.examine(form, bits)
+        proved, direction = precise.examine(form, bits, budget)
         if proved:
             return _Outcome(True, nearest)
         if direction is not None and exact_quotient(form.minus, form.plus, direction) > 1:

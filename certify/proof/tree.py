@@ -1,5 +1,6 @@
 """Coordinates along a heaviest spanning forest, in which no weight absorbs another (§5.2)."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -53,7 +54,13 @@ class Forest:
         """The places that have a coordinate."""
         return np.flatnonzero(self.parents >= 0)
 
-    def matrix(self, tails: Indices, heads: Indices, weights: NDArray[Any]) -> NDArray[Any]:
+    def matrix(
+        self,
+        tails: Indices,
+        heads: Indices,
+        weights: NDArray[Any],
+        tick: Callable[[], None] = lambda: None,
+    ) -> NDArray[Any]:
         """Return the symmetric matrix of the form with these edges, in the forest's coordinates.
 
         Each entry is plus or minus a sum of weights, of which none passes through more than
@@ -63,12 +70,13 @@ class Forest:
         flows = np.zeros((n, n), dtype=weights.dtype)
         flows[self.places[tails], self.places[heads]] = weights
         flows[self.places[heads], self.places[tails]] = weights
-        self._gather(flows)  # flows[t, v]: the weight between subtree t and the vertex at place v
+        self._gather(flows, tick)  # flows[t, v]: the weight between subtree t and place v
         matrix = flows.T.copy()
-        self._gather(matrix)  # matrix[s, t]: the weight between subtrees s and t, if disjoint
-        np.negative(matrix, out=matrix)
+        self._gather(matrix, tick)  # matrix[s, t]: the weight between disjoint subtrees s and t
         zero = np.zeros(1, dtype=weights.dtype)
         for t in branches:
+            tick()
+            np.negative(matrix[t, :t], out=matrix[t, :t])
             # Where subtree s contains t, the entry is the weight from subtree t to outside s.
             ancestors = np.flatnonzero(self.stops[: t + 1] > t)
             before = np.concatenate([zero, np.cumsum(flows[t, :t])])
@@ -85,7 +93,8 @@ class Forest:
             values[t] = values[self.parents[t]] + step
         return packed(values)[self.places]
 
-    def _gather(self, rows: NDArray[Any]) -> None:
+    def _gather(self, rows: NDArray[Any], tick: Callable[[], None]) -> None:
         """Replace each row by the sum of the rows in its subtree."""
         for t in self.branches[::-1]:
+            tick()
             rows[self.parents[t]] += rows[t]

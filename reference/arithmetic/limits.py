@@ -1,9 +1,9 @@
-"""Refusing, before it starts, exact work that would not finish."""
+"""Refusing, before it starts, work that would not finish."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TYPE_CHECKING
@@ -25,6 +25,7 @@ EIGENVECTORS = 150
 _PLAIN_BITS = 10
 
 _chosen: ContextVar[int | None] = ContextVar("exact_limit", default=None)
+_supervisor: ContextVar[Callable[[str, int, float], None]] = ContextVar("supervisor")
 
 
 class TooLargeError(ValueError):
@@ -55,6 +56,22 @@ def exact_limit(size: int | None) -> Iterator[None]:
         yield
     finally:
         _chosen.reset(token)
+
+
+@contextmanager
+def supervised(allow: Callable[[str, int, float], None]) -> Iterator[None]:
+    """Inside this block, `allow` hears each `announce`, and may raise to stop the work."""
+    token = _supervisor.set(allow)
+    try:
+        yield
+    finally:
+        _supervisor.reset(token)
+
+
+def announce(work: str, memory: int = 0, seconds: float = 0) -> None:
+    """Name the next step of long work, with an estimate of its bytes and seconds."""
+    if allow := _supervisor.get(None):
+        allow(work, memory, seconds)
 
 
 def require_size(work: str, size: int, default: int) -> None:

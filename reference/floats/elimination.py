@@ -11,6 +11,7 @@ the cancellation is bounded by n whatever the weights are.
 
 import numpy as np
 
+from reference.arithmetic.limits import announce
 from reference.arithmetic.weights import Floats, Indices
 
 _BLOCK = 128
@@ -18,6 +19,7 @@ _BLOCK = 128
 
 def resistance_table(n: int, tails: Indices, heads: Indices, weights: Floats) -> Floats:
     """Return the n×n resistances, for edges with tails < heads. One such array is all it holds."""
+    announce(f"Dense floating-point work on {n:,} vertices", 8 * n * (n + 4 * _BLOCK))
     table = np.zeros((n, n))
     table[tails, heads] = weights
     with np.errstate(under="ignore"):
@@ -30,6 +32,7 @@ def _eliminate(table: Floats) -> Floats:
     n = len(table)
     roots = np.empty(n - 1)
     for start in range(0, n - 1, _BLOCK):
+        announce("Elimination")
         stop = min(start + _BLOCK, n - 1)
         table[start:stop, start:] += table[:start, start:stop].T @ table[:start, start:]
         for k in range(start, stop):
@@ -43,6 +46,7 @@ def _eliminate(table: Floats) -> Floats:
 def _substitute(table: Floats, roots: Floats) -> None:
     """Fill in the resistances from the last vertex back, over the rows that are done with."""
     for stop in range(len(roots), 0, -_BLOCK):
+        announce("Substitution")
         start = max(stop - _BLOCK, 0)
         shares = np.triu(table[start:stop, start:], 1) / roots[start:stop, None]
         beyond = shares[:, stop - start :] @ table[stop:, stop:]

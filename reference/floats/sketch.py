@@ -7,6 +7,7 @@ import numpy as np
 
 from reference.arithmetic.arguments import ArgumentError, proper, whole
 from reference.arithmetic.balls import ball, ceiling, upper_decimal
+from reference.arithmetic.limits import announce
 from reference.arithmetic.randomness import SplitMix64
 from reference.arithmetic.rationals import Number
 from reference.arithmetic.weights import Floats
@@ -64,8 +65,10 @@ def sketch_blocks(graph: Graph, weights: Floats, eps: Number, seed: int) -> Iter
         raise ArgumentError(f"the sketch would need more than {_MOST_ROWS:,} solves; raise its eps")
     if not (m := graph.edge_count):
         return
+    announce(f"A sketch of {m:,} edges", 200 * m + 40 * min(256 * m, _BLOCK_ENTRIES))
     solve = potentials_solver(graph, weights, float(sketch_tolerance(graph, eps)), k**-0.5)
     width = min(max(_BLOCK_ENTRIES // m, 1), 256)
     for start in range(0, k, width):
+        announce("A block of the sketch")
         q = np.column_stack([generator.signs(m) for _ in range(min(width, k - start))])
         yield solve(np.sqrt(weights / k)[:, None] * q)

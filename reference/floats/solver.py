@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from reference.arithmetic.arguments import ArgumentError
+from reference.arithmetic.limits import announce
 from reference.arithmetic.randomness import SplitMix64
 from reference.arithmetic.weights import Floats
 from reference.components import grounded_incidence, heaviest_forest
@@ -66,6 +67,7 @@ def _rough_solver(matrix: Any) -> Callable[[Floats], Floats]:
     jacobi = diags_array(1 / matrix.diagonal())
 
     def iterate(right: Floats) -> tuple[Floats, int]:
+        announce("A solve")
         return cg(matrix, right, rtol=1e-12, maxiter=_ITERATIONS, M=jacobi)
 
     n = matrix.shape[0]

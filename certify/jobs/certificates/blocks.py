@@ -9,6 +9,7 @@ import numpy as np
 from scipy.sparse import csgraph, csr_array
 
 from certify import checker
+from certify.basics.budget import Budget
 from certify.proof import ties
 from certify.proof.forms import Form, parts
 from certify.proof.hints import factors
@@ -68,7 +69,7 @@ def _block(form: Signed, scale: Fraction) -> dict[str, Any]:
     for bits in _FLOAT_BITS:
         if block := plain.block(bits):
             return block
-    tie = ties.remove_kernel(form)
+    tie = ties.remove_kernel(form, Budget())
     coordinates, bits = (_Coordinates(form, scale, tie), _FLOAT_BITS[-1]) if tie else (plain, 128)
     while not (block := coordinates.block(bits)):  # ends, because the kernel has been removed
         bits *= 2

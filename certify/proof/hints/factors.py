@@ -1,5 +1,6 @@
 """Proposed Cholesky factors, in doubles and in fixed point."""
 
+from collections.abc import Callable
 from operator import mul
 from typing import Any
 
@@ -35,7 +36,9 @@ def sparse_factor(symmetric: Any) -> Any:
     return factor if (np.diff(rows) == 1).all() else factor[rows]
 
 
-def fixed_point_factor(rows: list[list[Any]], shift: int) -> list[list[Any]]:
+def fixed_point_factor(
+    rows: list[list[Any]], shift: int, tick: Callable[[], None] = lambda: None
+) -> list[list[Any]]:
     """Return the rows of an integer lower triangle F with F·Fᵀ ≈ M + shift·I.
 
     M is given by the rows of its lower triangle, as `fmpz`. If a pivot is not positive, the
@@ -43,6 +46,7 @@ def fixed_point_factor(rows: list[list[Any]], shift: int) -> list[list[Any]]:
     """
     factor: list[list[Any]] = []
     for row in rows:
+        tick()
         new: list[Any] = []
         for entry, old in zip(row, factor, strict=False):
             new.append((entry - sum(map(mul, new, old))) // old[-1])

@@ -125,19 +125,19 @@ def cycle_excess(c):
 
 @pytest.mark.parametrize("lift", [0, 2**140, 2**200, 2**260])
 def test_ball_arithmetic_rejects_the_factor_of_another_matrix(monkeypatch, lift):
-    assert precise.examine(cycle_excess(9 + Fraction(1, 10**25)), 128) == (True, None)
+    assert precise.examine(cycle_excess(9 + Fraction(1, 10**25)), 128, Budget()) == (True, None)
     monkeypatch.setattr(
-        factors, "fixed_point_factor", lambda rows, shift: HONEST_FIXED_POINT(rows, lift)
+        factors, "fixed_point_factor", lambda rows, *_: HONEST_FIXED_POINT(rows, lift)
     )
     for miss in (25, 40, 100):
-        assert not precise.examine(cycle_excess(9 - Fraction(1, 10**miss)), 128)[0]
+        assert not precise.examine(cycle_excess(9 - Fraction(1, 10**miss)), 128, Budget())[0]
 
 
 def test_an_unlucky_prime_invents_no_kernel(monkeypatch):
     # The determinant is a multiple of c − 9, which is 5 and then 1/5.
     for c in (Fraction(14), 9 + Fraction(1, 5)):
         monkeypatch.setattr(ties, "_primes", lambda: iter([5, 2**61 - 1]))
-        assert ties.remove_kernel(cycle_excess(c)) is None
+        assert ties.remove_kernel(cycle_excess(c), Budget()) is None
 
 
 def test_a_kernel_does_not_hide_a_negative_direction():
@@ -152,7 +152,7 @@ def test_a_kernel_does_not_hide_a_negative_direction():
 
 def test_the_working_precision_is_restored():
     before = flint.ctx.prec
-    precise.examine(cycle_excess(Fraction(10)), 256)
+    precise.examine(cycle_excess(Fraction(10)), 256, Budget())
     assert flint.ctx.prec == before
 
 
