@@ -1,5 +1,6 @@
 """Every verdict on a pair is decided here, by comparing proved bounds with the claim."""
 
+import math
 from fractions import Fraction
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -7,7 +8,7 @@ from certify.basics.budget import Budget
 from certify.basics.definitions import Claim
 from certify.basics.intervals import Interval
 from certify.proof import condition
-from certify.proof.cuts.ratios import every_cut, found_cuts, has_few_cuts, raised_by
+from certify.proof.cuts.ratios import every_cut, found_cuts, has_few_cuts, lowered_by, raised_by
 from certify.proof.extremes import Extremes
 from certify.proof.forms import Form
 
@@ -33,9 +34,10 @@ def on_spectrum(g: Form, h: Form, claim: Interval | None, budget: Budget) -> Dec
     """Decide whether the claim holds [λmin, λmax]."""
     spectrum = Extremes.measure(g, h, budget)
     budget.report("Weighing cuts")
-    exhaustive = has_few_cuts(g, h)
+    few = has_few_cuts(g, h)
     rounds = max(min(_FEW_ROUNDS, _VISITS // (g.edge_count + h.edge_count)), 2)
-    cuts = every_cut(g, h, budget) if exhaustive else found_cuts(spectrum, claim, rounds)
+    cuts = every_cut(g, h, budget) if few else found_cuts(spectrum, claim, rounds, budget)
+    exhaustive = few and not cuts.limits
     spectrum = raised_by(spectrum, cuts)
     if claim is not None:
         spectrum = spectrum.deciding(claim, budget)
@@ -61,14 +63,18 @@ def with_edges(verdict: Verdict, claim: Claim, edges: int) -> Verdict:
 
 def on_cuts(g: Form, h: Form, claim: Interval | None, exhaustive: bool, budget: Budget) -> Decision:
     """Decide whether the claim holds every cut's ratio: by trying all, or else by the spectrum."""
-    if exhaustive:
+    if exhaustive and budget.deadline == math.inf:
         spectrum = cuts = every_cut(g, h, budget)
-    else:
+    else:  # under a time limit the bracket comes first, since it may be all that there is time for
         spectrum = Extremes.measure(g, h, budget)
         if claim is not None:
             spectrum = spectrum.deciding(claim, budget)
         budget.report("Searching for cuts")
-        cuts = found_cuts(spectrum, claim, _ROUNDS)
+        cuts = found_cuts(spectrum, claim, _ROUNDS, budget)
+        if exhaustive:
+            cuts = lowered_by(raised_by(every_cut(g, h, budget), cuts), cuts)
+            if exhaustive := not cuts.limits:
+                spectrum = cuts
     return Decision(_verdict(cuts, claim, spectrum.measured), spectrum, cuts, exhaustive)
 
 

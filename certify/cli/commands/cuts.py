@@ -12,7 +12,8 @@ from certify.jobs.cuts.text import cuts_text
 from certify.proof.cuts.signs import MAX_VERTICES
 from certify.views.progress import terminal_progress
 
-_KEYWORDS = ("eps", "definition", "kappa", "bounds", "exhaustive_limit", "memory", "exact_limit")
+_CLAIM = ("eps", "definition", "kappa", "bounds")
+_KEYWORDS = (*_CLAIM, "exhaustive_limit", "memory", "timeout", "exact_limit")
 
 
 @click.command("cuts")
@@ -29,6 +30,7 @@ _KEYWORDS = ("eps", "definition", "kappa", "bounds", "exhaustive_limit", "memory
     help="The most vertices on which to try every cut. Each one more doubles the time.",
 )
 @options.budget_flags
+@options.timeout_flag
 @options.pair_input_flags
 def command(g: str, h: str, as_json: bool, **flags: Any) -> int:
     """Prove or refute that H approximates every cut of G.

@@ -26,6 +26,7 @@ def check_cuts(
     bounds: Sequence[Number] | None = None,
     exhaustive_limit: int = EXHAUSTIVE_LIMIT,
     memory: int | str | None = None,
+    timeout: float | None = None,
     exact_limit: int = EXACT_LIMIT,
     progress: Callable[[str], None] | None = None,
 ) -> CutsResult:
@@ -46,14 +47,14 @@ def check_cuts(
             f"the exhaustive limit must be from 0 to {MAX_VERTICES} vertices, "
             f"not {exhaustive_limit!r}."
         )
-    budget = budget_of(memory, exact_limit, progress)
+    budget = budget_of(memory, exact_limit, progress, timeout)
     budget.report("Reading the graphs")
     pair = read_pair(g, h)
     forms, labels = (Form.of(pair.graph), Form.of(pair.sparsifier)), pair.graph.vertices
-    exhaustive = len(labels) <= exhaustive_limit
-    verdict, spectrum, cuts, _ = on_cuts(*forms, claim, exhaustive, budget)
-    limits = spectrum.limits
-    if verdict == "undecided":
+    small = len(labels) <= exhaustive_limit
+    verdict, spectrum, cuts, exhaustive = on_cuts(*forms, claim, small, budget)
+    limits = tuple(dict.fromkeys(spectrum.limits + cuts.limits))
+    if verdict == "undecided" and not small:
         limits = (_refusal(len(labels), exhaustive_limit), *limits)
     return CutsResult(
         verdict, claim, summary(cuts, exhaustive, labels, claim), len(labels), pair.notes, limits

@@ -1,52 +1,82 @@
 """The greatest w_B(cut)/w_A(cut) over every cut, exactly (§2)."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.sparse import csgraph, csr_array
 
+from certify.proof.cuts.shortening import shortened
 from certify.proof.cuts.signs import SignedCuts, Table
 from certify.proof.forms import Form
 from reference.arithmetic.weights import Indices, Mask
 
 
-def greatest_cut(
+def ever_greater_cuts(
     b: Form, a: Form, side: Mask, progress: Callable[[float], None]
-) -> tuple[Fraction, Mask]:
-    """Return the greatest ratio and a side that reaches it, starting from a side that A crosses.
+) -> Iterator[tuple[Fraction, Mask]]:
+    """Yield rising ratios with their sides, from a side that A crosses up to the greatest of all.
 
     No edge of B may leave a component of A. A cut beats the ratio p/q exactly when it is positive
-    under the weights q·w_B − p·w_A. The ratio only rises, so a block once cleared stays cleared.
+    under the weights q·w_B − p·w_A. `progress` is called often, and may raise to stop the search.
     """
     keys = np.union1d(b.keys, a.keys)
-    # An isolated vertex would only double every tie.
-    used = np.union1d(a.tails, a.heads)
-    tails, heads = np.searchsorted(used, np.divmod(keys, a.size))
-    side = side[used]
+    tails, heads = np.divmod(keys, a.size)
     (in_b, b_unit), (in_a, a_unit) = _integers(b, keys), _integers(a, keys)
-    table = Table(len(used))
-    start = 0
-    while True:
-        crossing = side[tails] != side[heads]
+    search = _Search(a.size, tails, heads, progress)
+    better: Mask | None = side
+    while better is not None:
+        crossing = better[tails] != better[heads]
         p, q = Fraction(in_b[crossing].sum(), in_a[crossing].sum()).as_integer_ratio()
-        excess = (q * in_b - p * in_a).tolist()
-        better = None
-        if gain := sum(w for w in excess if w > 0):
-            # Such a loss rules a cut out, and a greater one would crowd the rest out of the digits.
-            excess = [max(w, -gain) for w in excess]
-            divisor = math.gcd(*excess)
-            signed = SignedCuts(table, tails, heads, [w // divisor for w in excess])
-            while len(rows := table.block(start)):
-                if (better := signed.positive_cut(rows)) is not None:
-                    break
-                start += len(rows)
-                progress(start / table.height)
-        if better is None:
-            return Fraction(p * a_unit, q * b_unit), np.isin(np.arange(a.size), used[side])
-        side = better
+        yield Fraction(p * a_unit, q * b_unit), better
+        better = search.positive_cut(q * in_b - p * in_a)
+
+
+class _Search:
+    """Looks for a positive cut, under weights that only fall, up to a factor, from call to call.
+
+    So rows that were once cleared for a set of vertices stay cleared.
+    """
+
+    def __init__(
+        self, size: int, tails: Indices, heads: Indices, progress: Callable[[float], None]
+    ) -> None:
+        self._size, self._tails, self._heads, self._progress = size, tails, heads, progress
+        self._cleared: dict[bytes, int] = {}
+
+    def positive_cut(self, weights: NDArray[Any]) -> Mask | None:
+        """Return a side whose cut weighs more than 0. None proves that there is none.
+
+        Edges that tie weigh 0. Each piece that the others connect is searched by itself.
+        """
+        untied = weights != 0
+        tails, heads, weights = self._tails[untied], self._heads[untied], weights[untied]
+        pattern = csr_array((np.ones(len(tails)), (tails, heads)), shape=(self._size, self._size))
+        pieces = csgraph.connected_components(pattern, directed=False)[1]
+        for piece in np.unique(pieces[tails[weights > 0]]):
+            vertices, inside = np.flatnonzero(pieces == piece), pieces[tails] == piece
+            ends = np.searchsorted(vertices, (tails[inside], heads[inside]))
+            if (side := self._in_piece(vertices, ends, weights[inside].tolist())) is not None:
+                return np.isin(np.arange(self._size), vertices[side])
+        return None
+
+    def _in_piece(self, vertices: Indices, ends: Indices, weights: list[int]) -> Mask | None:
+        table, key = Table(len(vertices)), vertices.tobytes()
+        start = self._cleared.get(key, 0)
+
+        def tick() -> None:
+            self._progress(start / table.height)
+
+        signed = SignedCuts(table, ends[0], ends[1], shortened(weights), tick)
+        while len(rows := table.block(start)):
+            tick()
+            if (side := signed.positive_cut(rows)) is not None:
+                return side
+            start = self._cleared[key] = start + len(rows)
+        return None
 
 
 def _integers(form: Form, keys: Indices) -> tuple[NDArray[Any], int]:

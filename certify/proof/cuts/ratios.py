@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from certify.basics.budget import Budget
+from certify.basics.budget import Budget, LimitError, OutOfTimeError
 from certify.basics.intervals import Interval, reciprocal
 from certify.proof.bounds import WIDTH, Bounds
 from certify.proof.extremes import Extremes
@@ -36,17 +36,23 @@ def has_few_cuts(g: Form, h: Form) -> bool:
 
 
 def every_cut(g: Form, h: Form, budget: Budget) -> Extremes:
-    """Return the exact extremes over cuts, in the shape of the extremes over all vectors."""
+    """Return the exact extremes over cuts, in the shape of the extremes over all vectors.
+
+    If the time runs out, they name that limit, and hold only the best cuts so far.
+    """
     return Extremes(g, h, _exact(h, g, budget, "Greatest"), _exact(g, h, budget, "Least"))
 
 
-def found_cuts(spectrum: Extremes, claim: Interval | None, rounds: int) -> Extremes:
+def found_cuts(spectrum: Extremes, claim: Interval | None, rounds: int, budget: Budget) -> Extremes:
     """Return the best cuts found as bounds from inside, with the spectrum's from outside."""
     g, h = spectrum.g, spectrum.h
     top = claim.upper if claim else math.inf
     bottom = reciprocal(claim.lower) if claim and claim.lower > 0 else math.inf
     return Extremes(
-        g, h, _found(h, g, spectrum.top, top, rounds), _found(g, h, spectrum.bottom, bottom, rounds)
+        g,
+        h,
+        _found(h, g, spectrum.top, top, rounds, budget),
+        _found(g, h, spectrum.bottom, bottom, rounds, budget),
     )
 
 
@@ -66,28 +72,34 @@ def lowered_by(cuts: Extremes, spectrum: Extremes) -> Extremes:
 
 
 def _exact(b: Form, a: Form, budget: Budget, name: str) -> Bounds:
-    from certify.proof.cuts.exhaustive import greatest_cut
+    from certify.proof.cuts.exhaustive import ever_greater_cuts
 
     def progress(done: float) -> None:
-        budget.report(f"{name} ratio: {done:.0%} of the cuts")
+        budget.begin(f"{name} ratio: {done:.0%} of the cuts")
 
     if (plain := _plain(b, a)) is not None:
         return plain
-    ratio, side = greatest_cut(b, a, _vertex(a), progress)
-    return Bounds(ratio, ratio, _indicator(side))
+    try:
+        for ratio, side in ever_greater_cuts(b, a, _vertex(a), progress):
+            best = Bounds(ratio, math.inf, _indicator(side))
+    except LimitError as error:
+        return best.stopped(str(error))
+    return best.lowered(best.lower)
 
 
-def _found(b: Form, a: Form, spectral: Bounds, threshold: Extended, rounds: int) -> Bounds:
+def _found(
+    b: Form, a: Form, spectral: Bounds, threshold: Extended, rounds: int, budget: Budget
+) -> Bounds:
     from certify.proof.hints.sides import good_sides
 
     if (plain := _plain(b, a)) is not None:
         return plain
-    sides = map(_indicator, good_sides(b, a, spectral.vector, rounds))
+    sides = map(_indicator, good_sides(b, a, spectral.vector, rounds, budget))
     ratio, side = max(((quotient_floor(b, a, x), x) for x in sides), key=lambda found: found[0])
     crossing = sum(np.count_nonzero(side[form.tails] != side[form.heads]) for form in (b, a))
     if crossing <= _FEW_EDGES or ratio <= threshold < ratio * (1 + WIDTH):
         ratio = exact_quotient(b, a, side)
-    return Bounds(ratio, spectral.upper, side)
+    return Bounds(ratio, spectral.upper, side, str(OutOfTimeError()) if budget.expired else None)
 
 
 def _plain(b: Form, a: Form) -> Bounds | None:

@@ -1,5 +1,6 @@
 """Exact signs of all cuts under integer weights of either sign, by matrix products (§2)."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -79,8 +80,15 @@ class Table:
 class SignedCuts:
     """A graph with integer weights of any size and sign, split into digits as they are needed."""
 
-    def __init__(self, table: Table, tails: Indices, heads: Indices, weights: list[int]) -> None:
-        self._table, self._tails, self._heads = table, tails, heads
+    def __init__(
+        self,
+        table: Table,
+        tails: Indices,
+        heads: Indices,
+        weights: list[int],
+        tick: Callable[[], None],
+    ) -> None:
+        self._table, self._tails, self._heads, self._tick = table, tails, heads, tick
         self._weights = np.array(weights, dtype=object)
         self._rest = weights
         self._levels: list[_Level] = []
@@ -106,6 +114,7 @@ class SignedCuts:
         while len(places) > _FEW:
             if sums.max() > level.below:
                 return table.sides(rows, places[[sums.argmax()]])[0]
+            self._tick()
             depth += 1
             shift, level = level.shift, self._level(depth)
             sums <<= min(shift - level.shift, _WIDEST_GAP)

@@ -3,6 +3,7 @@
 import numpy as np
 from scipy.sparse import coo_array
 
+from certify.basics.budget import Budget
 from certify.proof.forms import Form, Vector, scaled
 from reference.arithmetic.weights import Floats, Indices, Mask
 
@@ -19,7 +20,7 @@ def _best_vertex(b: Form, a: Form) -> Mask:
     return np.arange(a.size) == used[np.argmax(logs)]
 
 
-def good_sides(b: Form, a: Form, vector: Vector, rounds: int) -> list[Mask]:
+def good_sides(b: Form, a: Form, vector: Vector, rounds: int, budget: Budget) -> list[Mask]:
     """Return the best vertex and the best sweep of the vector, each after some local moves.
 
     The moves misjudge weights beyond the range of doubles, so then the starts are returned too.
@@ -30,7 +31,7 @@ def good_sides(b: Form, a: Form, vector: Vector, rounds: int) -> list[Mask]:
     in_b, in_a = top.sweep(places), bottom.sweep(places)
     logs = np.subtract(in_b, in_a, out=np.full_like(in_a, -np.inf), where=in_a > -np.inf)
     starts = [_best_vertex(b, a), places <= np.argmax(logs)]
-    climbed = [_climbed(top, bottom, side, rounds) for side in starts]
+    climbed = [_climbed(top, bottom, side, rounds, budget) for side in starts]
     return climbed + starts if top.is_wide or bottom.is_wide else climbed
 
 
@@ -80,7 +81,7 @@ class _Rounded:
         return self._upper @ indicator + self._lower @ indicator
 
 
-def _climbed(b: _Rounded, a: _Rounded, side: Mask, rounds: int) -> Mask:
+def _climbed(b: _Rounded, a: _Rounded, side: Mask, rounds: int, budget: Budget) -> Mask:
     """Move the most promising vertices across: more at once while that pays, and else fewer."""
     best, batch, gains = -1.0, 1, np.zeros(len(side))
     trial = side
@@ -93,7 +94,7 @@ def _climbed(b: _Rounded, a: _Rounded, side: Mask, rounds: int) -> Mask:
         else:
             batch //= 4 if batch > 3 else 2
         batch = min(batch, int(np.count_nonzero(gains > 0)))
-        if not batch:
+        if not batch or budget.expired:
             break
         trial = side.copy()
         trial[np.argpartition(gains, -batch)[-batch:]] ^= True

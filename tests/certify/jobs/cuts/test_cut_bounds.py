@@ -10,6 +10,7 @@ from hypothesis import given
 import reference
 from certify import InputError, check, check_cuts
 from certify.proof.cuts import signs
+from certify.proof.cuts.shortening import shortened
 from certify.proof.forms import Form
 from certify.proof.hints import sides as search
 from reference import Graph, cut_ratios, cut_weight
@@ -83,7 +84,7 @@ def test_signs_are_exact_when_digits_cancel(small_batches, seed):
     shifts = [rng.randint(0, 200) for _ in range(3)]
     weights = [sum(rng.randint(-2, 1) * (2**k - rng.randint(0, 1)) for k in shifts) for _ in tails]
     table = signs.Table(5)
-    signed = signs.SignedCuts(table, tails, heads, weights)
+    signed = signs.SignedCuts(table, tails, heads, weights, lambda: None)
 
     def weigh(side):
         return sum(w for w, u, v in zip(weights, tails, heads, strict=True) if side[u] != side[v])
@@ -106,6 +107,33 @@ def test_millions_of_ties_broken_by_a_hair():
     assert_exact(check_cuts(g, h).cuts, g, h, 1, 2)
     third = g.scaled(Fraction(1, 3))
     assert_exact(check_cuts(g, third).cuts, g, third, Fraction(1, 3), Fraction(1, 3))
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_shorter_weights_have_the_same_positive_sums(seed):
+    rng = random.Random(seed)
+    units = [rng.getrandbits(bits) for bits in (1000, rng.choice([999, 900, 700]), 300, 2)]
+    weights = [units[0], *(sum(rng.randint(-2, 2) * unit for unit in units) for _ in range(7))]
+    subsets = (np.arange(256)[:, None] >> np.arange(8) & 1).astype(object)
+    shorter = shortened(weights)
+    assert ((subsets @ shorter > 0) == (subsets @ weights > 0)).all()
+    if units[1] < 2**700:
+        assert max(map(abs, shorter)) < 2**40
+
+
+@pytest.mark.parametrize("hair", [(0, 3), (5, 8)])
+def test_where_few_edges_differ_few_digits_are_weighed(monkeypatch, hair):
+    def pair(n):
+        ring = [(v, (v + 1) % n, 1) for v in range(3, n)] + [(1, 3, 1)]
+        g = [*ring, (0, 1, 3), (1, 2, 3), (2, 3, 3), (0, 2, 1)]
+        h = [*ring, (0, 1, 1), (1, 2, 1), (2, 3, 1), (0, 2, "1.1234567"), (*hair, "1e-300")]
+        return Graph.from_edges(g), Graph.from_edges(h)
+
+    assert_as_enumerated(*pair(10))
+    weighed, weigh = [], signs.Table.weigh
+    monkeypatch.setattr(signs.Table, "weigh", lambda *args: weighed.append(1) or weigh(*args))
+    assert check_cuts(*pair(23)).cuts.exhaustive
+    assert len(weighed) < 100  # there are 32 batches of cuts, and 1e-300 has 25 levels of digits
 
 
 def test_thirty_vertices_are_enumerated():
