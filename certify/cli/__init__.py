@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from certify.basics.budget import LimitError
 from certify.basics.errors import InputError
 from certify.basics.interrupts import abrupt
+from certify.basics.spelling import error_handler
 from certify.cli.exits import BAD_INPUT, FAULT, INTERRUPTED, UNDECIDED
 
 
@@ -28,7 +29,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command. Nothing may escape: Python would exit with 1, which means "refuted"."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            stream.reconfigure(errors=error_handler())
     try:
         with abrupt():
             from certify.cli.group import run

@@ -5,10 +5,16 @@ from pkgutil import iter_modules
 
 import click
 
+from certify.basics.spelling import for_stdout
 from certify.cli import commands
 from certify.cli.exits import BAD_INPUT
 
 _COMMANDS = sorted(module.name for module in iter_modules(commands.__path__))
+
+
+class _Context(click.Context):
+    def get_help(self) -> str:
+        return for_stdout(super().get_help())  # Click would send UTF-8 to an ASCII terminal
 
 
 class _Commands(click.Group):
@@ -18,7 +24,9 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _COMMANDS:
             return None
-        return import_module(f"{commands.__name__}.{cmd_name}").command
+        command = import_module(f"{commands.__name__}.{cmd_name}").command
+        command.context_class = _Context
+        return command
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})

@@ -19,8 +19,8 @@ _BINARY = ("npy", "npz", "mat")
 _DOCUMENTS = ("gml", "graphml", "gexf", "json")  # in which a line means nothing
 
 
-def read_file(path: str | os.PathLike[str], options: ReadOptions) -> Entries:
-    name, data = read_bytes(path)
+def read_file(path: str | os.PathLike[str], options: ReadOptions, digest: Any = None) -> Entries:
+    name, data = read_bytes(path, digest)
     if binary := binary_format(data):
         return _reader(binary, name, options)(name, data, options)
     if options.format in _BINARY:

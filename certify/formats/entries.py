@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from certify.basics.provenance import NO_FILE, Origin
 from reference.arithmetic.weights import Indices, Weights
 from reference.graph import Graph, Label
 
@@ -53,3 +54,4 @@ class Reading:
     # Where the integer labels start, if the format or the user says so.
     index_base: int | None = None
     aliases: Aliases | None = None
+    origin: Origin = NO_FILE

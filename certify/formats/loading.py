@@ -2,9 +2,12 @@
 
 import os
 from collections import Counter
+from dataclasses import replace
+from hashlib import sha256
 from typing import Any
 
 from certify.basics.errors import InputError
+from certify.basics.provenance import Origin
 from certify.basics.wording import quoted
 from certify.formats.entries import Entries, Reading
 from certify.formats.options import ReadOptions
@@ -55,11 +58,13 @@ def load(source: Any, options: ReadOptions = ReadOptions()) -> Reading:  # noqa:
     is_file = isinstance(source, str | os.PathLike)
     if options.weight_file is not None and not is_file:
         raise InputError("--weight-file goes with an edge list in a file.")
+    origin = Origin(resistances=options.resistances)
     try:
         if is_file:
             from certify.formats.dispatch import read_file
 
-            reading = interpret(read_file(source, options), options)
+            reading = interpret(read_file(source, options, digest := sha256()), options)
+            origin = origin._replace(name=os.fsdecode(source), sha256=digest.hexdigest())
         elif isinstance(source, Graph):
             reading = _from_graph(source, options)
         else:
@@ -71,7 +76,7 @@ def load(source: Any, options: ReadOptions = ReadOptions()) -> Reading:  # noqa:
         raise InputError(f"{name}: there is not enough memory to read it.") from None
     if not reading.positional:
         _check_labels(reading)
-    return reading
+    return replace(reading, origin=origin)
 
 
 def _from_graph(graph: Graph, options: ReadOptions) -> Reading:

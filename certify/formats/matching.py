@@ -7,6 +7,7 @@ from numbers import Integral
 import numpy as np
 
 from certify.basics.errors import InputError
+from certify.basics.provenance import NO_FILES, Inputs
 from certify.basics.wording import counted, quoted
 from certify.formats.entries import GROUND, Reading
 from reference.arithmetic.weights import Indices
@@ -22,6 +23,7 @@ class Pair:
     graph: Graph
     sparsifier: Graph
     notes: tuple[str, ...]
+    inputs: Inputs = NO_FILES
 
 
 def align_labels(g: Reading, h: Reading) -> Pair:

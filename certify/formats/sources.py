@@ -5,7 +5,7 @@ import os
 import re
 import sys
 from importlib import import_module
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from certify.basics.errors import InputError
 from certify.formats import limits
@@ -24,8 +24,8 @@ def suffix(name: str) -> str:
     return os.path.splitext(stem)[1] if ending in PACKERS else ending
 
 
-def read_bytes(path: str | os.PathLike[str]) -> tuple[str, bytes]:
-    """Return the name for messages, and the content."""
+def read_bytes(path: str | os.PathLike[str], digest: Any = None) -> tuple[str, bytes]:
+    """Return the name for messages, and the content. A `hashlib` digest is fed the file."""
     piped = path in _STANDARD_INPUT
     name = "standard input" if piped else os.fsdecode(path)
     if not piped and os.path.isdir(name):
@@ -46,6 +46,8 @@ def read_bytes(path: str | os.PathLike[str]) -> tuple[str, bytes]:
         raise InputError(f"{name}: the file cannot be read ({reason}).") from None
     if data is None:
         raise InputError(f"{name}: it is larger than the limit of {limits.MAX_BYTES:,} bytes.")
+    if digest is not None:
+        digest.update(data)
     return name, _unpacked(data, name)
 
 

@@ -4,12 +4,14 @@ import math
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 import reference
 from certify.basics.budget import Budget
 from certify.basics.errors import InputError
 from certify.basics.memory import parse_size
+from certify.basics.provenance import Inputs
 from certify.formats import Pair, Reading, ReadOptions, align, load
 from reference.arithmetic.arguments import ArgumentError
 
@@ -47,7 +49,8 @@ def read_pair(g: Any, h: Any) -> Pair:
     graph = load(g)
     if not graph.graph.edge_count:
         raise InputError(f"{graph.name}: G has no edges, so there is nothing to approximate.")
-    return align(graph, load(h))
+    sparsifier = load(h)
+    return replace(align(graph, sparsifier), inputs=Inputs(graph.origin, sparsifier.origin))
 
 
 def read_original(source: Any, options: ReadOptions) -> Reading:

@@ -13,12 +13,11 @@ from certify.cli.exits import BY_VERDICT
 from certify.cli.output import show
 from certify.formats import Reading
 from certify.formats.saving import output_format
-from certify.jobs.check.job import check_pair
 from certify.jobs.check.result import CheckResult
 from certify.jobs.inputs import budget_of, read_original
-from certify.jobs.sparsify.delivery import deliver, deliver_proved
+from certify.jobs.sparsify import delivery
 from certify.jobs.sparsify.job import sparsify
-from certify.jobs.sparsify.text import certified_text, sample_text
+from certify.jobs.sparsify.text import certified_text, sample_text, unproved_text
 from certify.jobs.sparsify.textbook import METHODS, SCORES, sample
 from certify.views.progress import terminal_progress
 
@@ -74,13 +73,15 @@ def command(g: str, output: str, method: str | None, as_json: bool, **flags: Any
 def _by_search(reading: Reading, output: str, flags: dict[str, Any], progress: Progress) -> Answer:
     names = ("eps", "edges", "definition", "seed", "memory", "timeout", "exact_limit")
     made = sparsify(reading, progress=progress, **{name: flags[name] for name in names})
-    result = made.result
+    result, method = made.result, {"name": "certified", "seed": str(flags["seed"])}
     if made.sparsifier is not None:
         budget = budget_of(flags["memory"], flags["exact_limit"], progress)
         h, exact = made.sparsifier, flags["exact"]
-        result = deliver_proved(reading, h, result, output, budget, exact=exact)
-    method = {"name": "certified", "seed": str(flags["seed"])}
-    return result, result.to_dict() | {"method": method}, certified_text(output, result)
+        file = delivery.proved(reading, h, result, output, budget, exact=exact)
+        if result := file.result:
+            file.write(output)
+    text = certified_text(output, file) if result else unproved_text(output, result)
+    return result, result.to_dict() | {"method": method}, text
 
 
 def _by_method(
@@ -95,7 +96,8 @@ def _by_method(
     made = sample(reading.graph, method, exact_limit=limit, **how)
     definition = None if flags["eps"] is None else made.definition
     claim = claim_of(flags["eps"], definition)
-    pair = deliver(reading, made.sparsifier, output, exact=flags["exact"])
-    result = check_pair(pair, claim, budget)
+    file = delivery.sampled(reading, made.sparsifier, claim, output, budget, exact=flags["exact"])
+    file.write(output)
+    result = file.result
     data = result.to_dict() | {"notes": [*result.notes, *made.notes], "method": made.to_dict()}
-    return result, data, sample_text(made, output, result)
+    return result, data, sample_text(made, output, file)

@@ -96,7 +96,7 @@ def check_pair(pair: Pair, stated: Claim, budget: Budget) -> CheckResult:
         witness=witness,
         blame=blamed,
         cuts=summary(lowered_by(cuts, known), exhaustive, labels, claim),
-        findings=findings(overlap, known, stated, verdict),
+        findings=findings(overlap, known, stated, verdict, pair.inputs),
         notes=pair.notes,
         limits=known.limits,
         _evidence=Evidence(
@@ -108,6 +108,7 @@ def check_pair(pair: Pair, stated: Claim, budget: Budget) -> CheckResult:
         ),
         condition=condition,
         max_edges=stated.max_edges,
+        inputs=pair.inputs,
         witnesses=witnesses(known, condition, labels) if condition and verdict == "refuted" else (),
     )
 

@@ -7,8 +7,10 @@ from typing import Any, NamedTuple
 
 from certify.basics.definitions import Claim
 from certify.basics.intervals import Interval, is_short, number_text, rounded_beside, shortened
+from certify.basics.printing import Printed
+from certify.basics.provenance import NO_FILES, Inputs, version
 from certify.jobs.check.notebook import result_html
-from certify.jobs.check.text import check_text, headline
+from certify.jobs.check.text import check_text
 from certify.jobs.cuts.result import Cuts
 from certify.proof.verdicts import Verdict
 from certify.proof.witness import Witness
@@ -104,8 +106,8 @@ class Evidence(NamedTuple):
     window: Interval | None
 
 
-@dataclass(frozen=True)
-class CheckResult:
+@dataclass(frozen=True, repr=False)
+class CheckResult(Printed):
     """A verdict, and intervals that are proved to contain the true values.
 
     A result is truthy only if its verdict is `proved`. `notes` say how the input was read, and
@@ -134,6 +136,12 @@ class CheckResult:
     condition: Fraction | None = None
     max_edges: int | None = None
     witnesses: tuple[Witness, ...] = ()
+    inputs: Inputs = field(default=NO_FILES, compare=False)
+
+    @property
+    def version(self) -> str:
+        """The version of sparsecert."""
+        return version()
 
     @property
     def _stated(self) -> Claim:
@@ -142,11 +150,8 @@ class CheckResult:
     def __bool__(self) -> bool:
         return self.verdict == "proved"
 
-    def __str__(self) -> str:
+    def _text(self) -> str:
         return check_text(self)
-
-    def __repr__(self) -> str:
-        return f"<CheckResult {headline(self)}>"
 
     def _repr_html_(self) -> str:
         return result_html(self)
@@ -171,6 +176,8 @@ class CheckResult:
             "findings": [asdict(finding) for finding in self.findings],
             "notes": list(self.notes),
             "limits": list(self.limits),
+            "version": self.version,
+            "inputs": self.inputs.to_dict(),
         }
 
 

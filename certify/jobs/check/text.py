@@ -41,10 +41,10 @@ def check_text(result: CheckResult) -> str:
     blocks += [wrapped(f"Finding ({found.code}): {found.message}") for found in result.findings]
     limits = (f"Limit: {limit}" for limit in result.limits)
     blocks.append([_least_eps_line(result), *_estimate_lines(result), *limits])
-    return page(headline(result), blocks, result.notes)
+    return page(_headline(result), blocks, result.notes)
 
 
-def headline(result: CheckResult) -> str:
+def _headline(result: CheckResult) -> str:
     """Return the verdict as one sentence. A refutation names only the part that is false."""
     claim, edges = result._stated, counted(result.sparsifier.edges, "edge")
     if result.verdict == "refuted" and not (result.witness or result.witnesses):

@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 
 from certify.basics.intervals import Interval, shortened
+from certify.basics.printing import Printed
+from certify.jobs.cuts.text import cuts_text
 from certify.proof.extremes import Extremes
 from certify.proof.forms import Vector
 from certify.proof.verdicts import Verdict
@@ -38,8 +40,8 @@ class Cuts:
         }
 
 
-@dataclass(frozen=True)
-class CutsResult:
+@dataclass(frozen=True, repr=False)
+class CutsResult(Printed):
     """A verdict on the cuts alone. It is truthy only if that is `proved`."""
 
     verdict: Verdict
@@ -51,6 +53,9 @@ class CutsResult:
 
     def __bool__(self) -> bool:
         return self.verdict == "proved"
+
+    def _text(self) -> str:
+        return cuts_text(self)
 
     def to_dict(self) -> dict[str, Any]:
         """Return what `sparsecert cuts --json` prints."""

@@ -1,7 +1,13 @@
 """A verdict on the cuts as text."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 from certify.basics.wording import label_text, listing, page, verdict_text, with_allowed
-from certify.jobs.cuts.result import CutRatio, Cuts, CutsResult
+
+if TYPE_CHECKING:
+    from certify.jobs.cuts.result import CutRatio, Cuts, CutsResult
 
 
 def cuts_text(result: CutsResult) -> str:

@@ -1,13 +1,18 @@
 """Writing a sparsifier, and reading it back, so that what is checked is the file."""
 
-from dataclasses import replace
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import TypeAlias
 
 from certify.basics.budget import Budget
 from certify.basics.definitions import Claim
+from certify.basics.errors import InputError
 from certify.basics.files import PathLike, atomic_output
 from certify.basics.interrupts import catchable
+from certify.basics.provenance import Inputs
 from certify.formats import Pair, Reading, align, load
 from certify.formats.decimals import FLOAT_DIGITS
 from certify.formats.saving import write_graph
@@ -16,11 +21,81 @@ from certify.jobs.check.job import check_pair
 from certify.jobs.check.result import CheckResult
 from reference.graph import Graph
 
+Judge: TypeAlias = Callable[[Pair], CheckResult]
 
-def deliver(g: Reading, sparsifier: Graph, path: PathLike, *, exact: bool = False) -> Pair:
-    """Write H, with weights of 17 digits unless exact. Return G and the H that the file holds."""
-    notes = write_graph(sparsifier, path, digits=None if exact else FLOAT_DIGITS)
-    h = load(path)
+_UNLABELLED = (
+    "`check` cannot line this file up with G, since its format keeps no labels. To check it later, "
+    "write an edge list instead, or `convert` G to the same format."
+)
+_CONDUCTANCES = (
+    "H is written as conductances, though G holds resistances. To check it, pass --g-resistances."
+)
+
+
+@dataclass(frozen=True)
+class Delivery:
+    """A file's content, and the check of its weights.
+
+    If `lines_up`, then `check` on G and the file finds the very pair that was checked here.
+    """
+
+    content: bytes
+    result: CheckResult
+    lines_up: bool
+
+    def write(self, path: PathLike) -> None:
+        with atomic_output(path) as stream:
+            stream.write(self.content)
+
+
+def sampled(
+    g: Reading, h: Graph, claim: Claim, path: PathLike, budget: Budget, *, exact: bool
+) -> Delivery:
+    """Check what the file will hold. A copy of G is not rounded if that would spoil the claim."""
+    judge = partial(check_pair, stated=claim, budget=budget)
+    made = _trial(g, h, path, judge, exact)
+    if claim and not made.result and not exact and h == g.graph:
+        return _trial(g, h, path, judge, exact=True)
+    return made
+
+
+def proved(
+    g: Reading, h: Graph, proof: CheckResult, path: PathLike, budget: Budget, *, exact: bool
+) -> Delivery:
+    """Carry H's proof over to the file. Its weights are rounded only if the claim survives."""
+
+    def judge(pair: Pair) -> CheckResult:
+        notes = tuple(dict.fromkeys(proof.notes + pair.notes[len(g.notes) :]))
+        if pair.sparsifier == h:
+            return replace(proof, notes=notes)
+        return check_pair(replace(pair, notes=notes), proof._stated, budget)
+
+    made = _trial(g, h, path, judge, exact)
+    return made if made.result else _trial(g, h, path, judge, exact=True)
+
+
+def _trial(g: Reading, sparsifier: Graph, path: PathLike, judge: Judge, exact: bool) -> Delivery:
+    """Write H on the side, with weights of 17 digits unless exact, and judge what is read back."""
+    with catchable(), TemporaryDirectory() as folder:
+        trial = Path(folder, Path(path).name)
+        try:
+            notes = write_graph(sparsifier, trial, digits=None if exact else FLOAT_DIGITS)
+        except InputError as error:
+            raise InputError(str(error).replace(str(trial), str(path))) from None
+        h, content = load(trial), trial.read_bytes()
+    pair = _as_meant(g, replace(h, notes=notes + h.notes), sparsifier)
+    try:
+        lines_up = align(g, h).sparsifier == pair.sparsifier
+    except InputError:
+        lines_up = False
+    advice = [_UNLABELLED] * (not lines_up) + [_CONDUCTANCES] * g.origin.resistances
+    result = judge(replace(pair, notes=(*pair.notes, *advice)))
+    inputs = Inputs(g.origin, h.origin._replace(name=str(path)))
+    return Delivery(content, replace(result, inputs=inputs), lines_up)
+
+
+def _as_meant(g: Reading, h: Reading, sparsifier: Graph) -> Pair:
+    """Line the file up with G, knowing how it was written."""
     if h.positional:  # rows follow integer labels in ascending order, and any others as they come
         labels = list(sparsifier.vertices)
         if all(INTEGER.fullmatch(str(label)) for label in labels):
@@ -28,20 +103,4 @@ def deliver(g: Reading, sparsifier: Graph, path: PathLike, *, exact: bool = Fals
         h = replace(h, graph=h.graph.relabelled(dict(zip(h.graph.vertices, labels, strict=True))))
     # The file has G's own labels, so nothing is left to guess about where they start.
     g, h = (replace(read, positional=False, index_base=None) for read in (g, h))
-    return align(g, replace(h, notes=notes + h.notes))
-
-
-def deliver_proved(
-    g: Reading, h: Graph, proof: CheckResult, path: PathLike, budget: Budget, *, exact: bool
-) -> CheckResult:
-    """Write H only if the claim is proved of the weights in the file, and return that check."""
-    with catchable(), TemporaryDirectory() as folder:
-        trial = Path(folder, Path(path).name)
-        pair, content = deliver(g, h, trial, exact=exact), trial.read_bytes()
-    result = replace(proof, notes=tuple(dict.fromkeys(proof.notes + pair.notes[len(g.notes) :])))
-    if pair.sparsifier != h:  # the format has rounded a weight
-        result = check_pair(replace(pair, notes=result.notes), Claim(proof.claim), budget)
-    if result:
-        with atomic_output(path) as stream:
-            stream.write(content)
-    return result
+    return align(g, h)

@@ -11,6 +11,7 @@ from certify.basics.budget import EXACT_LIMIT, Budget
 from certify.basics.definitions import Claim, claimed_interval
 from certify.basics.errors import InputError
 from certify.basics.intervals import Interval, rounded_beside
+from certify.basics.printing import Printed
 from certify.formats import Pair, ReadOptions
 from certify.jobs.check.job import check_pair
 from certify.jobs.check.result import CheckResult
@@ -25,8 +26,8 @@ from reference.graph import Graph
 _MARGIN = 2e-6
 
 
-@dataclass(frozen=True)
-class Sparsification:
+@dataclass(frozen=True, repr=False)
+class Sparsification(Printed):
     """H and the `result` that proves it. If a limit prevented any proof, `sparsifier` is None."""
 
     sparsifier: Graph | None
@@ -34,6 +35,9 @@ class Sparsification:
 
     def __bool__(self) -> bool:
         return bool(self.result)
+
+    def _text(self) -> str:
+        return self.result._text()
 
 
 def sparsify(

@@ -99,7 +99,7 @@ def test_the_count_of_edges_is_part_of_the_claim(claim, verdict):
 
 def test_too_many_edges_are_named_as_the_only_fault():
     result = check(K10, PETERSEN.scaled(3), eps=0.5, max_edges=14)
-    assert repr(result) == "<CheckResult REFUTED: H has 15 edges, more than the 14 allowed.>"
+    assert repr(result) == "<CheckResult REFUTED: H has 15 edges, more than the 14 allowed>"
     assert (result.witness, result.findings) == (None, ())
 
 

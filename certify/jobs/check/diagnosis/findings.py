@@ -6,6 +6,7 @@ import numpy as np
 
 from certify.basics.definitions import Claim
 from certify.basics.intervals import decimal_text
+from certify.basics.provenance import Inputs
 from certify.basics.wording import counted
 from certify.jobs.check.diagnosis.edges import Overlap
 from certify.jobs.check.result import Finding
@@ -15,7 +16,7 @@ from certify.proof.verdicts import Verdict
 
 
 def findings(
-    overlap: Overlap, known: Extremes, stated: Claim, verdict: Verdict
+    overlap: Overlap, known: Extremes, stated: Claim, verdict: Verdict, inputs: Inputs
 ) -> tuple[Finding, ...]:
     """Only plain facts are given beside a proof: what holds is no mistake."""
     claim = stated.interval
@@ -23,7 +24,7 @@ def findings(
     if verdict != "proved":
         from certify.jobs.check.diagnosis import weights
 
-        inverted = weights.inverted(overlap)
+        inverted = weights.inverted(overlap, inputs)
         found += [inverted or weights.not_reweighted(overlap, known, claim)]
     explained = any(found)
     found += _structure(overlap)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from certify.basics.intervals import Interval
+from certify.basics.provenance import Inputs
 from certify.basics.wording import figure
 from certify.jobs.check.diagnosis.edges import Overlap
 from certify.jobs.check.result import Finding
@@ -18,10 +19,17 @@ _NEAR = 0.5
 _NEARER = 4
 
 _INVERSIONS = (
-    (1, -1, "H's weights", "H holds resistances, pass --h-resistances"),
-    (-1, 1, "G's weights", "G holds resistances, pass --g-resistances"),
-    (-1, -1, "the weights of both graphs", "both hold resistances, pass --resistances"),
+    (1, -1, "H's weights"),
+    (-1, 1, "G's weights"),
+    (-1, -1, "the weights of both graphs"),
 )
+# By whether G, and whether H, holds resistances.
+_CURES = {
+    (False, False): "neither holds resistances, leave out the flag for them",
+    (False, True): "H alone holds resistances, pass --h-resistances and no other such flag",
+    (True, False): "G alone holds resistances, pass --g-resistances and no other such flag",
+    (True, True): "both hold resistances, pass --resistances",
+}
 
 
 def not_reweighted(overlap: Overlap, known: Extremes, claim: Interval | None) -> Finding | None:
@@ -55,7 +63,7 @@ def _percentage(share: float) -> str:
     return "over 99.9%" if share > 0.999 else f"{figure(100 * share, digits=3)}%"
 
 
-def inverted(overlap: Overlap) -> Finding | None:
+def inverted(overlap: Overlap, inputs: Inputs) -> Finding | None:
     """A sparsifier keeps weighted degrees. Look for an inversion that restores them."""
     g, h = overlap.g, overlap.h
     used = (g.degrees[0] > 0) & (h.degrees[0] > 0)
@@ -63,20 +71,24 @@ def inverted(overlap: Overlap) -> Finding | None:
         return None
     in_g, in_h = ({1: _log_degrees(form, 1)[used]} for form in (g, h))
     before = float(np.abs(in_h[1] - in_g[1]).mean())
-    if before < _NEAR:
+    # Sparsifiers write conductances, so if H was read as resistances, less evidence will do.
+    suspect = inputs.sparsifier.resistances
+    if before < _NEAR and not suspect:
         return None
     in_g[-1], in_h[-1] = _log_degrees(g, -1)[used], _log_degrees(h, -1)[used]
     misfits = [float(np.abs(in_h[y] - in_g[x]).mean()) for x, y, *_ in _INVERSIONS]
     # Where inverting either graph does as well, H is the likelier to be at fault.
     best = min(range(len(misfits)), key=lambda k: round(misfits[k], 6))
-    if misfits[best] > min(_NEAR, before / _NEARER):
+    if suspect and misfits[0] < before:
+        best = 0
+    elif before < _NEAR or misfits[best] > min(_NEAR, before / _NEARER):
         return None
-    *_, whose, cure = _INVERSIONS[best]
+    x, y, whose = _INVERSIONS[best]
+    cure = _CURES[inputs.graph.resistances != (x < 0), suspect != (y < 0)]
     return Finding(
         "inverted-weights",
         f"A vertex's weighted degrees in G and H typically differ by a factor of {_factor(before)}"
-        f", but by {_factor(misfits[best])} once {whose} are inverted. Weights are read as "
-        f"conductances: if {cure}.",
+        f", but by {_factor(misfits[best])} once {whose} are inverted. If {cure}.",
     )
 
 

@@ -2,6 +2,7 @@ import json
 import math
 import pickle
 from fractions import Fraction
+from importlib import metadata
 
 import networkx as nx
 import numpy as np
@@ -76,6 +77,8 @@ def test_the_json():
         "findings": [],
         "notes": [],
         "limits": [],
+        "version": metadata.version("sparsecert"),
+        "inputs": {side: {"name": None, "sha256": None} for side in ("graph", "sparsifier")},
     }
     assert pickle.loads(pickle.dumps(result)) == result
 

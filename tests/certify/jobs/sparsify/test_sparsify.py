@@ -141,14 +141,47 @@ def test_the_proof_is_about_the_file(clique, capsys, name):
     assert check(clique, output, bounds=tuple(data["claim"].values()))
 
 
-def test_nothing_is_written_without_a_proof(clique, capsys):
-    output = clique.with_name("h.txt")
-    arguments = ["sparsify", str(clique), "-o", str(output), "--eps", "0"]
-    assert main(arguments) == 1
-    assert "pass --exact" in capsys.readouterr().out
-    assert not output.exists()
-    assert main([*arguments, "--exact"]) == 0
-    assert read_graph(output) == read_graph(clique)
+@pytest.mark.parametrize("name", ["h.txt", "h.mtx"])
+@pytest.mark.parametrize(
+    "how", [["--eps", "0"], ["--edges", "999"], ["--method", "bernstein", "--eps", "1e-30"]]
+)
+def test_a_copy_of_g_is_not_spoiled_by_rounding(clique, name, how):
+    output = clique.with_name(name)
+    assert main(["sparsify", str(clique), "-o", str(output), *how]) == 0
+    assert check(clique, output, eps=0)
+
+
+@pytest.mark.parametrize("labels", ["0 1 2 3", "10 20 30 40", "0 1 2 4", "a b c d"])
+@pytest.mark.parametrize("name", ["h.txt", "h.mtx", "h.npz"])
+@pytest.mark.parametrize("how", [[], ["--method", "bernstein"]])
+def test_the_proof_is_said_to_be_about_a_file_only_if_check_agrees(
+    tmp_path, capsys, labels, name, how
+):
+    a, b, c, d = labels.split()
+    g, h, g_alike = tmp_path / "g.txt", tmp_path / name, tmp_path / f"g-{name}"
+    g.write_text(f"{b} {a} 2\n{b} {c} 3\n{c} {d} 5\n{d} {a} 7\n")
+    assert main(["sparsify", str(g), "-o", str(h), "--eps", "0.01", *how]) == 0
+    said = capsys.readouterr().out
+    agrees = main(["check", str(g), str(h), "--eps", "0.01"]) == 0
+    assert ("that file" in said) == agrees == ("cannot line this file up" not in said)
+    assert agrees or name != "h.txt"
+    assert main(["convert", str(g), str(g_alike)]) == 0
+    assert main(["check", str(g_alike), str(h), "--eps", "0.01"]) == 0
+
+
+@pytest.mark.parametrize("resistance", ["1.2", "40"])
+def test_conductances_made_from_resistances_are_named_on_writing_and_on_checking(
+    tmp_path, capsys, resistance
+):
+    g, h = tmp_path / "g.txt", tmp_path / "h.txt"
+    g.write_text("".join(f"{u} {v} {resistance}\n" for u, v in reference.complete(6).edges))
+    assert main(["sparsify", str(g), "--resistances", "-o", str(h), "--eps", "0.1"]) == 0
+    assert "H is written as conductances" in capsys.readouterr().out
+    assert main(["check", str(g), str(h), "--resistances", "--eps", "0.1", "--json"]) == 1
+    finding = json.loads(capsys.readouterr().out)["findings"][0]
+    assert finding["code"] == "inverted-weights"
+    assert "pass --g-resistances" in finding["message"]
+    assert main(["check", str(g), str(h), "--g-resistances", "--eps", "0.1"]) == 0
 
 
 @pytest.mark.parametrize("decades", [0, 1000])
