@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
+from certify.basics.errors import InputError
 from certify.basics.memory import available_memory, size_text
 
 EXACT_LIMIT = 1000
@@ -26,6 +27,21 @@ class OutOfTimeError(LimitError):
 
     def __str__(self) -> str:
         return "The time ran out. Raise --timeout to go on."
+
+
+@dataclass(frozen=True)
+class Countdown:
+    """A timeout that is already running, so that all the stages of a command share it."""
+
+    deadline: float
+
+    @classmethod
+    def of(cls, timeout: "float | Countdown | None") -> "Countdown":
+        if isinstance(timeout, Countdown):
+            return timeout
+        if timeout is not None and not (isinstance(timeout, int | float) and timeout > 0):
+            raise InputError(f"the timeout must be a positive number of seconds, not {timeout!r}.")
+        return cls(math.inf if timeout is None else time.monotonic() + min(timeout, 1e18))
 
 
 def limit_met(error: LimitError | MemoryError) -> str:

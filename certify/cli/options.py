@@ -5,7 +5,7 @@ from typing import Any, TypeAlias
 
 import click
 
-from certify.basics.budget import EXACT_LIMIT
+from certify.basics.budget import EXACT_LIMIT, Countdown
 from certify.basics.definitions import DEFINITIONS
 from certify.formats import Reading, ReadOptions, load
 
@@ -84,6 +84,7 @@ timeout_flag = click.option(
     "--timeout",
     type=float,
     metavar="SECONDS",
+    callback=lambda context, flag, seconds: None if seconds is None else Countdown.of(seconds),
     help="Stop after about this long, with what is known.",
 )
 

@@ -1,14 +1,12 @@
 """What a job is given: the user's graphs and limits, or else the reason why they will not do."""
 
-import math
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
 import reference
-from certify.basics.budget import Budget
+from certify.basics.budget import Budget, Countdown
 from certify.basics.errors import InputError
 from certify.basics.memory import parse_size
 from certify.basics.provenance import Inputs
@@ -33,14 +31,12 @@ def budget_of(
     memory: int | str | None,
     exact_limit: int,
     progress: Callable[[str], None] | None,
-    timeout: float | None = None,
+    timeout: float | Countdown | None = None,
 ) -> Budget:
     """Return the budget that a user's keywords describe."""
     if type(exact_limit) is not int or exact_limit < 0:
         raise InputError(f"the exact limit must be a number of vertices, not {exact_limit!r}.")
-    if timeout is not None and not (isinstance(timeout, int | float) and timeout > 0):
-        raise InputError(f"the timeout must be a positive number of seconds, not {timeout!r}.")
-    deadline = math.inf if timeout is None else time.monotonic() + min(timeout, 1e18)
+    deadline = Countdown.of(timeout).deadline
     return Budget(None if memory is None else parse_size(memory), exact_limit, progress, deadline)
 
 

@@ -9,6 +9,7 @@ import numpy as np
 import scipy.linalg
 from scipy.sparse import csr_array
 
+from certify.basics.budget import Budget
 from certify.jobs.check.diagnosis import leverage
 from certify.proof.forms import Form, Vector, scaled
 from certify.proof.hints.ordering import nested_dissection
@@ -33,6 +34,7 @@ class Estimates:
 
     g: Form
     h: Form
+    budget: Budget
 
     def spectrum(self) -> tuple[Floats, str]:
         """Return the logarithms of evenly spaced eigenvalues, ascending, and how they were found.
@@ -45,6 +47,7 @@ class Estimates:
         if not h.edge_count:
             return np.full(min(rank, _QUANTILES), -np.inf), "H has no edges, so all are 0."
         if g.size <= _ALL_EIGENVALUES:
+            self.budget.require("A plot of the spectrum", 60 * g.size**2, 1e-9 * g.size**3)
             pencil = tree_pencil(h, g)
             values = scipy.linalg.eigh(pencil.b, pencil.a, eigvals_only=True)
             how = "Those between them are computed in floating point."
@@ -96,15 +99,18 @@ class Estimates:
         matrix = (self._incidence.T @ self._incidence).tocsr()
         fill = nested_dissection(g.size, g.tails, g.heads)
         if fill.operations <= _SPARSE_OPERATIONS:
+            self.budget.require("A plot", 40 * fill.entries, 1e-9 * fill.operations)
             order = np.argsort(fill.ranks[g.free])
             lu, back = sparse_lu(matrix[order][:, order]), np.argsort(order)
             return None if lu is None else lambda x: lu.solve(x[order])[back]
         if g.size > _DENSE:
             return None
+        self.budget.require("A plot", 8 * g.size**2, 2e-11 * g.size**3)
         factor, failed = scipy.linalg.lapack.dpotrf(dense_copy(matrix), overwrite_a=True)
         return None if failed else lambda x: scipy.linalg.lapack.dpotrs(factor, x)[0]
 
     def _probes(self, rng: np.random.Generator) -> Floats:
+        self.budget.tick()
         return self._incidence.T @ rng.standard_normal((self.g.edge_count, _PROBES))
 
     def _quantiles(self, b: Any, a: Any, solve: Callable[[Floats], Floats]) -> Floats:
@@ -116,6 +122,7 @@ class Estimates:
         current = np.zeros_like(new)
         diagonals, lengths = np.zeros((2, _STEPS, _PROBES))
         for step in range(_STEPS):
+            self.budget.tick()
             lengths[step] = np.sqrt(np.abs((new * (a @ new)).sum(axis=0)))
             previous, current = current, new / np.maximum(lengths[step], 1e-100)
             image = b @ current

@@ -1,10 +1,14 @@
 """A result as one self-contained HTML page."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from importlib import resources
 from importlib.util import find_spec
 from textwrap import dedent
+from typing import TYPE_CHECKING
 
+from certify.basics.budget import Budget, LimitError, limit_met
 from certify.basics.errors import InputError
 from certify.basics.files import PathLike, atomic_output, check_output
 from certify.basics.wording import approximate_text, printable
@@ -12,22 +16,34 @@ from certify.jobs.check.diagnosis.edges import Overlap
 from certify.jobs.check.notebook import VERDICT_COLOURS
 from certify.jobs.check.result import CheckResult
 from certify.jobs.check.text import check_text
+from certify.jobs.inputs import budget_of
 from certify.proof.forms import Form
 
+if TYPE_CHECKING:
+    from certify.views.canvas import Plot
 
-def write_report(result: CheckResult, path: PathLike) -> None:
+
+def write_report(
+    result: CheckResult,
+    path: PathLike,
+    *,
+    memory: int | str | None = None,
+    timeout: float | None = None,
+) -> tuple[str, ...]:
     """Write what `check` returned as one HTML page, which loads nothing from outside.
 
-    This needs the `report` extra. Without it, or if the file cannot be written, `InputError` is
-    raised.
+    A plot that does not fit in `memory` and `timeout` is left out, and the limits that were met are
+    returned. Without the `report` extra, or if the file cannot be written, `InputError` is raised.
     """
     if not isinstance(result, CheckResult):
         raise InputError(f"a report needs a result of `check`, not a {type(result).__name__}.")
     require_extra()
     check_output(path)
-    page = report_html(result)
+    plots, limits = _plots(result, budget_of(memory, 0, None, timeout))
+    page = _html(replace(result, limits=(*result.limits, *limits)), plots)
     with atomic_output(path) as stream:
         stream.write(page.encode())
+    return limits
 
 
 def require_extra() -> None:
@@ -39,9 +55,22 @@ def require_extra() -> None:
         )
 
 
-def report_html(result: CheckResult) -> str:
-    import jinja2
+def _plots(result: CheckResult, budget: Budget) -> tuple[list["Plot"], tuple[str, ...]]:
+    """Return the plots that fit in the budget, and what kept any others out."""
+    drawn: list[Plot] = []
+    edges = result.graph.edges + result.sparsifier.edges
+    require_plot = partial(budget.require, "A plot", 10**7 + 150 * edges, 0.3 + 3e-6 * edges)
+    try:
+        require_plot()
+        for draw in _drawers(result, budget):
+            require_plot()
+            drawn.append(draw())
+    except (LimitError, MemoryError) as error:
+        return drawn, (f"The report has only {len(drawn)} of its plots. {limit_met(error)}",)
+    return drawn, ()
 
+
+def _drawers(result: CheckResult, budget: Budget) -> list[Callable[[], "Plot"]]:
     from certify.views import plots
     from certify.views.canvas import house_style
     from certify.views.drawing import graph_drawing
@@ -49,14 +78,19 @@ def report_html(result: CheckResult) -> str:
 
     graph, sparsifier = result._evidence.graph, result._evidence.sparsifier
     g, h = Form.of(graph), Form.of(sparsifier)
-    overlap, estimates = Overlap(g, h, graph.vertices), Estimates(g, h)
-    with house_style():
-        pictures = [
-            plots.eigenvalue_plot(result, estimates),
-            graph_drawing(result, overlap),
-            plots.cut_plot(result, g, h),
-            plots.leverage_plot(result, overlap, estimates),
-        ]
+    overlap, estimates = Overlap(g, h, graph.vertices), Estimates(g, h, budget)
+    drawers = [
+        partial(plots.eigenvalue_plot, result, estimates),
+        partial(graph_drawing, result, overlap),
+        partial(plots.cut_plot, result, g, h),
+        partial(plots.leverage_plot, result, overlap, estimates),
+    ]
+    return [house_style()(draw) for draw in drawers]
+
+
+def _html(result: CheckResult, plots: list["Plot"]) -> str:
+    import jinja2
+
     # The terminal's summary, less the lists, which the page sets out in full.
     blame = result.blame and replace(result.blame, edges=(), dropped=())
     summary = check_text(replace(result, blame=blame, findings=(), notes=()))
@@ -71,5 +105,5 @@ def report_html(result: CheckResult) -> str:
         headline=headline,
         figures=dedent(figures),
         colour=VERDICT_COLOURS[result.verdict],
-        plots=pictures,
+        plots=plots,
     )

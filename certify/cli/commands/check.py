@@ -54,7 +54,8 @@ def command(
             from certify.views.page import write_report
 
             progress("Drawing the report")
-            write_report(result, report)
+            limits = write_report(result, report, memory=flags["memory"], timeout=flags["timeout"])
+            result = replace(result, limits=(*result.limits, *limits))
     show(result.to_dict() if as_json else check_text(result))
     return BY_VERDICT[result.verdict]
 

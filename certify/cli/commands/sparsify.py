@@ -20,6 +20,7 @@ from certify.jobs.sparsify.job import sparsify
 from certify.jobs.sparsify.text import certified_text, sample_text, unproved_text
 from certify.jobs.sparsify.textbook import METHODS, SCORES, sample
 from certify.views.progress import terminal_progress
+from reference.arithmetic.limits import supervised
 
 Progress: TypeAlias = Callable[[str], None]
 Answer: TypeAlias = tuple[CheckResult, dict[str, Any], str]  # the check, its JSON and its text
@@ -75,7 +76,7 @@ def _by_search(reading: Reading, output: str, flags: dict[str, Any], progress: P
     made = sparsify(reading, progress=progress, **{name: flags[name] for name in names})
     result, method = made.result, {"name": "certified", "seed": str(flags["seed"])}
     if made.sparsifier is not None:
-        budget = budget_of(flags["memory"], flags["exact_limit"], progress)
+        budget = budget_of(flags["memory"], flags["exact_limit"], progress, flags["timeout"])
         h, exact = made.sparsifier, flags["exact"]
         file = delivery.proved(reading, h, result, output, budget, exact=exact)
         if result := file.result:
@@ -93,7 +94,8 @@ def _by_method(
     limit = None if source == click.core.ParameterSource.DEFAULT else flags["exact_limit"]
     budget = budget_of(flags["memory"], flags["exact_limit"], progress, flags["timeout"])
     progress("Choosing edges")
-    made = sample(reading.graph, method, exact_limit=limit, **how)
+    with supervised(budget.require):
+        made = sample(reading.graph, method, exact_limit=limit, **how)
     definition = None if flags["eps"] is None else made.definition
     claim = claim_of(flags["eps"], definition)
     file = delivery.sampled(reading, made.sparsifier, claim, output, budget, exact=flags["exact"])

@@ -24,6 +24,8 @@ from reference.graph import Graph
 
 # The search aims this far inside the claim, so that rounding the weights cannot spoil the proof.
 _MARGIN = 2e-6
+# A proof on so few vertices takes a moment, and is made even if the time has run out.
+_FEW_VERTICES = 100
 
 
 @dataclass(frozen=True, repr=False)
@@ -55,8 +57,8 @@ def sparsify(
     """Return a reweighted subgraph of G, with a proof of how well it approximates G.
 
     With `eps`, search for the fewest edges at which that ε can be proved. With `edges`, search for
-    the least ε with at most so many. The search is a heuristic; only its outcome is proved. After
-    `timeout` seconds it proves the best H so far. The other arguments are those of `check`.
+    the least ε with at most so many. The search is a heuristic; only its outcome is proved. It
+    stops early enough to prove its best H within `timeout`. The other arguments are `check`'s.
 
     >>> import reference
     >>> made = sparsify(reference.complete(30), eps=0.5)
@@ -138,7 +140,10 @@ class _Job:
         self, h: Graph, claim: Interval | None, search: Search | None, *notes: str
     ) -> Sparsification:
         pair = Pair(self.graph, h, (*self.notes, *notes))
-        result = check_pair(pair, Claim(claim), replace(self.budget, deadline=math.inf))
+        budget = self.budget
+        if self.graph.vertex_count <= _FEW_VERTICES:
+            budget = replace(budget, deadline=math.inf)
+        result = check_pair(pair, Claim(claim), budget)
         if search and search.limit and not result.limits:
             result = replace(result, limits=(f"The search stopped early. {search.limit}",))
         return Sparsification(h if result else None, result)

@@ -1,6 +1,7 @@
 """Tuning the weights of a draft by gradient descent on λmax/λmin, for graphs of moderate size."""
 
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from scipy.optimize import Bounds, minimize
 from scipy.sparse import diags_array
 from scipy.special import logsumexp, softmax
 
+from certify.basics.budget import Budget, LimitError
 from certify.jobs.check.diagnosis.leverage import edge_rows
 from certify.jobs.sparsify.drafts import Draft
 from certify.jobs.sparsify.sampling import connected_choice
@@ -23,9 +25,15 @@ _REACH = 6.0
 
 
 class Refiner:
-    """Works in G's tree coordinates, so that the range of the weights does not matter."""
+    """Works in G's tree coordinates, so that the range of the weights does not matter.
 
-    def __init__(self, g: Form) -> None:
+    Past the budget, `LimitError` is raised, unless there is a measured draft to return.
+    """
+
+    def __init__(self, g: Form, budget: Budget) -> None:
+        work = f"Refining the weights on {g.size:,} vertices"
+        self._require_step = partial(budget.require, work, 100 * g.size**2, 1e-9 * g.size**3)
+        self._require_step()
         pencil = tree_pencil(g, g)
         self._g, self._forest, self._scales, self._a = (
             g,
@@ -54,7 +62,7 @@ class Refiner:
         for sharpness in (30.0, 150.0):
             logs = np.log(best.factors)
             width = max(np.log(best.high / best.low), 1e-9)
-            with suppress(np.linalg.LinAlgError):
+            with suppress(np.linalg.LinAlgError, LimitError):
                 minimize(
                     objective,
                     logs,
@@ -81,6 +89,7 @@ class Refiner:
         return draft
 
     def _spectrum(self, rows: Any, factors: Floats) -> tuple[Floats, Floats]:
+        self._require_step()
         b = (rows.T @ (diags_array(factors) @ rows)).toarray()
         values, vectors = scipy.linalg.eigh(b, self._a, check_finite=False)
         return np.maximum(values, 1e-15 * values[-1]), vectors

@@ -1,11 +1,12 @@
 """Searching for the fewest edges at a given spread, or the least spread with so many edges."""
 
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 
 import numpy as np
 
-from certify.basics.budget import Budget, OutOfTimeError
+from certify.basics.budget import Budget, LimitError
 from certify.jobs.sparsify.drafts import Draft
 from certify.jobs.sparsify.refining import Refiner
 from certify.jobs.sparsify.sampling import sample
@@ -23,16 +24,18 @@ class Search:
 
     def __init__(self, graph: Graph, seed: int, budget: Budget) -> None:
         budget.report("Estimating leverage scores")
-        self._graph, self._g, self._leverage = (
-            graph,
-            Form.of(graph),
-            leverage_estimates(graph, seed),
-        )
-        self._rng, self._budget = np.random.default_rng(seed), budget
+        self._graph, self._g, self._rng = graph, Form.of(graph), np.random.default_rng(seed)
+        refines = self._g.size <= REFINE_LIMIT
+        # The rest of the time is for the proof, which on a large graph costs as much as a draft.
+        self._budget = budget.share(0.75 if refines else 0.4)
+        self._leverage = leverage_estimates(graph, seed, self._budget.share(0.5))
         self._rank = rank = len(self._g.free)
-        self._refiner = Refiner(self._g) if self._g.size <= REFINE_LIMIT else None
         self._steps = int(np.clip(8000 / rank, 10, 40))
         self.limit: str | None = None
+        self._refiner: Refiner | None = None
+        if refines:
+            with self._noting_limits():
+                self._refiner = Refiner(self._g, self._budget)
 
     def within_spread(self, goal: float) -> Iterator[Draft]:
         """Yield ever smaller drafts whose spread is at most the goal."""
@@ -72,22 +75,33 @@ class Search:
         return draft if self._stopped() else self._draft(count, draft)
 
     def _stopped(self) -> bool:
-        if self._budget.expired:
-            self.limit = str(OutOfTimeError())
+        with self._noting_limits():
+            self._budget.tick()
         return self.limit is not None
+
+    @contextmanager
+    def _noting_limits(self) -> Iterator[None]:
+        try:
+            yield
+        except LimitError as error:
+            self.limit = self.limit or str(error)
 
     def _draft(self, count: int, start: Draft) -> Draft:
         self._budget.report(f"Trying {count:,} edges")
-        if self._refiner is None:
-            return self._measured(sample(self._g, self._leverage, count, self._rng))
-        if len(start) > 2 * count:
-            start = sample(self._g, self._leverage, 3 * count // 2, self._rng)
-            start = self._refiner.refined(start, self._steps // 2)
-        return self._refiner.refined(self._refiner.thinned(start, count, self._rng), self._steps)
+        if (refiner := self._refiner) is not None:
+            with self._noting_limits():
+                if len(start) > 2 * count:
+                    start = sample(self._g, self._leverage, 3 * count // 2, self._rng)
+                    start = refiner.refined(start, self._steps // 2)
+                return refiner.refined(refiner.thinned(start, count, self._rng), self._steps)
+        if len(start) == count:
+            return start
+        return self._measured(sample(self._g, self._leverage, count, self._rng))
 
     def _measured(self, draft: Draft) -> Draft:
         h = Form.of(draft.graph(self._graph))
         known = Extremes.measure(self._g, h, replace(self._budget, progress=None))
         if not known.measured:
             self.limit = known.limits[0]
+            return draft
         return replace(draft, low=float(known.lambda_min.lower), high=float(known.lambda_max.upper))

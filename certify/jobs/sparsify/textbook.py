@@ -1,5 +1,6 @@
 """Running one of the reference's sparsifiers on a graph of any size."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -8,11 +9,14 @@ from typing import Any
 import numpy as np
 
 import reference
+from certify.basics.budget import LimitError
 from certify.basics.errors import InputError
 from certify.basics.intervals import decimal_text, rounded
 from certify.jobs.inputs import as_input_errors
 from certify.jobs.resistances import is_quick
+from certify.jobs.sparsify.scores import float_scores
 from reference import samplers
+from reference.arithmetic.arguments import ArgumentError
 from reference.arithmetic.rationals import Number
 from reference.arithmetic.weights import Floats
 from reference.barrier import bss_degree
@@ -78,9 +82,9 @@ def sample(
         # Bad parameters are refused before the long work on the scores.
         samplers.oversampling_of(graph.vertex_count, method, eps, tau, delta, oversampling)
         reference.SplitMix64(seed)
-        kind = scores or _default_scores(graph)
+        kind, values = _first_that_fits(graph, [scores] if scores else _kinds_for(graph), seed)
         constants = {"eps": eps, "tau": tau, "delta": delta, "oversampling": oversampling}
-        plan = reference.sampler(graph, method, _scores(graph, kind, seed), **constants)
+        plan = reference.sampler(graph, method, values, **constants)
         h = plan.sample(seed)
     chance = None
     if eps is not None:
@@ -92,10 +96,21 @@ def sample(
     return Sample(h, method, plan.definition, q, notes, seed, kind, plan.draws, chance)
 
 
-def _default_scores(graph: Graph) -> str:
+def _kinds_for(graph: Graph) -> list[str]:
     if is_quick(graph):
-        return "exact"
-    return "float" if max(map(len, graph.components())) <= FLOAT_LIMIT else "sketch"
+        return ["exact"]
+    return ["float", "sketch"] if max(map(len, graph.components())) <= FLOAT_LIMIT else ["sketch"]
+
+
+def _first_that_fits(graph: Graph, kinds: list[str], seed: int) -> tuple[str, Floats | None]:
+    """Return a kind of scores that the weights and the budget allow, and those scores."""
+    try:
+        return kinds[0], _scores(graph, kinds[0], seed)
+    except (ArgumentError, LimitError):
+        with suppress(ArgumentError):
+            if kinds[1:]:
+                return _first_that_fits(graph, kinds[1:], seed)
+        raise
 
 
 def _scores(graph: Graph, kind: str, seed: int) -> Floats | None:
@@ -103,7 +118,7 @@ def _scores(graph: Graph, kind: str, seed: int) -> Floats | None:
     if kind == "exact":
         return None
     if kind == "float":
-        estimates = reference.float_leverage_scores(graph)
+        estimates = float_scores(graph)
     else:
         # With the same seed, the sketch's signs would be the sampler's own coins.
         sketched = reference.sketched_leverage_scores(graph, _SKETCH_EPS, seed ^ (2**64 - 1))

@@ -15,11 +15,11 @@ import scipy.linalg
 
 import certify
 import reference
+from certify.basics.budget import Budget
 from certify.proof.forms import Form
 from certify.views import estimates, layout
 from certify.views.canvas import RatioAxis, new_axes
 from certify.views.logs import log_cut
-from certify.views.page import report_html
 from reference import Graph
 from tests.pairs import sampled_pair
 
@@ -92,8 +92,9 @@ APART = Graph.from_edges([(0, 1), (1, 2), (3, 4)], range(12))
         (*sampled_pair(1300, 3, decades=50), {"eps": 0.1}, "estimated from below"),
     ],
 )
-def test_awkward_pairs_get_all_four_plots(g, h, claim, phrase):
-    page = report_html(certify.check(g, h, **claim))
+def test_awkward_pairs_get_all_four_plots(tmp_path, g, h, claim, phrase):
+    assert certify.write_report(certify.check(g, h, **claim), tmp_path / "r.html") == ()
+    page = (tmp_path / "r.html").read_text("utf-8")
     assert page.count("</svg>") == 4
     assert phrase in page
     assert len(page.encode()) < 2 * 10**6
@@ -111,7 +112,7 @@ def test_the_estimates_for_large_graphs_are_near_the_truth(monkeypatch, operatio
     g, h = sampled_pair(600, 8, decades=1)
     l_g, l_h = dense_laplacian(g), dense_laplacian(h)
     values = scipy.linalg.eigh(l_h[1:, 1:], l_g[1:, 1:], eigvals_only=True)
-    known = estimates.Estimates(Form.of(g), Form.of(h))
+    known = estimates.Estimates(Form.of(g), Form.of(h), Budget())
     assert np.allclose(10 ** known.spectrum()[0], values)
 
     monkeypatch.setattr(estimates, "_ALL_EIGENVALUES", 0)
