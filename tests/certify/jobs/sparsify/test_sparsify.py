@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 import reference
 from certify import InputError, check, read_graph, sparsify
+from certify.basics.budget import Budget
 from certify.cli import main
 from certify.jobs.sparsify import sampling, search
 from certify.jobs.sparsify.drafts import Draft
@@ -189,4 +190,4 @@ def test_the_search_needs_no_exact_inverse_for_its_scores(decades):
     g, _ = sampled_pair(5, 4, decades)
     exact = [float(score) for score in reference.leverage_scores(g).values()]
     with reference.exact_limit(0):
-        np.testing.assert_allclose(search.leverage_estimates(g, 0), exact, atol=1e-12)
+        np.testing.assert_allclose(search.leverage_estimates(g, 0, Budget()), exact, atol=1e-12)
