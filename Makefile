@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 DEMO := build/demo
 
-.PHONY: demo test lint bench fixtures clean
+.PHONY: demo test lint docs bench fixtures clean
 
 demo: $(VENV)/.has-package
 	@mkdir -p $(DEMO)
@@ -25,6 +25,10 @@ lint: $(VENV)/.has-test $(VENV)/.has-lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+docs: $(VENV)/.has-test $(VENV)/.has-docs
+	$(BIN)/sphinx-build --quiet --fail-on-warning --fresh-env docs/api build/docs
+	@echo "The API reference is build/docs/index.html"
 
 bench: $(VENV)/.has-test
 	$(BIN)/python -m benchmarks $(ARGS)

@@ -37,6 +37,17 @@ class Claim:
         """The values of λmax/λmin that `condition` allows."""
         return None if self.condition is None else Interval(Fraction(0), self.condition)
 
+    @property
+    def as_percentage(self) -> str | None:
+        """A warning if ε claims so little that it may have been meant in percent."""
+        if self.eps is None or not 1 < self.eps <= 100:
+            return None
+        eps, most, share = map(decimal_text, (self.eps, 1 + self.eps, self.eps / 100))
+        return (
+            f"ε = {eps} lets H weigh {most} times as much as G. If you meant {eps}%, pass "
+            f"--eps {share}."
+        )
+
     def allows(self, edges: int) -> bool:
         return self.max_edges is None or edges <= self.max_edges
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from certify.basics.budget import EXACT_LIMIT
-from certify.basics.definitions import claimed_interval
+from certify.basics.definitions import claim_of
 from certify.basics.errors import InputError
 from certify.jobs.cuts.result import CutsResult, summary
 from certify.jobs.inputs import budget_of, read_pair
@@ -41,7 +41,7 @@ def check_cuts(
     >>> result.verdict, result.cuts.min_ratio.lower, result.cuts.max_ratio.upper
     ('proved', Fraction(1, 2), Fraction(1, 1))
     """
-    claim = claimed_interval(eps, definition, kappa, bounds)
+    stated = claim_of(eps, definition, kappa, bounds)
     if type(exhaustive_limit) is not int or not 0 <= exhaustive_limit <= MAX_VERTICES:
         raise InputError(
             f"the exhaustive limit must be from 0 to {MAX_VERTICES} vertices, "
@@ -51,13 +51,15 @@ def check_cuts(
     budget.report("Reading the graphs")
     pair = read_pair(g, h)
     forms, labels = (Form.of(pair.graph), Form.of(pair.sparsifier)), pair.graph.vertices
+    claim, doubt = stated.interval, stated.as_percentage
+    notes = (*pair.notes, doubt) if doubt else pair.notes
     small = len(labels) <= exhaustive_limit
     verdict, spectrum, cuts, exhaustive = on_cuts(*forms, claim, small, budget)
     limits = tuple(dict.fromkeys(spectrum.limits + cuts.limits))
     if verdict == "undecided" and not small:
         limits = (_refusal(len(labels), exhaustive_limit), *limits)
     return CutsResult(
-        verdict, claim, summary(cuts, exhaustive, labels, claim), len(labels), pair.notes, limits
+        verdict, claim, summary(cuts, exhaustive, labels, claim), len(labels), notes, limits
     )
 
 

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import reference
-from certify import InputError, check
+from certify import InputError, check, check_cuts
 from certify.basics.intervals import simplest
 
 K10, PETERSEN = reference.complete(10), reference.petersen()
@@ -122,6 +122,7 @@ def test_a_large_eps_may_be_a_percentage(definition):
     result = check(K10, PETERSEN, eps=50, definition=definition)
     assert (result.verdict, result.findings[0].code) == ("proved", "percentage")
     assert "--eps 0.5" in result.findings[0].message
+    assert check_cuts(K10, PETERSEN, eps=50).notes == (result.findings[0].message,)
 
 
 @settings(max_examples=40)

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from certify.basics.definitions import Claim
-from certify.basics.intervals import decimal_text
 from certify.basics.provenance import Inputs
 from certify.basics.wording import counted
 from certify.jobs.check.diagnosis.edges import Overlap
@@ -39,15 +38,7 @@ def findings(
 
 
 def percentage(claim: Claim) -> Finding | None:
-    """An ε above 1 claims very little, so it may have been meant in percent."""
-    if claim.eps is None or not 1 < claim.eps <= 100:
-        return None
-    eps = decimal_text(claim.eps)
-    return Finding(
-        "percentage",
-        f"ε = {eps} lets H weigh {decimal_text(1 + claim.eps)} times as much as G. If you meant "
-        f"{eps}%, pass --eps {decimal_text(claim.eps / 100)}.",
-    )
+    return Finding("percentage", doubt) if (doubt := claim.as_percentage) else None
 
 
 def _structure(overlap: Overlap) -> Iterator[Finding]:
