@@ -2,7 +2,8 @@
 
 Exit 0: a valid proof.  Exit 1: a valid refutation.  Exit 2: anything else.
 
-This file stands alone. It needs Python 3.9 or later, and computes only with integers and fractions.
+This file stands alone. It needs Python 3.9 or later, and uses no floats: each operation is exact,
+or rounds in the direction that makes the check harder to pass.
 
 A certificate holds two weighted graphs, G and H, and claims that lo·L_G ⪯ L_H ⪯ hi·L_G. Each end
 of the claim says that one *form*
@@ -17,24 +18,35 @@ trusted: wrong hints can only make the check fail.
 
 from __future__ import annotations
 
+import decimal
 import json
 import re
 import sys
+from collections import defaultdict
+from collections.abc import Callable
 from fractions import Fraction
 from math import lcm
 from operator import add, mul
 from typing import Any, NamedTuple
 
-FORMAT = "sparsecert-certificate-1"
+FORMAT = "sparsecert-certificate-2"
+FORMATS = ("sparsecert-certificate-1", FORMAT)  # the second only adds to the first
+WORDS = {
+    "lower": "{lower} * L_G <= L_H <= {upper} * L_G",
+    "condition": "lambda_max <= {condition} * lambda_min",
+    "max_edges": "edges(H) <= {max_edges}",
+}
 
 # A few bytes must not be able to ask for a vast computation.
 MAX_DIGITS = 400_000  # characters in one number
 MAX_EXPONENT = 10_000  # of ten
 MAX_PRECISION = 2_000_000  # binary places
 MAX_BITS = 2**34  # in one table of numbers
+MAX_UPDATES = 10**9  # in one elimination
 
 Edges = dict[tuple[int, int], Fraction]  # the weight of each pair i < j
 Matrix = list[list[int]]
+Tick = Callable[[], None]  # called now and then, so that a caller can stop the work
 
 
 class Invalid(Exception):
@@ -46,11 +58,17 @@ class TooLarge(Invalid):
 
 
 class Statement(NamedTuple):
-    """What a valid certificate establishes. `upper` is None for infinity."""
+    """What a valid certificate establishes. `upper` is None for infinity.
+
+    If `any_scale`, the claim is that s·lo·L_G ⪯ L_H ⪯ s·hi·L_G for some s > 0. With `max_edges`
+    it is also that H has at most so many edges.
+    """
 
     verdict: str
     lower: Fraction
     upper: Fraction | None
+    any_scale: bool
+    max_edges: int | None
     vertices: list[str]
     graph: Edges
     sparsifier: Edges
@@ -59,34 +77,39 @@ class Statement(NamedTuple):
 # The mathematics
 
 
-def check(certificate: Any) -> Statement:
+def check(certificate: Any, tick: Tick = lambda: None) -> Statement:
     """Return what the certificate establishes, or raise Invalid."""
-    require(isinstance(certificate, dict), "it is not a JSON object")
-    require(certificate.get("format") == FORMAT, f"its format is not {FORMAT}")
-    _, verdict, claim, graph, sparsifier, proof = fields(
-        certificate, "format", "verdict", "claim", "graph", "sparsifier", "proof"
-    )
-    (vertices, g), (same_vertices, h) = read_graph(graph), read_graph(sparsifier)
-    require(vertices == same_vertices, "the two graphs have different vertices")
-    lower, upper = fields(claim, "lower", "upper")
-    lo, hi = rational(lower), None if upper == "inf" else rational(upper)
-    if verdict == "proved":
-        below, above = fields(proof, "lower", "upper")
-        check_never_negative(combination(Fraction(1), h, -lo, g), below, len(vertices))
-        form = {} if hi is None else combination(hi, g, Fraction(-1), h)
-        check_never_negative(form, above, len(vertices))
-    elif verdict == "refuted":
-        end, vector, precision = fields(proof, "end", "vector", "precision")
+    known = read_statement(certificate)
+    g, h, size, proof = known.graph, known.sparsifier, len(known.vertices), certificate["proof"]
+    too_many = known.max_edges is not None and len(h) > known.max_edges
+    if known.verdict == "refuted" and proof == {}:  # no multiple of G lies below an empty H
+        require(too_many or bool(known.any_scale and g and not h), "the refutation is missing")
+        return known
+    scale = Fraction(1)
+    if known.any_scale:
+        scale = rational(fields(proof, "scale", "lower", "upper")[0])
+        require(scale > 0, "the scale is not positive")
+        proof = {end: proof[end] for end in ("lower", "upper")}
+
+    def form(end: Any) -> Edges:
         if end == "lower":
-            form = combination(Fraction(1), h, -lo, g)
-        elif end == "upper" and hi is not None:
-            form = combination(hi, g, Fraction(-1), h)
-        else:
-            raise Invalid("the witness names no finite end of the claim")
-        check_negative(form, integers(vector, len(vertices)), natural(precision, MAX_PRECISION))
+            return combination(Fraction(1), h, -scale * known.lower, g)
+        require(end == "upper", "an end is neither lower nor upper")
+        return {} if known.upper is None else combination(scale * known.upper, g, Fraction(-1), h)
+
+    if known.verdict == "proved":
+        require(not too_many, "H has too many edges")
+        below, above = fields(proof, "lower", "upper")
+        check_never_negative(form("lower"), below, size, tick)
+        check_never_negative(form("upper"), above, size, tick)
+    elif known.any_scale:
+        # A larger scale would break the lower end too, and a smaller one the upper end.
+        for end, witness in proof.items():
+            check_negative(form(end), size, *fields(witness, "vector", "precision"))
     else:
-        raise Invalid("the verdict is neither proved nor refuted")
-    return Statement(verdict, lo, hi, vertices, g, h)
+        end, vector, precision = fields(proof, "end", "vector", "precision")
+        check_negative(form(end), size, vector, precision)
+    return known
 
 
 def combination(a: Fraction, first: Edges, b: Fraction, second: Edges) -> Edges:
@@ -98,15 +121,16 @@ def combination(a: Fraction, first: Edges, b: Fraction, second: Edges) -> Edges:
     return {pair: q for pair, q in form.items() if q}
 
 
-def check_negative(form: Edges, x: list[int], precision: int) -> None:
+def check_negative(form: Edges, size: int, vector: Any, precision: Any) -> None:
     """Require Q(x) < 0. Rounding each q up can only raise Q, and keeps the sum in integers."""
+    x, precision = integers(vector, size), natural(precision, MAX_PRECISION)
     steps = [(q, x[i] - x[j]) for (i, j), q in form.items() if x[i] != x[j]]
     afford(len(steps), precision + 2 * max(map(bits, x), default=0))
     total = sum(-rounded_down(-q, precision) * step * step for q, step in steps)
     require(total < 0, "the witness does not break the claim")
 
 
-def check_never_negative(form: Edges, blocks: Any, size: int) -> None:
+def check_never_negative(form: Edges, blocks: Any, size: int, tick: Tick) -> None:
     """Require Q(x) ≥ 0 for every x.
 
     The blocks are disjoint sets of vertices. Q is the sum of its terms inside each block, and of
@@ -125,26 +149,19 @@ def check_never_negative(form: Edges, blocks: Any, size: int) -> None:
         else:
             require(q > 0, f"no block accounts for the pair {i}, {j}")
     for number, block in enumerate(blocks):
-        check_block(inside[number], block)
+        check_block(inside[number], block, tick)
 
 
-def check_block(form: Edges, block: Any) -> None:
+def check_block(form: Edges, block: Any, tick: Tick) -> None:
     """Require Q(x) ≥ 0 for every x, where the vertices are numbered by position in the block."""
-    vertices, kernel, precision, steps, shifts, factor = fields(
-        block, "vertices", "kernel", "precision", "steps", "shifts", "factor"
-    )
+    keys = ["digits"] if "digits" in block else ["precision", "steps", "shifts", "factor"]
+    vertices, kernel, *hints = fields(block, "vertices", "kernel", *keys)
     size, held = len(vertices), 1 + len(sequence(kernel))
-    free = size - held
-    kernel = [integers(vector, size) for vector in kernel]
-    factor = [integers(row, i + 1) for i, row in enumerate(sequence(factor, free))]
-    shifts = [natural(shift, MAX_PRECISION) for shift in sequence(shifts, free)]
-    require(len(sequence(steps)) <= free, "a block has too many steps")
-    steps = [[natural(k, free - 1) for k in sequence(step, 2)] for step in steps]
-
-    check_kernel(form, kernel, size)
-    matrix = rounded_matrix(form, size, held, natural(precision, MAX_PRECISION))
-    change_basis(matrix, steps)
-    check_remainder(shifted(matrix, shifts), factor)
+    check_kernel(form, [integers(vector, size) for vector in kernel], size)
+    if "digits" in block:
+        check_elimination(form, size, held, natural(hints[0], MAX_DIGITS), tick)
+    else:
+        check_factor(form, size, held, *hints)
 
 
 def check_kernel(form: Edges, kernel: Matrix, size: int) -> None:
@@ -157,7 +174,7 @@ def check_kernel(form: Edges, kernel: Matrix, size: int) -> None:
     if not kernel:
         return
     for k, z in enumerate(kernel, 1):
-        require(z[k] != 0 and not any(z[:k]), "the kernel vectors are not triangular")
+        require(k < size and z[k] != 0 and not any(z[:k]), "the kernel vectors are not triangular")
     afford(len(form), max(bits(entry) for z in kernel for entry in z))
     around: list[dict[int, Fraction]] = [{} for _ in range(size)]
     for (i, j), q in form.items():
@@ -167,6 +184,52 @@ def check_kernel(form: Edges, kernel: Matrix, size: int) -> None:
         row = [(j, q.numerator * (common // q.denominator)) for j, q in weights.items()]
         for z in kernel:
             require(sum(q * (z[i] - z[j]) for j, q in row) == 0, "a vector is not in the kernel")
+
+
+def check_elimination(form: Edges, size: int, held: int, digits: int, tick: Tick) -> None:
+    """Require Q(x) ≥ 0 for the x that are 0 at the first `held` places, which act as one vertex.
+
+    Let the last vertex v have the weights q(i), with a sum d > 0. Completing the square gives
+
+        Σ q(i)·(x[v] − x[i])²  ≥  Σ q(i)·q(j)/d·(x[i] − x[j])²,  summed over the pairs j < i.
+
+    So putting that clique in place of v's star can only lower Q, and so can rounding any weight
+    down. Once every vertex has gone, Q is 0. Here each +, × and / rounds down, and − is exact.
+    """
+    require(digits > 0, "a block has no digits")
+    context = decimal.Context(
+        digits, decimal.ROUND_FLOOR, -(10**8), 10**8, traps=[decimal.Overflow]
+    )
+    rows: list[Any] = [defaultdict(decimal.Decimal) for _ in range(size)]  # rows[i][j], for j < i
+    afford(len(form), 4 * digits)
+    with decimal.localcontext(context):
+        for pair, weight in sorted(form.items()):
+            j, i = sorted(k if k >= held else 0 for k in pair)
+            if j < i:
+                rows[i][j] += decimal.Decimal(weight.numerator) / weight.denominator
+        afford_elimination([set(row) for row in rows], digits)
+        while rows:
+            star = sorted((i, q) for i, q in rows.pop().items() if q)
+            low, high = sum(q for _, q in star), -sum(-q for _, q in star)  # low ≤ d ≤ high
+            require(low > 0 or not star, "a pivot is not positive")
+            under = [(j, min(q / low, q / high)) for j, q in star]  # at most q(j)/d
+            over = [(j, -min(-q / low, -q / high)) for j, q in star]  # at least q(j)/d
+            for count, (i, q) in enumerate(star):
+                tick()
+                row = rows[i]
+                for j, share in (under if q > 0 else over)[:count]:
+                    row[j] += q * share
+
+
+def check_factor(form: Edges, size: int, held: int, *hints: Any) -> None:
+    """Require the same as `check_elimination`, by a dense factor that the block supplies."""
+    (precision, steps, shifts, factor), free = hints, size - held
+    factor = [integers(row, i + 1) for i, row in enumerate(sequence(factor, free))]
+    shifts = [natural(shift, MAX_PRECISION) for shift in sequence(shifts, free)]
+    require(len(sequence(steps)) <= free, "a block has too many steps")
+    matrix = rounded_matrix(form, size, held, natural(precision, MAX_PRECISION))
+    change_basis(matrix, [[natural(k, free - 1) for k in sequence(step, 2)] for step in steps])
+    check_remainder(shifted(matrix, shifts), factor)
 
 
 def rounded_matrix(form: Edges, size: int, held: int, precision: int) -> Matrix:
@@ -257,6 +320,28 @@ def read(path: Any) -> Any:
         raise Invalid(f"it is not JSON ({error})") from None
 
 
+def read_statement(certificate: Any) -> Statement:
+    require(isinstance(certificate, dict), "it is not a JSON object")
+    require(certificate.get("format") in FORMATS, f"its format is not {' or '.join(FORMATS)}")
+    _, verdict, claim, graph, sparsifier, _ = fields(
+        certificate, "format", "verdict", "claim", "graph", "sparsifier", "proof"
+    )
+    require(verdict in ("proved", "refuted"), "the verdict is neither proved nor refuted")
+    (vertices, g), (same_vertices, h) = read_graph(graph), read_graph(sparsifier)
+    require(vertices == same_vertices, "the two graphs have different vertices")
+    require(isinstance(claim, dict), "the claim is not a JSON object")
+    most, any_scale = None, "condition" in claim
+    if "max_edges" in claim:
+        require(verdict == "proved" or len(claim) == 1, "a refutation is about two claims")
+        most, claim = natural(claim["max_edges"], 10**18), dict(claim)
+        del claim["max_edges"]
+        claim = claim or {"lower": "0", "upper": "inf"}
+    ends = ["1", *fields(claim, "condition")] if any_scale else fields(claim, "lower", "upper")
+    lo, hi = rational(ends[0]), None if ends[1] == "inf" else rational(ends[1])
+    require(not any_scale or (hi is not None and hi >= 1), "the condition number is not 1 or more")
+    return Statement(verdict, lo, hi, any_scale, most, vertices, g, h)
+
+
 def read_graph(graph: Any) -> tuple[list[str], Edges]:
     vertices, edges = map(sequence, fields(graph, "vertices", "edges"))
     require(all(isinstance(label, str) for label in vertices), "a label is not a string")
@@ -334,6 +419,18 @@ def afford(count: int, bits_each: int) -> None:
         raise TooLarge(f"a table of its numbers would take more than {MAX_BITS >> 33} GB")
 
 
+def afford_elimination(stars: list[set[int]], digits: int) -> None:
+    """Count the work first: a star passes to its last member, when that one's turn comes."""
+    entries = updates = 0
+    while stars:
+        if star := stars.pop():
+            afford(entries := entries + len(star), 1000 + 4 * digits)
+            updates += len(star) ** 2 // 2
+            stars[max(star)] |= star - {max(star)}
+    if updates > MAX_UPDATES:
+        raise TooLarge(f"checking it would take more than {MAX_UPDATES:,} steps")
+
+
 def require(condition: bool, complaint: str) -> None:
     if not condition:
         raise Invalid(complaint)
@@ -345,10 +442,10 @@ def main(arguments: list[str]) -> int:
         require(len(arguments) == 1, "usage: python checker.py CERTIFICATE")
         certificate = read(arguments[0])
         known, claim = check(certificate), certificate["claim"]
+        parts = " and ".join(WORDS[key].format(**claim) for key in WORDS if key in claim)
         sys.stdout.write(
-            f"VALID: the claim {claim['lower']} * L_G <= L_H <= {claim['upper']} * L_G is "
-            f"{known.verdict}.\nG has {len(known.graph)} edges and H has {len(known.sparsifier)}, "
-            f"on {len(known.vertices)} vertices.\n"
+            f"VALID: the claim {parts} is {known.verdict}.\nG has {len(known.graph)} edges and H "
+            f"has {len(known.sparsifier)}, on {len(known.vertices)} vertices.\n"
         )
         return 0 if known.verdict == "proved" else 1
     except Exception as error:

@@ -5,6 +5,7 @@ from typing import Any
 
 import click
 
+from certify.basics.budget import Budget
 from certify.basics.errors import InputError
 from certify.basics.files import check_output
 from certify.cli import options
@@ -13,6 +14,7 @@ from certify.cli.output import show
 from certify.jobs.check.job import check
 from certify.jobs.check.result import CheckResult
 from certify.jobs.check.text import check_text
+from certify.jobs.inputs import budget_of
 from certify.views.progress import terminal_progress
 
 _CLAIMS = ("eps", "kappa", "bounds", "condition", "max_edges")
@@ -44,12 +46,13 @@ def command(
     names = (*_CLAIMS, "definition", "memory", "timeout", "exact_limit")
     _check_outputs(certificate, report, [g, h], flags)
     with terminal_progress() as progress:
+        budget = budget_of(flags["memory"], flags["exact_limit"], progress, flags["timeout"])
         progress("Reading the graphs")
         readings = options.load_pair(g, h, flags)
         result = check(*readings, progress=progress, **{name: flags[name] for name in names})
         if certificate is not None:
             progress("Writing the certificate")
-            result = _certified(result, certificate)
+            result = _certified(result, certificate, budget)
         if report is not None:
             from certify.views.page import write_report
 
@@ -76,12 +79,12 @@ def _check_outputs(
         check_output(report, [*inputs, certificate])
 
 
-def _certified(result: CheckResult, path: str) -> CheckResult:
+def _certified(result: CheckResult, path: str, budget: Budget) -> CheckResult:
     """Write the certificate, or else return the result with one more limit, which says why not."""
-    from certify.jobs.certificates.writing import NoCertificateError, write_certificate
+    from certify.jobs.certificates.writing import NoCertificateError, write_within
 
     try:
-        write_certificate(result, path)
+        write_within(result, path, budget)
     except NoCertificateError as reason:
         return replace(result, limits=(*result.limits, str(reason)))
     return result

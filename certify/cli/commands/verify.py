@@ -8,7 +8,7 @@ from certify.cli import options
 from certify.cli.exits import BY_VERDICT
 from certify.cli.output import show
 from certify.formats import load
-from certify.jobs.certificates.verification import verification_text, verify
+from certify.jobs.certificates.verification import verify
 from certify.views.progress import terminal_progress
 
 
@@ -16,14 +16,19 @@ from certify.views.progress import terminal_progress
 @click.argument("certificate")
 @click.argument("g", required=False)
 @click.argument("h", required=False)
+@options.claim_flags
+@options.condition_flag
+@options.max_edges_flag
 @options.json_flag
 @options.pair_input_flags
 def command(certificate: str, g: str | None, h: str | None, as_json: bool, **flags: Any) -> int:
     """Check a certificate and, given G and H, that it is about those files.
 
     Exit 0 for a valid proof, 1 for a valid refutation, and 2 for anything else. Read G and H with
-    the input flags that `check` was given.
+    the input flags that `check` was given. With a claim, the verdict is on that claim, and a
+    certificate that does not settle it exits 2.
     """
+    names = ("eps", "definition", "kappa", "bounds", "condition", "max_edges")
     with terminal_progress() as progress:
         progress("Checking the certificate")
         readings = [
@@ -31,6 +36,6 @@ def command(certificate: str, g: str | None, h: str | None, as_json: bool, **fla
             for side, path in (("g", g), ("h", h))
             if path is not None
         ]
-        known = verify(certificate, *readings)
-    show(known.to_dict() if as_json else verification_text(known, compared=bool(readings)))
+        known = verify(certificate, *readings, **{name: flags[name] for name in names})
+    show(known.to_dict() if as_json else str(known))
     return BY_VERDICT[known.verdict]

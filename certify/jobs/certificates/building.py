@@ -4,53 +4,117 @@ import math
 from fractions import Fraction
 from typing import Any
 
+import numpy as np
+
 from certify import checker
+from certify.basics.budget import Budget
+from certify.basics.definitions import Claim
 from certify.basics.intervals import Interval, is_short, number_text
 from certify.jobs.certificates.blocks import blocks, integer_texts
+from certify.jobs.check.result import CheckResult
 from certify.proof.forms import Form
+from certify.proof.quotients import exact_energy, quotient_of
 from certify.proof.witness import Witness
 from reference.arithmetic.weights import split
 from reference.graph import Graph
 
 
-def certificate(g: Graph, h: Graph, claim: Interval, witness: Witness | None) -> dict[str, Any]:
-    """Return the proof of a true claim about an aligned pair or, given a witness, the refutation.
+def certificate(result: CheckResult, budget: Budget) -> dict[str, Any]:
+    """Return the proof or refutation behind a result, which must be one of the two.
 
-    The checker has accepted what is returned. Past a limit, `checker.TooLarge` is raised.
+    The checker has accepted what is returned. Past a limit, `checker.TooLarge` or the budget's
+    error is raised.
     """
+    g, h, window = result._evidence.graph, result._evidence.sparsifier, result._evidence.window
+    edges = g.edge_count + h.edge_count
+    budget.require(f"Writing down {edges:,} edges", 1200 * edges, 3e-5 * edges)
+    claim, proof = _refutation(result) if result.verdict == "refuted" else (result._stated, {})
     document = {
         "format": checker.FORMAT,
-        "verdict": "refuted" if witness else "proved",
-        "claim": {"lower": _text(claim.lower), "upper": _text(claim.upper)},
+        "verdict": result.verdict,
+        "claim": _claim_dict(claim),
         "graph": _stored(g),
         "sparsifier": _stored(h),
-        "proof": _refutation(g, h, claim, witness) if witness else _proof(g, h, claim),
+        "proof": proof,
     }
-    checker.check(document)
+    if result.verdict == "refuted":
+        checker.check(document, budget.tick)
+        return document
+    window = window or Interval(Fraction(0), math.inf)
+    if claim.condition is not None:
+        proof["scale"] = _text(window.lower)
+    # Trying a block takes as long as checking it, and few need it.
+    try:
+        proof |= _proof(g, h, window, budget, tried=False)
+        checker.check(document, budget.tick)
+    except checker.TooLarge:
+        raise
+    except checker.Invalid:
+        proof |= _proof(g, h, window, budget, tried=True)
+        checker.check(document, budget.tick)
     return document
 
 
-def _proof(graph: Graph, sparsifier: Graph, claim: Interval) -> dict[str, Any]:
+def _proof(
+    graph: Graph, sparsifier: Graph, window: Interval, budget: Budget, tried: bool
+) -> dict[str, Any]:
     g, h = Form.of(graph), Form.of(sparsifier)
     proof: dict[str, Any] = {"lower": [], "upper": []}
-    if (lo := Fraction(claim.lower)) > 0:
-        proof["lower"] += blocks(g, h, 1 / lo, unit=lo)
-    if claim.upper != math.inf:
-        proof["upper"] += blocks(h, g, Fraction(claim.upper), unit=Fraction(1))
+    if (lo := Fraction(window.lower)) > 0:
+        proof["lower"] += blocks(g, h, 1 / lo, lo, budget, tried)
+    if window.upper != math.inf:
+        proof["upper"] += blocks(h, g, Fraction(window.upper), Fraction(1), budget, tried)
     return proof
 
 
-def _refutation(g: Graph, h: Graph, claim: Interval, witness: Witness) -> dict[str, Any]:
+def _refutation(result: CheckResult) -> tuple[Claim, dict[str, Any]]:
+    """Return a part of the claim that is false, and what shows it."""
+    g, h, window = result._evidence.graph, result._evidence.sparsifier, result._evidence.window
+    if window and (witness := result.witness):
+        end = "upper" if witness.ratio > window.upper else "lower"
+        return Claim(window), {"end": end} | _negative(g, h, witness, getattr(window, end))
+    if not (window and result.witnesses and (most := result.condition)):
+        return Claim(max_edges=result.max_edges), {}
+    if not h.edge_count:
+        return Claim(condition=most), {}
+    low, high, scale = result.witnesses[0], result.witnesses[-1], Fraction(window.lower)
+    # Beside a ratio of 0 or ∞, almost any other will do.
+    if high.ratio == 0:
+        high = _indicator(g, h, h.arrays.tails[0])
+        scale = Fraction(min(high.ratio, 1)) / (2 * most)
+    elif low.ratio == math.inf:
+        low = _indicator(g, h, g.arrays.tails[0])
+        scale = Fraction(low.ratio) + 1
+    return Claim(condition=most), {
+        "scale": _text(scale),
+        "lower": _negative(g, h, low, scale),
+        "upper": _negative(g, h, high, scale * most),
+    }
+
+
+def _indicator(g: Graph, h: Graph, position: int) -> Witness:
+    vector = (np.arange(g.vertex_count) == position).astype(np.int64)
+    in_g, in_h = (exact_energy(Form.of(graph), vector) for graph in (g, h))
+    return Witness({g.vertices[position]: Fraction(1)}, quotient_of(in_h, in_g), in_g, in_h)
+
+
+def _negative(g: Graph, h: Graph, witness: Witness, end: Fraction) -> dict[str, Any]:
+    """Return the witness's vector, and enough binary places to see that its ratio passes `end`."""
     common = math.lcm(*(x.denominator for x in witness.vector.values()))
     vector = [int(witness.vector.get(label, 0) * common) for label in g.vertices]
-    end = "upper" if witness.ratio > claim.upper else "lower"
-    gap = abs(Fraction(getattr(claim, end)) * witness.graph_energy - witness.sparsifier_energy)
+    gap = abs(end * witness.graph_energy - witness.sparsifier_energy)
     # Rounding the weights up moves the form by less than 2^-precision·Σ(x[i] − x[j])².
     squares = (g.edge_count + h.edge_count) * (max(vector) - min(vector)) ** 2
     precision = max(squares.bit_length() - split(gap)[1] + 2, 0)
     if precision > checker.MAX_PRECISION:
         raise checker.TooLarge(f"it needs more than {checker.MAX_PRECISION:,} binary places")
-    return {"end": end, "vector": integer_texts(vector), "precision": precision}
+    return {"vector": integer_texts(vector), "precision": precision}
+
+
+def _claim_dict(claim: Claim) -> dict[str, Any]:
+    numbers = vars(claim.interval) if claim.interval else {"condition": claim.condition}
+    parts: dict[str, Any] = {key: _text(x) for key, x in numbers.items() if x is not None}
+    return parts if claim.max_edges is None else parts | {"max_edges": min(claim.max_edges, 10**18)}
 
 
 def _stored(graph: Graph) -> dict[str, Any]:

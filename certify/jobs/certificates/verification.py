@@ -2,16 +2,19 @@
 
 import math
 import os
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal
 
 from certify import checker
+from certify.basics.definitions import Claim, claim_of
 from certify.basics.errors import InputError
 from certify.basics.files import PathLike
 from certify.basics.intervals import Interval, decimal_text, rounded
-from certify.basics.wording import printable, quoted, verdict_text
+from certify.basics.wording import claim_text, printable, quoted, verdict_text
 from certify.jobs.inputs import read_pair
+from reference.arithmetic.rationals import Number
 from reference.graph import Graph
 
 
@@ -20,28 +23,67 @@ class Verification:
     """What a valid certificate establishes. It is truthy only if the claim is proved.
 
     `graph` and `sparsifier` are the certificate's own, with labels as text. `notes` say how the
-    graphs that it was compared with were read.
+    graphs that it was compared with were read. `claim`, `condition` and `max_edges` are the parts
+    of the claim, as in a `CheckResult`.
     """
 
     verdict: Literal["proved", "refuted"]
-    claim: Interval
+    claim: Interval | None
     graph: Graph
     sparsifier: Graph
     notes: tuple[str, ...]
+    condition: Fraction | None = None
+    max_edges: int | None = None
+    _compared: bool = field(default=False, compare=False)
+
+    @property
+    def _stated(self) -> Claim:
+        return Claim(self.claim, self.condition, self.max_edges)
 
     def __bool__(self) -> bool:
         return self.verdict == "proved"
 
+    def __str__(self) -> str:
+        g, h = self.graph, self.sparsifier
+        lines = [
+            verdict_text(self.verdict, self._stated),
+            "",
+            f"  The certificate is valid. It has {g.vertex_count:,} vertices, and "
+            f"{g.edge_count:,} → {h.edge_count:,} edges.",
+            "  Its graphs are the ones in the two files."
+            if self._compared
+            else "  To see that it is about your graphs, name G and H after it.",
+            *(f"  Note: {note}" for note in self.notes),
+        ]
+        return printable("\n".join(lines))
+
+    def __repr__(self) -> str:
+        return f"<Verification {verdict_text(self.verdict, self._stated)}>"
+
     def to_dict(self) -> dict[str, Any]:
         """Return what `sparsecert verify --json` prints."""
-        return {"verdict": self.verdict, "claim": self.claim.to_dict(), "notes": list(self.notes)}
+        return {"verdict": self.verdict, "claim": self._stated.to_dict(), "notes": list(self.notes)}
 
 
-def verify(certificate: PathLike, g: Any = None, h: Any = None) -> Verification:
+def verify(
+    certificate: PathLike,
+    g: Any = None,
+    h: Any = None,
+    *,
+    eps: Number | None = None,
+    definition: str | None = None,
+    kappa: Number | None = None,
+    bounds: Sequence[Number] | None = None,
+    condition: Number | None = None,
+    max_edges: int | None = None,
+) -> Verification:
     """Check a certificate file and, given G and H as for `check`, that it is about those graphs.
 
-    A certificate that is invalid, or about other graphs, raises `InputError`.
+    Given a claim as for `check`, the verdict is on that claim, and not the certificate's own. A
+    certificate that is invalid, is about other graphs or does not settle the claim raises
+    `InputError`.
     """
+    asked = claim_of(eps, definition, kappa, bounds, condition, max_edges)
     if (g is None) != (h is None):
         raise InputError("give both G and H to compare the certificate with, or neither.")
     if not isinstance(certificate, str | os.PathLike):
@@ -49,23 +91,56 @@ def verify(certificate: PathLike, g: Any = None, h: Any = None) -> Verification:
     name = os.fspath(certificate)
     pair = None if g is None else read_pair(g, h)
     try:
-        known = checker.check(checker.read(certificate))
+        document = checker.read(certificate)
+        known = checker.check(document)
     except checker.Invalid as error:
         raise InputError(f"{name}: this is not a valid certificate: {error}.") from None
-    except MemoryError:
-        raise InputError(f"{name}: there is not enough memory to check it.") from None
+    except (MemoryError, ArithmeticError):
+        raise InputError(f"{name}: its numbers are too large to check here.") from None
     stored = [_graph(known.vertices, edges) for edges in (known.graph, known.sparsifier)]
     if pair is not None:
         for side, ours, given in zip("GH", stored, (pair.graph, pair.sparsifier), strict=True):
             if difference := _difference(ours, given, side):
                 raise InputError(f"{name}: it is valid, but about other graphs: {difference}.")
+    proved, claim = known.verdict == "proved", _claim(known, "lower" in document["claim"])
+    if asked and not asked.allows(len(known.sparsifier)):
+        proved, claim = False, Claim(max_edges=asked.max_edges)
+    elif asked.on_spectrum and not (_implies(claim, asked) if proved else _implies(asked, claim)):
+        raise InputError(
+            f"{name}: it is valid, but does not settle whether H is {claim_text(asked)}. It "
+            f"{'proves' if proved else 'refutes'} that H is {claim_text(claim)}."
+        )
+    elif asked:
+        proved, claim = proved or not asked.on_spectrum, asked
     return Verification(
-        "proved" if known.verdict == "proved" else "refuted",
-        Interval(known.lower, math.inf if known.upper is None else known.upper),
+        "proved" if proved else "refuted",
+        claim.interval,
         stored[0],
         stored[1],
         pair.notes if pair else (),
+        claim.condition,
+        claim.max_edges,
+        pair is not None,
     )
+
+
+def _claim(known: checker.Statement, has_interval: bool) -> Claim:
+    interval = Interval(known.lower, math.inf if known.upper is None else known.upper)
+    condition = known.upper if known.any_scale else None
+    return Claim(interval if has_interval else None, condition, known.max_edges)
+
+
+def _implies(strong: Claim, weak: Claim) -> bool:
+    """Return whether `weak` says something of the spectrum, and `strong` implies that."""
+    given = strong.interval or Interval(Fraction(0), math.inf)
+    if weak.interval is not None:
+        lower, upper = weak.interval.lower, weak.interval.upper
+        return lower <= max(given.lower, 0) and given.upper <= upper
+    if weak.condition is None:
+        return False
+    if strong.condition is not None:
+        return strong.condition <= weak.condition
+    return given.lower > 0 and given.upper <= weak.condition * given.lower
 
 
 def _graph(labels: list[str], edges: checker.Edges) -> Graph:
@@ -97,19 +172,3 @@ def _contrast(given: Fraction, stored: Fraction, side: str) -> str:
         return f"{quoted(texts[0])} in {side}, and {quoted(texts[1])} in the certificate"
     gap = decimal_text(rounded(abs(given - stored), 3, round))
     return f"about {gap} {'more' if given > stored else 'less'} in {side} than in the certificate"
-
-
-def verification_text(known: Verification, compared: bool) -> str:
-    """Return what `sparsecert verify` prints. `compared` says whether it was given G and H."""
-    g, h = known.graph, known.sparsifier
-    lines = [
-        verdict_text(known.verdict, known.claim),
-        "",
-        f"  The certificate is valid. It has {g.vertex_count:,} vertices, and "
-        f"{g.edge_count:,} → {h.edge_count:,} edges.",
-        "  Its graphs are the ones in the two files."
-        if compared
-        else "  To see that it is about your graphs, name G and H after it.",
-        *(f"  Note: {note}" for note in known.notes),
-    ]
-    return printable("\n".join(lines))

@@ -56,6 +56,27 @@ def test_verify_refuses(run, arguments, complaint):
     assert complaint in err
 
 
+@pytest.mark.parametrize(
+    ("made", "codes"),
+    [
+        ("--bounds 0.6 1.5", {"--eps 0.5": 0, "--eps 0.4": 2, "--condition 2.5": 0}),
+        ("--bounds 0 inf", {"--eps 0.5": 2, "--condition 9": 2, "--bounds -1 inf": 0}),
+        ("--eps 0.5", {"--condition 2.9": 2, "--eps 0.6 --max-edges 15": 0, "--kappa 9": 2}),
+        ("--eps 0.5", {"--eps 0.5 --max-edges 14": 1, "--eps 0.5 --definition multiplicative": 2}),
+        ("--eps 0.4", {"--eps 0.3": 1, "--eps 0.45": 2, "--condition 1": 2, "--max-edges 15": 0}),
+        ("--condition 2.5", {"--condition 3": 0, "--condition 2.49": 2, "--eps 0.9": 2}),
+        ("--condition 2.4", {"--condition 2": 1, "--condition 2.45": 2, "--kappa 2.4": 1}),
+        ("--eps 0.5 --max-edges 9", {"--eps 0.5 --max-edges 9": 1, "--eps 0.5": 2}),
+    ],
+)
+def test_verify_answers_a_claim_only_if_the_certificate_settles_it(run, made, codes):
+    run(f"check g h {made} --certificate c")
+    for asked, code in codes.items():
+        got, out, err = run(f"verify c {asked}")
+        assert (got, out.partition(":")[0]) == (code, ["PROVED", "REFUTED", ""][code]), asked
+        assert ("does not settle" in err) == (code == 2)
+
+
 def test_labels_are_compared_as_text_and_in_any_order(tmp_path):
     g, h = [(1, "é\ud800", 0.1), ("é\ud800", 3, 2)], [(1, 3, 1)]
     certify.write_certificate(certify.check(g, h, bounds=(0, "inf")), tmp_path / "c")
@@ -68,13 +89,13 @@ def test_labels_are_compared_as_text_and_in_any_order(tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "code", "reason"),
     [
-        ("cycle path --bounds 1e-4 1", 0, "a block of 1,001 vertices"),
+        ("g h --eps 0.6", 0, "more than 10 steps"),
+        ("g h --bounds 0 3 --memory 1KB", 0, "Raise --memory"),
         ("g h --bounds 0.6 1.5 --exact-limit 0", 3, "no claim was decided"),
     ],
 )
-def test_without_a_certificate_the_verdict_still_stands(run, arguments, code, reason):
-    Path("path").write_text("".join(f"{v} {v + 1}\n" for v in range(1000)))
-    Path("cycle").write_text(Path("path").read_text() + "0 1000\n")
+def test_without_a_certificate_the_verdict_still_stands(run, monkeypatch, arguments, code, reason):
+    monkeypatch.setattr("certify.checker.MAX_UPDATES", 10)
     got, out, _ = run(f"check {arguments} --certificate c --json")
     limit = json.loads(out)["limits"][-1]
     assert (got, Path("c").exists()) == (code, False)

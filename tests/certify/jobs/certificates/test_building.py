@@ -1,3 +1,4 @@
+import itertools
 import json
 import math
 import random
@@ -11,8 +12,9 @@ from hypothesis import strategies as st
 import certify
 import reference
 from certify import checker
+from certify.basics import budget
 from reference import Graph
-from tests.certificates import certified, stored_graph
+from tests.certificates import certified, condition_holds, stored_graph
 from tests.pairs import claim_holds, pairs, sampled_pair
 
 CASES = json.loads((Path(__file__).parents[3] / "data/hard_pairs.json").read_text())["cases"]
@@ -45,11 +47,51 @@ def test_any_claim_gets_the_verdict_of_the_reference(pair, data):
     assert_certified(*pair, lo, hi, "proved" if claim_holds(*pair, lo, hi) else "refuted")
 
 
-def test_wide_weights_need_no_long_factor():
-    g, h = sampled_pair(200, 6, decades=1000)
+@settings(max_examples=15)
+@given(pairs(max_vertices=5, decades=3), st.data())
+def test_any_condition_gets_the_verdict_of_the_reference(pair, data):
+    ends = vars(certify.check(*pair).condition_number).values()
+    most = data.draw(st.sampled_from([1, 10**9, *(end for end in ends if end != math.inf)]))
+    known = checker.check(certified(*pair, condition=most))
+    assert (known.any_scale, known.lower, known.upper) == (True, 1, most)
+    assert (known.verdict == "proved") == condition_holds(*pair, most)
+
+
+@pytest.mark.parametrize(
+    ("h", "most", "verdict"),
+    [
+        ([(0, 1, 7), (1, 2, 7)], 3, "proved"),
+        ([(0, 1, 7), (1, 2, 7)], 3 - Fraction(1, 10**50), "refuted"),
+        ([(0, 1)], 10**9, "refuted"),
+        ([(2, 3)], 10**9, "refuted"),
+        ([(0, 1), (1, 2), (2, 3)], 10**9, "refuted"),
+        ([], 10**9, "refuted"),
+    ],
+)
+def test_a_condition_at_its_tie_and_where_it_is_infinite(h, most, verdict):
+    g, h = reference.cycle(3).with_vertices(range(4)), Graph.from_edges(h, range(4))
+    assert checker.check(certified(g, h, condition=most)).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("claim", "verdict", "stored"),
+    [
+        ({"max_edges": 4}, "proved", {"max_edges": 4}),
+        ({"max_edges": 4, "condition": 5}, "proved", {"max_edges": 4, "condition": "5"}),
+        ({"max_edges": 3, "eps": 1}, "refuted", {"max_edges": 3}),
+        ({"max_edges": 4, "eps": 0}, "refuted", {"lower": "1", "upper": "1"}),
+    ],
+)
+def test_a_refutation_states_only_the_part_that_is_false(claim, verdict, stored):
+    document = certified(reference.cycle(5), reference.path(5), **claim)
+    assert (checker.check(document).verdict, document["claim"]) == (verdict, stored)
+
+
+def test_wide_weights_need_no_more_digits():
+    g, h = sampled_pair(100, 6, decades=1000)
     result = certify.check(g, h)
     document = assert_certified(g, h, result.lambda_min.lower, result.lambda_max.upper, "proved")
-    assert len(json.dumps(document)) < 10**6
+    assert [block["digits"] for block in document["proof"]["lower"]] == [30]
 
 
 def test_a_tie_with_a_large_kernel():
@@ -74,8 +116,9 @@ def test_a_tie_that_leaves_one_coordinate():
     # 1·(a − b)² + 1·(b − c)² − ½·(a − c)² is a perfect square, and so of rank 1.
     g = Graph.from_edges([("a", "b"), ("b", "c")])
     h = Graph.from_edges([("a", "c", "1/2")], "abc")
+    g, h = g.scaled("1/3"), h.scaled("1/3")  # which no decimal holds exactly
     (block,) = assert_certified(g, h, 0, 1, "proved")["proof"]["upper"]
-    assert (len(block["kernel"]), len(block["factor"])) == (1, 1)
+    assert (len(block["kernel"]), len(block["vertices"])) == (1, 3)
 
 
 def test_joined_components_meet_only_an_infinite_upper_end():
@@ -95,12 +138,25 @@ def test_small_components_are_certified_at_any_total_size():
     assert (len(document["proof"]["lower"]), document["proof"]["upper"]) == (300, [])
 
 
-def test_past_the_limit_on_blocks_only_refutations_and_edgewise_proofs_remain():
-    g, h = reference.cycle(1001), reference.path(1001)
+def test_past_the_limit_on_work_only_refutations_and_edgewise_proofs_remain(monkeypatch):
+    g, h = reference.cycle(1200), reference.path(1200)
+    assert_certified(g, h, "1e-4", 1, "proved")
+    monkeypatch.setattr(checker, "MAX_UPDATES", 100)
     assert_certified(g, h, "0.5", 1, "refuted")
     assert_certified(g, h, 0, 1, "proved")
-    with pytest.raises(checker.TooLarge, match="1,001 vertices"):
+    with pytest.raises(checker.TooLarge, match="more than 100 steps"):
         certified(g, h, "1e-4", 1)
+
+
+def test_building_stops_when_the_time_or_the_memory_is_up(tmp_path, monkeypatch):
+    result = certify.check(*sampled_pair(60, 10), bounds=("1e-3", 2))
+    with pytest.raises(certify.InputError, match=r"is allowed\. Raise --memory to go on\.$"):
+        certify.write_certificate(result, tmp_path / "c", memory="1KB")
+    clock = itertools.count()
+    monkeypatch.setattr(budget.time, "monotonic", lambda: next(clock))
+    with pytest.raises(certify.InputError, match="the time ran out"):
+        certify.write_certificate(result, tmp_path / "c", timeout=100)
+    assert (next(clock), list(tmp_path.iterdir())) == (101, [])
 
 
 @pytest.mark.parametrize(("change", "words"), [("1e-100", "more"), ("-1e-100", "less")])

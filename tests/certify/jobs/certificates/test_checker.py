@@ -6,7 +6,9 @@ import shutil
 import subprocess
 import sys
 from collections import Counter
+from contextlib import suppress
 from fractions import Fraction
+from itertools import combinations, product
 from pathlib import Path
 
 import pytest
@@ -19,6 +21,7 @@ from tests.pairs import sampled_pair
 
 DATA = Path(__file__).parents[3] / "data"
 PROOF, REFUTATION = (DATA / f"certificate_1_{verdict}.json" for verdict in ("proved", "refuted"))
+SAMPLES = sorted(DATA.glob("certificate_*.json"))
 JUNK = [None, True, 0, -1, 1.5, 10**9, "", "0", "-1", "inf", "nan", "1/0", "٣", "1_0", [], {}, [[]]]
 
 
@@ -33,8 +36,9 @@ def originals():
     triangles = [(0, 1), (1, 2), (0, 2), (3, 4), (4, 5), (3, 5)]
     apart = Graph.from_edges(triangles)
     return [
-        sample(PROOF),
-        sample(REFUTATION),
+        *map(sample, SAMPLES),
+        certified(cycle, path, condition="5.001", max_edges=4),
+        certified(cycle, path, max_edges=3),
         certified(cycle, path, "1/5", 1),
         certified(cycle, path, "0.199", "1.001"),
         certified(cycle, path, "0.201", 1),
@@ -77,7 +81,7 @@ def mutate(document, rng):
         holder[key] = "lower" if value == "upper" else "upper"
     elif isinstance(value, str) and value not in JUNK[6:7] + JUNK[9:] and value[-1].isdigit():
         nudge = Fraction(rng.choice([-1, 1]), 10 ** rng.choice([0, 1, 2, 30]))
-        number = Fraction(value) if value != checker.FORMAT else 1
+        number = Fraction(value) if value not in checker.FORMATS else 1
         holder[key] = str(rng.choice([number * (1 + nudge), number + nudge, -number]))
 
 
@@ -98,9 +102,10 @@ def test_no_mutation_gets_a_false_statement_accepted(originals):
 
 
 @pytest.mark.parametrize("hair", [Fraction(1, 10**k) for k in (1, 12, 100)])
-def test_a_proof_at_a_tie_does_not_serve_a_hair_beyond_it(hair):
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_proof_at_a_tie_does_not_serve_a_hair_beyond_it(hair, version):
     for end, sign in (("lower", 1), ("upper", -1)):
-        document = sample()
+        document = sample(DATA / f"certificate_{version}_proved.json")
         document["claim"][end] = str(Fraction(document["claim"][end]) + sign * hair)
         with pytest.raises(checker.Invalid):
             checker.check(document)
@@ -139,11 +144,70 @@ ONE_FREE = {"vertices": [0, 2, 1], "shifts": [0], "factor": [["0"]]}
         ([block(vertices=[0, 1, 1])], "repeat a vertex"),
         ([block(), block()], "repeat a vertex"),
         ([block(factor=[["0"]])], "wrong length"),
+        ([{"vertices": [0, 1, 2], "kernel": [], "digits": 30}], "pivot is not positive"),
+        ([{"vertices": [0, 2, 1], "kernel": [], "digits": 30}], "pivot is not positive"),
+        ([{"vertices": [0, 1, 2], "kernel": [], "digits": 0}], "no digits"),
     ],
 )
 def test_each_rule_stops_the_forgery_that_it_is_there_for(blocks, complaint):
     with pytest.raises(checker.Invalid, match=complaint):
         checker.check(forged(blocks))
+
+
+def test_an_elimination_with_few_digits_never_accepts_an_indefinite_form():
+    """Each form is moved to within 1e-9 of singular, on one side or the other."""
+    rng, accepted = random.Random(0), Counter()
+    for _ in range(150):
+        size = rng.randint(3, 5)
+        form = {pair: Fraction(rng.randint(-9, 40), 7) for pair in combinations(range(size), 2)}
+        rest = dict(form)
+        for v in range(size - 1, 1, -1):
+            if (pivot := sum(rest[i, v] for i in range(v))) <= 0:
+                break
+            for i, j in combinations(range(v), 2):
+                rest[i, j] += rest[i, v] * rest[j, v] / pivot
+        else:
+            for margin, digits in product((Fraction(1, 10**9), -Fraction(1, 10**9)), (1, 2, 3, 20)):
+                with suppress(checker.Invalid):
+                    moved = form | {(0, 1): form[0, 1] - rest[0, 1] + margin}
+                    checker.check_elimination(moved, size, 1, digits, lambda: None)
+                    accepted[margin > 0] += 1
+    assert (accepted[True] > 100, accepted[False]) == (True, 0)
+
+
+@pytest.mark.parametrize(
+    ("verdict", "change", "complaint"),
+    [
+        ("proved", {"claim": {"condition": "2.4999"}}, "kernel|pivot|accounts"),
+        ("proved", {"claim": {"condition": "2.5", "max_edges": 14}}, "too many edges"),
+        ("proved", {"proof": {"scale": "0", "lower": [], "upper": []}}, "scale is not positive"),
+        ("refuted", {"claim": {"condition": "2.5"}}, "does not break"),
+        ("refuted", {"claim": {"condition": "-1"}}, "1 or more"),
+        ("refuted", {"claim": {"condition": "2.4", "max_edges": 1}}, "two claims"),
+        ("refuted", {"claim": {"max_edges": 15}, "proof": {}}, "missing"),
+        ("refuted", {"proof": {}}, "missing"),
+    ],
+)
+def test_the_rules_on_conditions_and_counts(verdict, change, complaint):
+    document = sample(DATA / f"certificate_2_condition_{verdict}.json")
+    with pytest.raises(checker.Invalid, match=complaint):
+        checker.check(document | change)
+
+
+def test_a_short_file_cannot_ask_for_a_vast_elimination():
+    size = 3000
+    star = [[v, size - 1, "1"] for v in range(size - 1)]
+    graph = {"vertices": list(map(str, range(size))), "edges": star}
+    document = forged([{"vertices": list(range(size)), "kernel": [], "digits": 30}])
+    with pytest.raises(checker.TooLarge, match="steps"):
+        checker.check(document | {"graph": graph, "sparsifier": graph | {"edges": []}})
+
+
+@pytest.mark.parametrize("path", SAMPLES, ids=lambda path: path.stem)
+def test_each_stored_sample_opens(path, capsys):
+    verdict = path.stem.rpartition("_")[2]
+    assert checker.main([str(path)]) == (verdict == "refuted")
+    assert f" is {verdict}.\n" in capsys.readouterr().out
 
 
 def test_rounding_never_favours_the_verdict():
@@ -217,7 +281,13 @@ def test_the_file_has_no_floats_and_imports_only_the_standard_library():
     nodes = list(ast.walk(ast.parse(Path(checker.__file__).read_text("utf-8"))))
     modules = {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
     modules |= {name.name for node in nodes if isinstance(node, ast.Import) for name in node.names}
-    assert modules <= sys.stdlib_module_names
-    assert not any(isinstance(node, ast.Div) for node in nodes)
+    assert {name.partition(".")[0] for name in modules} <= sys.stdlib_module_names
+    dividing = {
+        function.name
+        for function in nodes
+        if isinstance(function, ast.FunctionDef)
+        and any(isinstance(node, ast.Div) for node in ast.walk(function))
+    }
+    assert dividing == {"check_elimination"}  # which divides decimals
     assert not any(isinstance(getattr(node, "value", None), float) for node in nodes)
     assert "float" not in {node.id for node in nodes if isinstance(node, ast.Name)}
