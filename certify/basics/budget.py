@@ -3,7 +3,8 @@
 import math
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 from certify.basics.errors import InputError
 from certify.basics.memory import available_memory, size_text
@@ -56,13 +57,15 @@ class Budget:
     """Limits on the work.
 
     `memory` is in bytes, or None for what is free. `exact_limit` counts vertices in a component.
-    `deadline` is on the clock of `time.monotonic`.
+    `deadline` is on the clock of `time.monotonic`. `analyses` keeps the orders that the job has
+    paid for, so that both ends of the spectrum share one.
     """
 
     memory: int | None = None
     exact_limit: int = EXACT_LIMIT
     progress: Callable[[str], None] | None = None
     deadline: float = math.inf
+    analyses: dict[int, Any] = field(default_factory=dict, compare=False, repr=False, kw_only=True)
 
     def report(self, step: str) -> None:
         if self.progress is not None:

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from certify.basics.budget import Budget, OutOfTimeError
+from certify.basics.budget import Budget, LimitError, limit_met
 from certify.proof.bounds import WIDTH, Bounds
 from certify.proof.forms import Form
 from certify.proof.hints import vectors
@@ -32,10 +32,8 @@ def floating_bounds(
     search = _Search(b, a, bounds, budget, threshold)
     try:
         return search.run()
-    except OutOfTimeError as error:
-        return search.bounds.stopped(str(error))
-    except MemoryError:
-        return search.bounds.stopped("The memory ran out. Free more, or set --memory to its size.")
+    except (LimitError, MemoryError) as error:
+        return search.bounds.stopped(limit_met(error))
 
 
 class _Search:
@@ -63,23 +61,25 @@ class _Search:
         return self.bounds.stopped(limit)
 
     def _use(self, pencil: Pencil, last: bool) -> None:
-        guess = None
-        for guess in filter(_usable, vectors.top_vectors(pencil, self.budget.tick)):
+        # A rough vector can decide a threshold, but the rungs above want a good one.
+        no_rung_above = bool(self.budget.exact_refusal(self.a.largest_component))
+        rough = no_rung_above and self.threshold is not None
+        untried = [] if self.threshold is None else [self.threshold]
+        for guess in filter(_usable, vectors.top_vectors(pencil, self.budget, rough)):
             vector = pencil.vector(guess)
             raised = self.bounds.raised(quotient_floor(self.b, self.a, vector), vector)
             self.bounds = replace(raised, searched=True)
             if self.finished:
                 return
-            if pencil.factoring == "none":
+            if pencil.fronts is None:
                 continue
             if self.threshold is not None:
-                targets = [self.threshold]
+                targets, untried = untried, []
             elif not (targets := list(_targets(pencil, guess, self.bounds))):
                 break  # the trouble is in the coordinates, so a better vector would not help
             if self._prove_first(pencil, targets):
                 return
-        no_rung_above = last and self.budget.exact_refusal(self.a.largest_component)
-        if no_rung_above and self.threshold is None and pencil.factoring != "none":
+        if last and no_rung_above and self.threshold is None and pencil.fronts is not None:
             lower = Fraction(self.bounds.lower)
             self._prove_first(pencil, [lower * Fraction(1 + slack) for slack in _LAST_RESORTS])
 

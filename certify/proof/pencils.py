@@ -2,20 +2,18 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Literal, TypeAlias
+from typing import Any
 
 import numpy as np
-from scipy.sparse import csr_array
+from scipy.sparse import csr_array, issparse
 
 from certify.proof.forms import Form, Vector, packed, scaled
-from certify.proof.hints.ordering import Fill
+from certify.proof.hints.fronts import Fronts, one_front
 from certify.proof.residuals import row_sums
 from certify.proof.rounding import gamma, inflated
 from certify.proof.semidefinite import Enclosure
 from certify.proof.tree import Forest
-from reference.arithmetic.weights import Floats, Indices
-
-Factoring: TypeAlias = Literal["dense", "sparse", "none"]
+from reference.arithmetic.weights import Floats, Indices, frozen
 
 # Weights within this many binades are summed together without underflow.
 _BAND = 900
@@ -36,8 +34,13 @@ class Pencil:
     roundings: int
     scales: Indices
     basis: Callable[[Vector], Vector]
-    factoring: Factoring = "dense"
-    row_counts: Indices | None = None  # expected of a sparse factor
+    fronts: Fronts | None  # how to factor them, if that is planned
+
+    def __post_init__(self) -> None:
+        """Hints are handed the pencil, and must not change what the proof is about."""
+        for matrix in (self.a, self.b):
+            _freeze(matrix)
+        frozen(self.scales)
 
     def excess(self, c: float) -> Enclosure:
         """Enclose the matrix that is semidefinite when support(B, A) ≤ c·2^exponent."""
@@ -47,7 +50,7 @@ class Pencil:
         middle = c * self.a
         middle -= self.b
         radius = inflated(gamma(self.roundings + 2) * sizes.max())
-        return Enclosure(middle, radius, self.row_counts)
+        return Enclosure(_freeze(middle), radius, self.fronts)
 
     def vector(self, coordinates: Floats) -> Vector:
         """Return an integer vector on the vertices, in nearly the direction of T·D·coordinates."""
@@ -60,14 +63,15 @@ def unscaled(integers: Vector, scales: Indices) -> Vector:
     return integers.astype(object) << (scales.max() - scales).astype(object)
 
 
-def vertex_pencil(
-    b: Form, a: Form, factoring: Factoring = "dense", fill: Fill | None = None
-) -> Pencil:
-    """Return sparse matrices whose coordinates are the values at A's free vertices."""
-    free, row_counts = a.free, None
-    if fill is not None:
-        order = np.lexsort((free, fill.ranks))  # a permutation, whatever the hint holds
-        free, row_counts = free[order], fill.row_counts[order]
+def vertex_pencil(b: Form, a: Form, fronts: Fronts | None = None) -> Pencil:
+    """Return sparse matrices whose coordinates are the values at A's free vertices.
+
+    `fronts` is a plan for all the vertices, and the coordinates then stand in its order.
+    """
+    free = a.free
+    if fronts is not None:
+        free = free[np.argsort(fronts.ranks[free])]  # a permutation, whatever the hint holds
+        fronts = fronts.take(free)
     scales = a.degrees[1] // 2
     used = b.degrees[0] > 0
     exponent = int((b.degrees[1] - 2 * scales)[used].max())
@@ -88,7 +92,7 @@ def vertex_pencil(
 
     busiest = max(int(np.bincount(np.append(f.tails, f.heads)).max()) for f in (a, b))
     matrices = matrix(b, exponent), matrix(a, 0)
-    return Pencil(*matrices, exponent, busiest + 1, scales[free], basis, factoring, row_counts)
+    return Pencil(*matrices, exponent, busiest + 1, scales[free], basis, fronts)
 
 
 def tree_pencil(b: Form, a: Form) -> Pencil:
@@ -100,7 +104,19 @@ def tree_pencil(b: Form, a: Form) -> Pencil:
     top = int(surplus.max())
     _rescale(b_matrix, surplus - top, 0)
     roundings = 2 * a.size + max(a_bands, b_bands) + 1
-    return Pencil(b_matrix, a_matrix, 2 * top, roundings, scales, forest.vector)
+    return Pencil(
+        b_matrix, a_matrix, 2 * top, roundings, scales, forest.vector, one_front(len(scales))
+    )
+
+
+def _freeze(matrix: Any) -> Any:
+    """Make the matrix read-only, and return it."""
+    if not issparse(matrix):
+        return frozen(matrix)
+    matrix.sum_duplicates()  # there are none, but SciPy would sort the rows later, in place
+    for array in (matrix.data, matrix.indices, matrix.indptr):
+        frozen(array)
+    return matrix
 
 
 def _tree_matrix(forest: Forest, form: Form) -> tuple[Floats, Indices, int]:

@@ -7,27 +7,29 @@ from typing import Any
 import numpy as np
 
 from certify.proof import residuals
+from certify.proof.hints.fronts import Fronts
+from certify.proof.multifrontal import PANEL
 from certify.proof.rounding import gamma, inflated
-from reference.arithmetic.weights import Floats, Indices
+from reference.arithmetic.weights import Floats
 
 
 @dataclass(frozen=True, eq=False)
 class Enclosure:
     """The symmetric matrices within `radius` of the symmetric `middle`, in the 2-norm.
 
-    `row_counts` asks for a sparse factor, and estimates how many entries its rows will have.
+    `fronts` is an untrusted plan for factoring it. By default there is one front.
     """
 
     middle: Any
     radius: float
-    row_counts: Indices | None = None
+    fronts: Fronts | None = None
 
     @property
     def noise(self) -> Floats:
         """About the least shift that a proof needs in each row. Nothing rests on this estimate."""
         size = self.middle.shape[0]
-        counts = self.row_counts
-        roundings = np.full(size, residuals.panel_roundings(size)) if counts is None else counts + 8
+        counts = np.full(size, size) if self.fronts is None else self.fronts.row_counts
+        roundings = np.clip(counts, 0, PANEL) + 2 * np.clip(counts, 0, size) // PANEL + 8
         return 1.5 * self.radius + 4 * gamma(roundings) * residuals.row_sums(self.middle).max()
 
 
@@ -37,12 +39,13 @@ def proves_semidefinite(matrix: Enclosure, tick: Callable[[], None] = lambda: No
     Let S be diagonal, and M − S = RᵀR + E for any R at all. If each shift in S is at least the
     radius plus its row's sum in |E|, then Gershgorin's theorem gives M ⪰ radius·I.
     """
-    residual = residuals.dense_residual if matrix.row_counts is None else residuals.sparse_residual
+    starts = np.zeros(1, dtype=np.int64) if matrix.fronts is None else matrix.fronts.starts
     noise = matrix.noise
     shifts = 8 * noise
     for attempt in range(3):
         with np.errstate(all="ignore"):
-            needed = inflated(residual(matrix.middle, shifts, tick) + matrix.radius)
+            residual = residuals.residual_bound(matrix.middle, shifts, starts, tick)
+            needed = inflated(residual + matrix.radius)
             if not np.isfinite(needed).all():  # first, since ∞ ≤ ∞ is true
                 if attempt:
                     break

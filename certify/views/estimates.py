@@ -12,8 +12,9 @@ from scipy.sparse import csr_array
 from certify.basics.budget import Budget
 from certify.jobs.check.diagnosis import leverage
 from certify.proof.forms import Form, Vector, scaled
+from certify.proof.hints.factors import sparse_lu
 from certify.proof.hints.ordering import nested_dissection
-from certify.proof.hints.solvers import dense_copy, sparse_lu
+from certify.proof.hints.solvers import dense_copy
 from certify.proof.pencils import tree_pencil, vertex_pencil
 from certify.proof.structure import leaking_side
 from certify.views.logs import logs_of

@@ -7,21 +7,40 @@ from typing import Any
 import numpy as np
 from scipy.linalg.blas import dtrsm
 from scipy.linalg.lapack import dpotrf
+from scipy.sparse import csc_array
+from scipy.sparse.linalg import splu
 
-from certify.proof.hints.solvers import FLOOR, sparse_lu
 from reference.arithmetic.weights import Floats
+
+# Added to every entry before factoring. It is far below rounding, and keeps the work clear of
+# subnormal numbers, on which processors are many times slower. A factor's traces of it are dropped.
+_FLOOR, _TRACE = 2.0**-120, 2.0**-80
 
 
 def factor_panel(panel: Floats) -> Floats | None:
     """Return the next rows of a Cholesky factor, from those of the Schur complement."""
     height = len(panel)
-    panel += FLOOR
+    panel += _FLOOR
     corner, failed = dpotrf(panel[:, :height], clean=True)
     if failed:
         return None
     panel = dtrsm(1.0, corner, panel, trans_a=True, overwrite_b=True)
     panel[:, :height] = corner
+    panel *= np.abs(panel) > _TRACE
     return panel
+
+
+def sparse_lu(symmetric: Any) -> Any:
+    """Return SuperLU's factors in the order given, or None unless every pivot is positive."""
+    options = {"SymmetricMode": True, "Equil": False}
+    matrix = csc_array(symmetric.T, copy=True)  # SuperLU may sort it in place
+    try:
+        lu = splu(matrix, "NATURAL", 0, relax=4, panel_size=8, options=options)
+    except RuntimeError as error:
+        if "singular" in str(error):  # a pivot of exactly 0
+            return None
+        raise MemoryError from error  # SuperLU's other complaints are of failed allocations
+    return lu if (lu.perm_r == lu.perm_c).all() and (lu.U.diagonal() > 0).all() else None
 
 
 def sparse_factor(symmetric: Any) -> Any:
@@ -31,7 +50,7 @@ def sparse_factor(symmetric: Any) -> Any:
     factor, rows, roots = lu.L, lu.perm_r.copy(), np.sqrt(lu.U.diagonal())
     del lu
     factor.data *= np.repeat(roots, np.diff(factor.indptr))
-    factor.data[np.abs(factor.data) < FLOOR] = 0
+    factor.data[np.abs(factor.data) < _FLOOR] = 0
     factor.eliminate_zeros()
     return factor if (np.diff(rows) == 1).all() else factor[rows]
 

@@ -5,20 +5,26 @@ the tree paths from i's earlier neighbours up to i.
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
-from scipy.sparse import csgraph, csr_array
+from scipy.sparse import csc_array, csgraph, csr_array, diags_array
+from scipy.sparse.linalg import spilu
 
 from reference.arithmetic.weights import Indices
 
 
 @dataclass(frozen=True, eq=False)
 class Fill:
-    """When each vertex is eliminated, and how many entries its row and column then have."""
+    """When each vertex is eliminated, and how many entries its row and column then have.
+
+    `parents` is the elimination tree: for each turn a later one, or the number of vertices.
+    """
 
     ranks: Indices
     row_counts: Indices
     column_counts: Indices
+    parents: Indices
 
     @property
     def entries(self) -> int:
@@ -29,21 +35,39 @@ class Fill:
         return float(np.square(self.column_counts.astype(np.float64)).sum())
 
 
-def nested_dissection(size: int, tails: Indices, heads: Indices) -> Fill:
-    """Return METIS's order for the pattern with these edges."""
-    import pymetis
+def cost(size: int, edges: int) -> tuple[int, float]:
+    """Estimate the bytes and seconds of `nested_dissection`, which cannot be interrupted."""
+    return 200 * edges + 400 * size, (1.5e-7 * edges + 2e-7 * size) * size**0.2
 
+
+def nested_dissection(size: int, tails: Indices, heads: Indices) -> Fill:
+    """Return METIS's order for the pattern with these edges, or without METIS a worse one."""
     ends = np.append(tails, heads), np.append(heads, tails)
     pattern = csr_array((np.ones(len(ends[0]), dtype=bool), ends), shape=(size, size))
-    _, ranks = pymetis.nested_dissection(pymetis.CSRAdjacency(pattern.indptr, pattern.indices))
+    try:
+        import pymetis
+    except ImportError:
+        ranks = _column_minimum_degree(pattern)
+    else:
+        _, ranks = pymetis.nested_dissection(pymetis.CSRAdjacency(pattern.indptr, pattern.indices))
     return fill_of(np.array(ranks, dtype=np.int64), tails, heads)
+
+
+def _column_minimum_degree(pattern: Any) -> Indices:
+    """Return COLAMD's order, which SciPy gives only with a factor: here one that drops everything.
+
+    SuperLU's own minimum degree fills less, but takes quadratic time on expanders.
+    """
+    dominant = csc_array(pattern + diags_array(np.full(pattern.shape[0], 1e20)))
+    return spilu(dominant, drop_tol=1, fill_factor=1, permc_spec="COLAMD").perm_c
 
 
 def fill_of(ranks: Indices, tails: Indices, heads: Indices) -> Fill:
     """Count the entries of the factor in a given order, in near-linear time."""
     n = len(ranks)
     early, late = np.minimum(ranks[tails], ranks[heads]), np.maximum(ranks[tails], ranks[heads])
-    places, parents = _depth_first(_elimination_tree(n, early, late))
+    tree = _elimination_tree(n, early, late)
+    places, parents = depth_first(tree)
     # jumps[k] leads 2^k levels up. Place 0 is an extra root above the tree, and its own parent.
     jumps, depths = [parents], np.minimum(np.arange(n + 1), 1)
     while jumps[-1].any():
@@ -68,7 +92,7 @@ def fill_of(ranks: Indices, tails: Indices, heads: Indices) -> Fill:
     for jump in jumps:
         marks[0] = 0
         marks = marks + np.bincount(jump, marks, n + 1).astype(np.int64)
-    return Fill(ranks, row_counts[ranks], marks[places][ranks])
+    return Fill(ranks, row_counts[ranks], marks[places][ranks], tree)
 
 
 def _elimination_tree(n: int, early: Indices, late: Indices) -> Indices:
@@ -88,7 +112,7 @@ def _elimination_tree(n: int, early: Indices, late: Indices) -> Indices:
     return np.array(parents, dtype=np.int64)
 
 
-def _depth_first(parents: Indices) -> tuple[Indices, Indices]:
+def depth_first(parents: Indices) -> tuple[Indices, Indices]:
     """Return each vertex's place from 1 in depth-first order, and the parent of each place."""
     n = len(parents)
     # Linking each vertex to its first child and next sibling keeps SciPy's search linear on stars.

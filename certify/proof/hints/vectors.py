@@ -1,47 +1,43 @@
 """Proposed eigenvectors for the largest λ in B·y = λ·A·y."""
 
+import math
 from collections.abc import Callable, Iterator
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 import scipy.linalg
 from scipy.sparse import issparse
-from scipy.sparse.linalg import lobpcg
 
+from certify.basics.budget import Budget
 from certify.basics.quiet import no_warnings
+from certify.proof.hints.descent import climb
+from certify.proof.hints.fronts import Fronts
 from certify.proof.hints.solvers import (
     Operator,
     dense_copy,
     laplacian_preconditioner,
     multiplier,
     solver,
+    solver_cost,
 )
 from certify.proof.pencils import Pencil
 from reference.arithmetic.weights import Floats
 
-Tick: TypeAlias = Callable[[], None]
-
 # Up to this size a dense eigensolver is the quickest, as well as the surest.
 _SMALL = 300
 # A guess is offered once its quotient seems this near λ, relative to λ.
-_ACCURACY = 1e-11
+_ACCURACY, _ROUGH = 1e-11, 1e-4
+# Plain descent seldom settles in fewer steps than the first, or, if it has not, in the second.
+_FEW_STEPS, _MANY_STEPS = 150, 600
 _STEPS = 30
 _SHIFTS = 10
 
 
-def top_vectors(pencil: Pencil, tick: Tick) -> Iterator[Floats]:
-    """Yield guesses, the cheapest first. `tick` is called often, and may raise to stop them."""
-    methods: list[Callable[[Pencil, Tick], Iterator[Floats]]] = [_shift_and_invert]
-    if pencil.factoring == "none":
-        methods = [_preconditioned_descent]
-    elif pencil.factoring == "dense" and len(pencil.scales) <= _SMALL:
-        methods = [_dense]
-    elif pencil.factoring == "dense" and issparse(pencil.a):
-        methods = [_descent, _shift_and_invert]
-    for method in methods:
-        guesses = method(pencil, tick)
-        while (guess := _next_quietly(guesses)) is not None:
-            yield guess
+def top_vectors(pencil: Pencil, budget: Budget, rough: bool = False) -> Iterator[Floats]:
+    """Yield guesses, the cheapest first. With `rough`, the first need not be near the top."""
+    guesses = _guesses(pencil, budget, rough)
+    while (guess := _next_quietly(guesses)) is not None:
+        yield guess
 
 
 def _next_quietly(guesses: Iterator[Floats]) -> Floats | None:
@@ -52,67 +48,62 @@ def _next_quietly(guesses: Iterator[Floats]) -> Floats | None:
             return None
 
 
-def _dense(pencil: Pencil, tick: Tick) -> Iterator[Floats]:
-    b, a = dense_copy(pencil.b), dense_copy(pencil.a)
-    yield scipy.linalg.eigh(b, a, check_finite=False)[1][:, -1]
-
-
-def _descent(pencil: Pencil, tick: Tick) -> Iterator[Floats]:
-    """LOBPCG with no factorisation, which is enough on well-connected graphs."""
-    b, a = pencil.b, pencil.a
-    diagonal = a.diagonal()[:, None]
-    # Grounding leaves A one soft direction, which damped Jacobi steps bring out.
-    soft = 1 / np.sqrt(diagonal)
-    for _ in range(20):
-        soft -= 0.8 * (a @ soft) / diagonal
-    stiffness = float((soft * (a @ soft)).sum())
-
-    def precondition(residual: Floats) -> Floats:
-        tick()
-        return residual / diagonal + soft * ((soft * residual).sum() / stiffness)
-
-    tolerance = 0.1 * _ACCURACY**0.5
-    values, vectors = lobpcg(b, _start(a)[:, None], a, precondition, tol=tolerance, maxiter=200)
-    if np.linalg.norm(b @ vectors - values[0] * (a @ vectors)) <= 2 * tolerance:
-        yield vectors[:, 0]
-
-
-def _preconditioned_descent(pencil: Pencil, tick: Tick) -> Iterator[Floats]:
-    """LOBPCG on an approximate Cholesky factor, until the quotient stops rising."""
-    b, a, solve = pencil.b, pencil.a, laplacian_preconditioner(pencil.a, pencil.scales)
-
-    def precondition(residual: Floats) -> Floats:
-        tick()
-        return solve(residual[:, 0])[:, None]
-
-    vectors, before = _start(a)[:, None], 0.0
-    for steps in (10, 30, 60, 100, 200):
-        values, vectors = lobpcg(b, vectors, a, precondition, tol=1e-12, maxiter=steps)
-        yield vectors[:, 0].copy()
-        if values[0] <= before * (1 + 1e-5):
-            return
-        before = values[0]
-
-
-def _shift_and_invert(pencil: Pencil, tick: Tick) -> Iterator[Floats]:
-    """Lanczos on A⁻¹B, and then on (σA − B)⁻¹A for σ ever nearer λ, which splits any cluster."""
-    b, a = pencil.b, pencil.a
-    times_a, times_b = multiplier(a), multiplier(b)
-
-    def solver_for(matrix: Any) -> Operator | None:
-        tick()
-        return solver(matrix, pencil.factoring == "sparse")
-
-    if (solve := solver_for(a)) is None:
+def _guesses(pencil: Pencil, budget: Budget, rough: bool) -> Iterator[Floats]:
+    b, a, fronts = pencil.b, pencil.a, pencil.fronts
+    if fronts is not None and a.shape[0] <= _SMALL:
+        yield scipy.linalg.eigh(dense_copy(b), dense_copy(a), check_finite=False)[1][:, -1]
         return
-    value, error, vector = _lanczos(solve, times_b, times_a, _start(a), lambda top: top, tick)
+    start = _start(a)
+    if issparse(a):
+        if fronts is not None and budget.refusal("Solving", *solver_cost(fronts)):
+            fronts = None  # a proof keeps no factor, so it may fit where a solver does not
+        # Descent may take about as long as the solves that it would spare.
+        seconds = math.inf if fronts is None else solver_cost(fronts)[1]
+        steps = int(min(seconds / (1e-4 + 3e-9 * (a.nnz + b.nnz) + 4e-8 * len(start)), _MANY_STEPS))
+        if rough:
+            yield (start := climb(b, a, _ROUGH, max(steps, 20), budget.tick).vector)
+        if steps >= _FEW_STEPS:
+            start, _, error = climb(b, a, _ACCURACY, steps, budget.tick, start)
+            if error <= _ACCURACY or fronts is None:
+                yield start
+            if error <= _ACCURACY and pencil.fronts is None:
+                return
+    if fronts is not None:
+        yield from _shift_and_invert(b, a, start, fronts, budget)
+    else:
+        yield from _preconditioned_descent(pencil, start, budget)
+
+
+def _preconditioned_descent(pencil: Pencil, start: Floats, budget: Budget) -> Iterator[Floats]:
+    """LOBPCG on an approximate Cholesky factor, until the quotient stops rising."""
+    b, a = pencil.b, pencil.a
+    budget.require("An approximate factor", 100 * a.nnz, 1e-6 * a.nnz)
+    solve = laplacian_preconditioner(a, pencil.scales)
+    accuracy = _ROUGH**2 if pencil.fronts is None else _ACCURACY
+    for steps in (30, 100, 300):
+        start, _, error = climb(b, a, accuracy, steps, budget.tick, start, solve)
+        if pencil.fronts is None:
+            yield start
+        if error <= accuracy:
+            break
+    yield start
+
+
+def _shift_and_invert(
+    b: Any, a: Any, start: Floats, fronts: Fronts, budget: Budget
+) -> Iterator[Floats]:
+    """Lanczos on A⁻¹B, and then on (σA − B)⁻¹A for σ ever nearer λ, which splits any cluster."""
+    times_a, times_b, tick = multiplier(a), multiplier(b), budget.tick
+    if (solve := solver(a, fronts, budget)) is None:
+        return
+    value, error, vector = _lanczos(solve, times_b, times_a, start, lambda top: top, tick)
     for _ in range(_SHIFTS):
         del solve
         if offered := error <= _ACCURACY * value:
             yield vector
         # If that guess is refused it was in a cluster, or has missed a direction altogether.
         shift = value + max(2 * error, 1e-7 * value)
-        while (solve := solver_for(shift * a - b)) is None:
+        while (solve := solver(shift * a - b, fronts, budget)) is None:
             value, shift = shift, shift + 30 * (shift - value)
             if not value < shift < 2.0**60:
                 yield vector
@@ -138,7 +129,7 @@ def _lanczos(
     inner: Operator,
     start: Floats,
     scale: Callable[[float], float],
-    tick: Tick,
+    tick: Callable[[], None],
 ) -> tuple[float, float, Floats]:
     """Return the top Ritz value θ of solve∘times, a guess at its error, and its vector.
 

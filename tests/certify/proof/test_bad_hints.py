@@ -9,7 +9,7 @@ import pytest
 import reference
 from certify import check
 from certify.basics.budget import Budget
-from certify.proof import precise, residuals, ties
+from certify.proof import multifrontal, precise, residuals, ties
 from certify.proof.extremes import Extremes
 from certify.proof.forms import Form
 from certify.proof.hints import factors, vectors
@@ -17,62 +17,10 @@ from certify.proof.semidefinite import Enclosure, proves_semidefinite
 from certify.proof.signed import Signed
 from reference import Graph
 from tests import pairs as exact
+from tests.bad_hints import BAD_FACTORS, BAD_VECTORS
 
-HONEST_PANEL, HONEST_FIXED_POINT = factors.factor_panel, factors.fixed_point_factor
+HONEST_FIXED_POINT = factors.fixed_point_factor
 PAIRS = [exact.sampled_pair(12, 6), exact.sampled_pair(12, 6, decades=30, seed=3)]
-
-
-def of_a_safer_matrix(lift):
-    """The factor of M + lift·I: it exists although M is indefinite, and is nearly right."""
-
-    def factor(panel):
-        panel[np.diag_indices(len(panel))] += lift
-        return HONEST_PANEL(panel)
-
-    return factor
-
-
-def with_one_entry(value):
-    def factor(panel):
-        result = of_a_safer_matrix(1e-6)(panel)
-        if result is not None:
-            result[0, -1] = value
-        return result
-
-    return factor
-
-
-BAD_FACTORS = {
-    "honest": HONEST_PANEL,
-    "lifted a hair": of_a_safer_matrix(1e-11),
-    "lifted a little": of_a_safer_matrix(1e-6),
-    "lifted a lot": of_a_safer_matrix(10.0),
-    "zero": np.zeros_like,
-    "unfactored": lambda panel: panel,
-    "wrong shape": lambda panel: panel[:1, :1],
-    "imaginary": lambda panel: panel * 1j,
-    "nan": with_one_entry(np.nan),
-    "overflow": with_one_entry(1e200),
-    "overflow on the retry": lambda panel: np.eye(*panel.shape) * 1.2e154,
-}
-
-
-def nth_vector(position):
-    def guesses(pencil, tick):
-        dense = (vectors.dense_copy(matrix) for matrix in (pencil.b, pencil.a))
-        yield vectors.scipy.linalg.eigh(*dense)[1][:, position]
-
-    return guesses
-
-
-BAD_VECTORS = {
-    "honest": vectors.top_vectors,
-    "second": nth_vector(-2),
-    "lowest": nth_vector(0),
-    "constant": lambda pencil, tick: [np.ones(len(pencil.scales))],
-    "nan": lambda pencil, tick: [np.full(len(pencil.scales), np.nan), np.zeros(len(pencil.scales))],
-    "none": lambda pencil, tick: [],
-}
 
 
 @pytest.fixture(scope="module", params=PAIRS, ids=["ordinary", "wide"])
@@ -89,7 +37,7 @@ def pair_and_false_claims(request):
 @pytest.mark.parametrize("factor", BAD_FACTORS)
 def test_floats_prove_no_false_claim(monkeypatch, pair_and_false_claims, factor, vector):
     pair, claims = pair_and_false_claims
-    monkeypatch.setattr(residuals, "PANEL", 5)
+    monkeypatch.setattr(multifrontal, "PANEL", 5)
     monkeypatch.setattr(factors, "factor_panel", BAD_FACTORS[factor])
     monkeypatch.setattr(vectors, "top_vectors", BAD_VECTORS[vector])
     for claim in claims:
@@ -112,7 +60,7 @@ def test_more_precision_recovers_from_useless_floats(monkeypatch, pair_and_false
 
 def test_the_sabotage_would_fool_a_prover_that_trusted_it(monkeypatch):
     monkeypatch.setattr(vectors, "top_vectors", BAD_VECTORS["second"])
-    monkeypatch.setattr(residuals, "dense_residual", lambda matrix, shifts, tick: 0 * shifts)
+    monkeypatch.setattr(residuals, "residual_bound", lambda matrix, shifts, *_: 0 * shifts)
     known = Extremes.measure(*map(Form.of, PAIRS[0]), Budget(exact_limit=0))
     assert not reference.is_dominated(*PAIRS[0][::-1], known.lambda_max.upper)
     with pytest.raises(ArithmeticError, match="contradict"):  # a cut gives the lie away
@@ -157,5 +105,5 @@ def test_the_working_precision_is_restored():
 
 
 def test_a_shift_that_overflows_proves_nothing(monkeypatch):
-    monkeypatch.setattr(residuals, "dense_residual", lambda m, shifts, tick: 1.3e308 + shifts)
+    monkeypatch.setattr(residuals, "residual_bound", lambda m, shifts, *_: 1.3e308 + shifts)
     assert not proves_semidefinite(Enclosure(-np.eye(3), 1e-16))

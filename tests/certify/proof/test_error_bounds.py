@@ -7,10 +7,9 @@ import numpy as np
 import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
-from scipy.sparse import csr_array, issparse
+from scipy.sparse import issparse
 
 import reference
-from certify.proof import residuals
 from certify.proof.forms import Form, packed
 from certify.proof.hints import factors
 from certify.proof.pencils import tree_pencil, vertex_pencil
@@ -64,49 +63,6 @@ def test_the_enclosure_holds_the_exact_matrix(build, pair, c):
     assert (middle == middle.T).all()
     error = basis @ np.array(form.tolist()) @ basis.T - middle
     assert abs(error).sum(axis=1).max() <= enclosure.radius < 1e-9
-
-
-def assert_covers_residual(bounds, matrix, shifts, factor):
-    factor = fractions(factor)
-    residual = fractions(matrix) - fractions(np.diag(shifts)) - factor.T @ factor
-    for bound, row in zip(bounds, abs(residual).sum(axis=1), strict=True):
-        assert row <= bound <= 1.01 * row + 1e-11
-
-
-def definite_matrix(rng):
-    root = rng.standard_normal((14, 30)) * (rng.random((14, 30)) < 0.15)
-    matrix = np.triu(root @ root.T) + np.eye(14)
-    return matrix + np.triu(matrix, 1).T
-
-
-@pytest.mark.parametrize("noise", [0, 1e-15, 1e-9, 1e-3])
-@pytest.mark.parametrize("wrap", [np.array, csr_array])
-def test_the_dense_bound_covers_the_exact_residual(monkeypatch, noise, wrap):
-    rng = np.random.default_rng(1)
-    matrix, shifts = definite_matrix(rng), 0.1 * rng.random(14)
-    rows, honest = [], factors.factor_panel
-
-    def recorded(panel):
-        factor = honest(panel) + noise * rng.standard_normal(panel.shape)
-        rows.append(np.pad(factor, ((0, 0), (14 - panel.shape[1], 0))))
-        return factor
-
-    monkeypatch.setattr(residuals, "PANEL", 4)
-    monkeypatch.setattr(factors, "factor_panel", recorded)
-    bounds = residuals.dense_residual(wrap(matrix), shifts, lambda: None)
-    assert_covers_residual(bounds, matrix, shifts, np.vstack(rows))
-
-
-@pytest.mark.parametrize("noise", [0, 1e-15, 1e-9, 1e-3])
-def test_the_sparse_bound_covers_the_exact_residual(monkeypatch, noise):
-    rng = np.random.default_rng(1)
-    matrix, shifts = definite_matrix(rng), 0.1 * rng.random(14)
-    factor = factors.sparse_factor(csr_array(matrix - np.diag(shifts))).toarray()
-    factor += noise * rng.standard_normal((14, 14)) * (rng.random((14, 14)) < 0.2)
-    monkeypatch.setattr(residuals, "CHUNK", 10)
-    monkeypatch.setattr(factors, "sparse_factor", lambda matrix: csr_array(factor))
-    bounds = residuals.sparse_residual(csr_array(matrix), shifts, lambda: None)
-    assert_covers_residual(bounds, matrix, shifts, factor.T)
 
 
 def test_a_matrix_that_lapack_factors_may_still_be_indefinite():

@@ -1,7 +1,8 @@
 """The sparse and factor-free routes, against the dense ones and against `reference`."""
 
+import sys
 import time
-import tracemalloc
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from unittest import mock
@@ -10,28 +11,28 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from scipy.sparse import eye_array
+from scipy.sparse import issparse
 
-import reference
 from certify import check
 from certify.basics.budget import Budget
 from certify.jobs.check.text import check_text
-from certify.proof import floating, ladder, routes
+from certify.proof import floating, ladder
 from certify.proof.forms import Form
-from certify.proof.hints import factors, ordering
-from certify.proof.pencils import vertex_pencil
-from reference import Graph
+from certify.proof.hints import factors, fronts, ordering, vectors
+from certify.proof.pencils import tree_pencil, vertex_pencil
+from certify.proof.structure import structural_bounds
 from tests import pairs as exact
+from tests.bad_hints import BAD_FACTORS, BAD_VECTORS
 from tests.pairs import pairs
 
-HONEST = factors.sparse_factor
 
-
-def sparse_check(*pair, **claim):
-    """`check` with the sparse rung as its only linear algebra."""
+def sparse_check(*pair, corrupt=lambda plan: plan, **claim):
+    """`check` with vertex coordinates as its only linear algebra, and each row its own front."""
 
     def only_sparse(b, a, budget):
-        return [partial(vertex_pencil, b, a, "sparse", routes._fill(b, a))], None
+        ends = np.append(a.tails, b.tails), np.append(a.heads, b.heads)
+        plan = fronts.fronts_of(ordering.nested_dissection(a.size, *ends))
+        return [partial(vertex_pencil, b, a, corrupt(replace(plan, numbers=plan.ranks)))], None
 
     with mock.patch.object(floating, "routes", only_sparse):
         return check(*pair, exact_limit=0, **claim)
@@ -53,83 +54,76 @@ def test_on_ordinary_weights_it_is_as_sharp_as_the_dense_rung(pair):
     exact.assert_narrow(sparse.lambda_max)
 
 
-def lifted(lift):
-    return lambda matrix: HONEST(matrix + lift * eye_array(matrix.shape[0]))
+def scrambled(seed, plan):
+    """Turns that are no permutation, fronts in no order, and counts of any size and sign."""
+    rng = np.random.default_rng(seed)
+    ranks, numbers, counts = rng.integers(-3, 3, (3, len(plan.ranks)))
+    return replace(plan, ranks=ranks, numbers=numbers, row_counts=counts * 10**15)
 
 
-def with_first_entry(value):
-    def factor(matrix):
-        result = lifted(1e3)(matrix)
-        if result is not None:
-            result.data[0] = value
-        return result
-
-    return factor
-
-
-FACTORS = [
-    HONEST,
-    lifted(1e-11),
-    lifted(1e-5),
-    lifted(10.0),
-    lambda matrix: 0 * matrix,
-    lambda matrix: 1j * matrix,
-    lambda matrix: eye_array(1),
-    with_first_entry(np.nan),
-    with_first_entry(1e200),
-]
-
-
-@settings(max_examples=120)
-@given(pairs() | pairs(decades=4), st.sampled_from(FACTORS), st.sampled_from([2, 7, 13]))
-def test_wide_weights_and_corrupted_factors_stay_sound(pair, factor, digits):
+@settings(max_examples=100)
+@given(
+    pairs() | pairs(decades=4),
+    st.sampled_from(list(BAD_FACTORS.values())),
+    st.sampled_from([2, 7, 13]),
+    st.integers(0, 2**32),
+)
+def test_corrupted_orders_fronts_and_factors_prove_no_false_claim(pair, factor, digits, seed):
     top = check(*pair).lambda_max.lower
     claim = {"bounds": (0, min(top, Fraction(10**99)) * (1 - Fraction(1, 10**digits)))}
-    with mock.patch.object(factors, "sparse_factor", factor):
-        sparse = sparse_check(*pair, **claim)
+    vector = BAD_VECTORS["constant" if seed % 2 else "honest"]  # a good one would refute at once
+    with (
+        mock.patch.object(factors, "factor_panel", factor),
+        mock.patch.object(vectors, "top_vectors", vector),
+    ):
+        sparse = sparse_check(*pair, corrupt=partial(scrambled, seed), **claim)
     assert_agree(sparse, check(*pair, **claim))
     exact.assert_true_intervals(sparse, *pair)
     exact.assert_consistent(sparse, *pair)
 
 
-def test_an_order_that_is_no_permutation_drops_no_vertex():
+@pytest.mark.parametrize("seed", range(3))
+def test_corrupted_orders_and_fronts_cost_only_time(seed):
     pair = exact.sampled_pair(12, 4)
-    zeros = np.zeros(11, dtype=np.int64)
-    with mock.patch.object(routes, "_fill", return_value=ordering.Fill(zeros, zeros, zeros)):
-        exact.assert_true_intervals(sparse_check(*pair), *pair)
+    result = sparse_check(*pair, corrupt=partial(scrambled, seed))
+    exact.assert_true_intervals(result, *pair)
+    exact.assert_narrow(result.lambda_max)
 
 
-@given(st.integers(1, 25), st.integers(0, 2**32))
-def test_the_fill_is_counted_exactly(n, seed):
-    tails, heads = np.random.default_rng(seed).integers(0, n, (2, seed % (2 * n)))
-    tails, heads = tails[tails != heads], heads[tails != heads]
-    fill = ordering.nested_dissection(n, tails, heads)
-    pattern, ends = np.eye(n, dtype=bool), (fill.ranks[tails], fill.ranks[heads])
-    pattern[ends] = pattern[ends[::-1]] = True
-    for j in range(n):
-        pattern[j:, j:] |= np.outer(pattern[j:, j], pattern[j:, j])
-    assert (np.tril(pattern).sum(axis=1)[fill.ranks] == fill.row_counts).all()
-    assert (np.tril(pattern).sum(axis=0)[fill.ranks] == fill.column_counts).all()
-
-
-def test_a_large_grid_is_measured_with_no_square_array():
-    """Against the grid whose rows weigh 3, vectors constant on rows or on columns are extreme."""
-    g = reference.grid(70, 70)
-    h = Graph.from_edges([(u, v, 3 if v == u + 1 else 1) for u, v in g.edges[1:]], g.vertices)
-    tracemalloc.start()
-    result = check(g, h)
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    assert peak < 8 * 4900**2 / 4
-    exact.assert_all_narrow(result)
-    assert 3 in result.lambda_max
-    assert result.lambda_min.upper < 1
+@pytest.mark.parametrize("build", [vertex_pencil, tree_pencil])
+def test_a_hint_cannot_change_the_matrices(build):
+    pencil = build(*map(Form.of, exact.sampled_pair(12, 4)))
+    arrays = [pencil.scales]
+    for matrix in (pencil.a, pencil.b, pencil.excess(2.0).middle):
+        arrays += [matrix.data, matrix.indices, matrix.indptr] if issparse(matrix) else [matrix]
+    for array in arrays:
+        with pytest.raises(ValueError, match="read-only"):
+            array *= 2
 
 
 @pytest.fixture(scope="module")
 def expander():
     pair = exact.sampled_pair(1500, 10)
     return pair, check(*pair)
+
+
+def test_a_true_claim_with_room_to_spare_needs_only_a_rough_vector(expander):
+    (g, h), truth = expander
+    b, a, c = Form.of(h), Form.of(g), truth.lambda_max.upper * Fraction(101, 100)
+    with mock.patch.object(vectors, "climb", wraps=vectors.climb) as climb:
+        bounds = floating.floating_bounds(b, a, structural_bounds(b, a), Budget(), c)
+    assert bounds.upper <= c
+    assert [call.args[2] for call in climb.call_args_list] == [vectors._ROUGH]
+
+
+@pytest.mark.parametrize("hidden", [[], ["approx_chol"]])
+def test_where_plain_descent_stalls_a_preconditioner_goes_on(expander, monkeypatch, hidden):
+    pair, truth = expander
+    monkeypatch.setattr(vectors, "_MANY_STEPS", 0)
+    for name in hidden:
+        monkeypatch.setitem(sys.modules, name, None)
+    estimate = check(*pair, memory="6MB").estimates.lambda_min
+    assert estimate == pytest.approx(truth.lambda_min.lower, rel=1e-3)
 
 
 def test_without_room_for_a_factor_a_false_claim_is_still_refuted(expander):
