@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from certify.basics.errors import InputError
-from certify.basics.memory import available_memory, size_text
+from certify.basics.memory import available_memory, room_under_cap, size_text
 
 EXACT_LIMIT = 1000
 # Exact arithmetic on this many weights takes only a moment.
@@ -109,7 +109,8 @@ class Budget:
         if self.memory is not None:
             allowed, source = self.memory, "is allowed. Raise --memory"
         else:
-            allowed = _LITTLE_MEMORY if memory <= _LITTLE_MEMORY else available_memory()
+            granted = memory <= _LITTLE_MEMORY and room_under_cap() is None
+            allowed = _LITTLE_MEMORY if granted else available_memory()
             source = "is free. Free more, or set --memory"
         if memory > allowed:
             return f"{work} needs {size_text(memory)}, and {size_text(allowed)} {source} to go on."

@@ -21,12 +21,23 @@ def available_memory() -> int:
     for name in _CONTAINER_LIMITS:
         with suppress(OSError, ValueError):
             room.append(int(Path(name).read_text()) - used.rss)
+    if (capped := room_under_cap()) is not None:
+        room.append(capped)
+    return max(min(room), 0)
+
+
+def room_under_cap() -> int | None:
+    """Return the bytes that `ulimit -v` and `ulimit -d` leave, if either is set. Linux only."""
+    room = []
     if sys.platform == "linux":
         import resource
 
-        if (limit := resource.getrlimit(resource.RLIMIT_AS)[0]) != resource.RLIM_INFINITY:
-            room.append(limit - used.vms)
-    return max(min(room), 0)
+        for kind, column in ((resource.RLIMIT_AS, 0), (resource.RLIMIT_DATA, 5)):
+            if (limit := resource.getrlimit(kind)[0]) != resource.RLIM_INFINITY:
+                with suppress(OSError):
+                    pages = int(Path("/proc/self/statm").read_text().split()[column])
+                    room.append(max(limit - pages * resource.getpagesize(), 0))
+    return min(room, default=None)
 
 
 def parse_size(size: int | str) -> int:

@@ -8,6 +8,7 @@ from textwrap import TextWrapper
 from typing import Literal
 
 from certify.basics.definitions import Claim
+from certify.basics.escaping import printable as printable
 from certify.basics.intervals import Interval, decimal_text, is_short, rounded, rounded_beside
 
 DIGITS = 7
@@ -84,11 +85,6 @@ def listing(items: Iterable[str]) -> str:
     items = list(items)
     more = f", and {len(items) - _LISTED:,} more" if len(items) > _LISTED else ""
     return ", ".join(items[:_LISTED]) + more
-
-
-def printable(text: str) -> str:
-    """Escape control characters, so that a user's text cannot drive the terminal."""
-    return "".join(c if c.isprintable() or c == "\n" else repr(c)[1:-1] for c in text)
 
 
 def figure(

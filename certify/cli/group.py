@@ -1,10 +1,13 @@
 """The group of commands. Each one's module is imported only when it is needed."""
 
+import io
+import sys
 from importlib import import_module
 from pkgutil import iter_modules
 
 import click
 
+from certify.basics.escaping import printable
 from certify.basics.spelling import for_stdout
 from certify.cli import commands
 from certify.cli.exits import BAD_INPUT
@@ -46,5 +49,6 @@ def run(arguments: list[str]) -> int:
     except click.exceptions.Exit as done:
         return done.exit_code
     except click.ClickException as error:
-        error.show()
+        error.show(text := io.StringIO())
+        sys.stderr.write(printable(text.getvalue()))
         return BAD_INPUT

@@ -1,9 +1,11 @@
 """Writing the answer to standard output."""
 
+import io
 import json
 import os
 import sys
-from typing import Any
+from contextlib import suppress
+from typing import Any, TextIO
 
 from certify.basics.errors import InputError
 
@@ -15,7 +17,19 @@ def show(answer: Any) -> None:
         sys.stdout.write(text + "\n")
         sys.stdout.flush()
     except OSError as error:
-        # Python flushes again as it exits, and a second failure would replace the exit code.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        discard(sys.stdout)
         if not isinstance(error, BrokenPipeError):
             raise InputError(f"the answer cannot be written: {error.strerror}.") from None
+
+
+def show_csv(text: str) -> None:
+    """Print data, which is UTF-8 whatever the terminal's encoding is."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors=sys.stdout.errors)
+    show(text)
+
+
+def discard(stream: TextIO) -> None:
+    """Give up on a stream. Python flushes it as it exits, and a failure would change the code."""
+    with suppress(OSError), open(os.devnull, "wb") as nowhere:
+        os.dup2(nowhere.fileno(), stream.fileno())

@@ -9,7 +9,7 @@ import click
 from certify.basics.wording import printable
 from certify.cli import options
 from certify.cli.exits import DONE
-from certify.cli.output import show
+from certify.cli.output import show, show_csv
 from certify.formats import load
 from certify.jobs.resistances import Method, resistances, resistances_csv
 from certify.views.progress import terminal_progress
@@ -56,7 +56,7 @@ def command(g: str, sketch: str | None, seed: int | None, as_json: bool, **flags
     if as_json:
         show(table.to_dict())
         return DONE
-    show(resistances_csv(table, for_terminal=sys.stdout.isatty()))
+    show_csv(resistances_csv(table, for_terminal=sys.stdout.isatty()))
     with suppress(OSError):
         for note in table.notes:
             click.echo(printable(f"Note: {note}"), err=True)

@@ -1,3 +1,5 @@
+import sys
+
 import pytest
 
 from certify import InputError
@@ -30,7 +32,19 @@ def test_an_input_is_protected_under_any_name(tmp_path, link):
         check_output(alias, [None, source])
 
 
-@pytest.mark.parametrize(("name", "cause"), [("missing/out", "no such folder"), (".", "ordinary")])
+@pytest.mark.parametrize(
+    ("name", "cause"),
+    [("missing/out", "no such folder"), (".", "ordinary"), ("x" * 300, "cannot be written")],
+    ids=lambda text: text[:20],
+)
 def test_a_path_that_cannot_be_a_file(tmp_path, name, cause):
     with pytest.raises(InputError, match=cause):
         check_output(tmp_path / name)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="/proc refuses new files, even to root")
+def test_a_folder_that_takes_no_files_is_found_out_beforehand(tmp_path):
+    with pytest.raises(InputError, match="cannot be written"):
+        check_output("/proc/out.txt")
+    check_output(tmp_path / "out.txt")
+    assert not list(tmp_path.iterdir())

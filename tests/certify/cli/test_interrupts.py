@@ -27,12 +27,12 @@ sys.exit(cli.main())
 """
 
 
-def interrupted(*arguments):
+def interrupted(*arguments, number=signal.SIGINT):
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
     with subprocess.Popen([sys.executable, "-c", SCRIPT, *arguments], **pipes) as process:
         try:
             process.stdout.readline()
-            process.send_signal(signal.SIGINT)
+            process.send_signal(number)
             return process.wait(60)
         finally:
             process.kill()
@@ -42,6 +42,7 @@ def test_ctrl_c_ends_a_call_that_python_cannot_interrupt():
     assert interrupted() == -signal.SIGINT
 
 
-def test_ctrl_c_during_a_write_leaves_no_file(tmp_path):
-    assert interrupted(str(tmp_path / "out.txt")) == 130
+@pytest.mark.parametrize(("number", "code"), [(signal.SIGINT, 130), (signal.SIGTERM, -15)])
+def test_a_signal_during_a_write_leaves_no_file(tmp_path, number, code):
+    assert interrupted(str(tmp_path / "out.txt"), number=number) == code
     assert not list(tmp_path.iterdir())
