@@ -5,6 +5,7 @@ from importlib import import_module
 from typing import Any
 
 from certify.basics.errors import InputError
+from certify.basics.escaping import path_text
 from certify.basics.files import PathLike, atomic_output
 from certify.formats.loading import load
 from certify.formats.sources import PACKERS, suffix
@@ -34,7 +35,7 @@ def write_graph(
     the file. Weights are exact, unless `digits` rounds them to that many significant digits; 17
     gives decimals that any program reads.
     """
-    name, notes = os.fsdecode(path), list[str]()
+    name, notes = path_text(path), list[str]()
     format = output_format(name, format)
     if digits is not None and (type(digits) is not int or not 1 <= digits <= 10_000):
         raise InputError(f"--digits takes a whole number from 1 to 10,000, not {digits!r}.")
@@ -49,7 +50,7 @@ def write_graph(
 
 def output_format(path: PathLike, format: str | None = None) -> str:
     """Return the format in which `write_graph` would write, or refuse before any long work."""
-    name = os.fsdecode(path)
+    name = path_text(path)
     if name == "-":
         raise InputError("a graph is written to a file, and not to -.")
     if format is None:

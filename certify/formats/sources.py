@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import Any, BinaryIO
 
 from certify.basics.errors import InputError
+from certify.basics.escaping import path_text
 from certify.formats import limits
 
 # The endings of compressed files, and the module of the standard library that opens each.
@@ -27,14 +28,14 @@ def suffix(name: str) -> str:
 def read_bytes(path: str | os.PathLike[str], digest: Any = None) -> tuple[str, bytes]:
     """Return the name for messages, and the content. A `hashlib` digest is fed the file."""
     piped = path in _STANDARD_INPUT
-    name = "standard input" if piped else os.fsdecode(path)
-    if not piped and os.path.isdir(name):
+    name = "standard input" if piped else path_text(path)
+    if not piped and os.path.isdir(path):
         raise InputError(f"{name}: this is a directory, not a file.")
     try:
         if piped:
             data = _at_most(_standard_input(), limits.MAX_BYTES)
         else:
-            with open(name, "rb") as file:
+            with open(path, "rb") as file:
                 fits = os.fstat(file.fileno()).st_size <= limits.MAX_BYTES  # 0 for a pipe
                 data = _at_most(file, limits.MAX_BYTES) if fits else None
     except InputError:

@@ -10,6 +10,7 @@ from typing import Any, Literal
 from certify import checker
 from certify.basics.definitions import Claim, claim_of
 from certify.basics.errors import InputError
+from certify.basics.escaping import path_text
 from certify.basics.files import PathLike
 from certify.basics.intervals import Interval, decimal_text, rounded
 from certify.basics.wording import claim_text, printable, quoted, verdict_text
@@ -88,7 +89,7 @@ def verify(
         raise InputError("give both G and H to compare the certificate with, or neither.")
     if not isinstance(certificate, str | os.PathLike):
         raise InputError(f"a certificate is given by its path, not a {type(certificate).__name__}.")
-    name = os.fspath(certificate)
+    name = path_text(certificate)
     pair = None if g is None else read_pair(g, h)
     try:
         document = checker.read(certificate)

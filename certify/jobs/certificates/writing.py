@@ -1,11 +1,11 @@
 """A result's certificate as a file."""
 
 import json
-import os
 
 from certify import checker
 from certify.basics.budget import EXACT_LIMIT, Budget, LimitError, limit_met
 from certify.basics.errors import InputError
+from certify.basics.escaping import path_text
 from certify.basics.files import PathLike, atomic_output, check_output
 from certify.jobs.certificates.building import certificate
 from certify.jobs.check.result import CheckResult
@@ -17,7 +17,7 @@ class NoCertificateError(InputError):
 
     def __init__(self, path: PathLike, reason: object) -> None:
         super().__init__(
-            f"No certificate was written to {os.fspath(path)}: {str(reason).rstrip('.')}."
+            f"No certificate was written to {path_text(path)}: {str(reason).rstrip('.')}."
         )
 
 
