@@ -15,7 +15,7 @@ KINDS = (PASSED, UNDECIDED, MISSED, CRASHED, TIMED_OUT, UNREADABLE)
 
 _FLAG_FOR_G = re.compile(r"--g-[a-z-]+ (?:or|0|1) ")
 _FLAG_FOR_BOTH = re.compile(
-    r"(?<=\s)--(?=(?:format|weight|resistances|duplicates|matrix|diagonal|index-base)\b)"
+    r"(?<=\s)--(?=(?:format|member|weight|resistances|duplicates|matrix|diagonal|index-base)\b)"
 )
 
 

@@ -13,6 +13,7 @@ Decorator: TypeAlias = Callable[[Any], Any]
 
 _INPUT_FLAGS: dict[str, dict[str, Any]] = {
     "format": {"metavar": "NAME", "help": "The format, where content and name don't tell."},
+    "member": {"metavar": "NAME", "help": "Which file of an archive, sheet or variable."},
     "weight": {"metavar": "NAME", "help": "The column or attribute that holds the weights."},
     "weight-file": {"metavar": "FILE", "help": "A file with one weight per edge line."},
     "resistances": {"is_flag": True, "help": "The numbers are resistances, not conductances."},

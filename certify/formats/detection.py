@@ -13,6 +13,9 @@ _OPENINGS = {
     "graphml": r"(?:<[\s\S]*?)?<(?:\w+:)?graphml\b",
     "gexf": r"(?:<[\s\S]*?)?<(?:\w+:)?gexf\b",
     "json": r'\{\s*["}]|\[\s*[\[{\]"]',
+    "dot": r'(?:/\*[\s\S]*?\*/\s*)*+(?:strict\s+)?(?:di)?graph\s*(?:"[^"]*"|[\w.]+)?\s*'
+    r"\{(?!'|\}\n.)",
+    "graph6": r">>(?:graph|sparse)6<<",
     "gml": r'(?:.*\n){0,10}?(?:.*"\s+)?graph\s*\[',
     "pajek": r"\*(?:network|edges|arcs|matrix)\b|(?:.*\n){0,10}?\*\s?vertices[ \t]+\d",
     "dimacs": r"(?:c\b.*\n|.*\n(?=[cp]\b))*+p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+"
@@ -20,12 +23,12 @@ _OPENINGS = {
 }
 _UNREAD_OPENINGS = {
     "markup (XML or HTML)": r"<(?:[?!]|\w+(?:>\s*\n|><|\s+[\w:]+=))",
-    "DOT": r'(?:/\*[\s\S]*?\*/\s*)?(?:strict\s+)?(?:di)?graph\s*(?:"[^"]*"|\w+)?\s*\{(?![\'}])',
     "UCINET DL": r"dl\s+n\s*=",
     "GDF": r"nodedef>",
-    "graph6 or sparse6": r">>(?:di)?(?:graph|sparse)6<<",
+    "digraph6": r">>digraph6<<",
     "Git LFS pointer": r"version https://git-lfs",
 }
+_SUFFIXES = {".g6": "graph6", ".s6": "graph6"}
 _UNREAD_SUFFIXES = {
     ".adjlist": "NetworkX adjacency list",
     ".lgl": "Large Graph Layout",
@@ -42,14 +45,32 @@ _UNREAD_COMMENTS = {
 _TELLTALE = r"[<>\[{*=]|://|(?m:^\s*[pPeE][ \t])"
 
 
-def binary_format(data: bytes) -> str | None:
+def binary_format(data: bytes, name: str) -> str | None:
+    """Return the format, or "archive" for a zip or tar file that holds files of any format."""
     if data.startswith(b"\x93NUMPY"):
         return "npy"
     if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-        return "npz"
+        return _zip_format(data, name)
+    if data[257:262] == b"ustar" and b"\0" in data[:257]:
+        return "archive"
     if matlab4_order(data):
         return "mat"
     return "mat" if data[124:128] in (b"\0\1IM", b"\1\0MI", b"\0\2IM", b"\2\0MI") else None
+
+
+def _zip_format(data: bytes, name: str) -> str:
+    from certify.formats.archives import zip_names
+
+    names = zip_names(data, name)
+    if "xl/workbook.xml" in names:
+        return "xlsx"
+    if {"xl/workbook.bin", "META-INF/manifest.xml"} & set(names):
+        raise InputError(
+            f"{name}: this is an OpenDocument or binary Excel file, which is not read.\n"
+            "Save it as .xlsx or CSV."
+        )
+    arrays = [part.endswith(".npy") for part in names]
+    return "npz" if any(arrays) and (all(arrays) or suffix(name) != ".zip") else "archive"
 
 
 def matlab4_order(data: bytes) -> str | None:
@@ -88,4 +109,4 @@ def marked_format(document: Document) -> str | None:
             "Save it as an edge list, or in GraphML or Matrix Market format. If it is an edge "
             "list, pass --format edgelist."
         )
-    return None
+    return _SUFFIXES.get(suffix(document.name))

@@ -1,50 +1,72 @@
 """Hands a file to the reader of its format, in the form that this reader takes."""
 
 import os
+from dataclasses import replace
 from importlib import import_module
 from typing import Any
 
 from certify.basics.errors import InputError
 from certify.formats.detection import binary_format, marked_format
 from certify.formats.entries import Entries
+from certify.formats.members import ONE_GRAPH
 from certify.formats.options import FORMATS, ReadOptions
 from certify.formats.shapes import is_dense, shaped_format, without_brackets, without_title
 from certify.formats.sources import read_bytes
 from certify.formats.stamp import is_stamped
-from certify.formats.text.decoding import decode
-from certify.formats.text.lines import split_lines
+from certify.formats.text.decoding import Document, decode
+from certify.formats.text.lines import Text, split_lines
 from certify.formats.text.table import Table
 
 _BINARY = ("npy", "npz", "mat")
-_DOCUMENTS = ("gml", "graphml", "gexf", "json")  # in which a line means nothing
+_DOCUMENTS = ("gml", "graphml", "gexf", "json", "dot", "graph6")  # not split into lines of data
+_WITH_MEMBERS = ("npz", "mat", "graph6")
 
 
 def read_file(path: str | os.PathLike[str], options: ReadOptions, digest: Any = None) -> Entries:
     name, data = read_bytes(path, digest)
-    if binary := binary_format(data):
-        return _reader(binary, name, options)(name, data, options)
-    if options.format in _BINARY:
+    binary, notes = binary_format(data, name), tuple[str, ...]()
+    if binary == "archive":
+        from certify.formats.archives import graph_file
+
+        name, data, notes = graph_file(name, data, options.member)
+        binary, options = binary_format(data, name), replace(options, member=None)
+        if binary == "archive":
+            raise InputError(f"{name}: this is an archive in an archive.\nUnpack the outer one.")
+    if not binary and options.format in _BINARY:
         raise InputError(
             f"{name}: the file does not start as a .{options.format} file does.\n"
             "To name the format of one graph alone, pass --g-format or --h-format."
         )
-    document = decode(name, data)
-    del data
-    chosen = options.format or marked_format(document)
-    if chosen in _DOCUMENTS:
-        return _reader(chosen, name, options)(document, options)
-    text = split_lines(document)
-    del document
+    if binary in _BINARY:
+        entries = _reader(binary, name, options)(name, data, options)
+        return replace(entries, notes=notes + entries.notes)
+    content: Document | Text
+    if binary == "xlsx":
+        from certify.formats.readers.workbook import sheet_text
+
+        content, options = sheet_text(name, data, options.member), replace(options, member=None)
+    else:
+        content = decode(name, data)
+    del data  # each form of a large text is freed as soon as the next exists
+    chosen = options.format or marked_format(content)
+    if chosen not in _DOCUMENTS:
+        content = split_lines(content)
+        chosen, content = _format_of_lines(content, chosen, options)
+    entries = _reader(chosen, name, options)(content, options)
+    return replace(entries, format=binary or entries.format, notes=notes + entries.notes)
+
+
+def _format_of_lines(text: Text, chosen: str | None, options: ReadOptions) -> tuple[str, Text]:
     if chosen not in ("pajek", "dimacs"):
         text = without_brackets(without_title(text))
     if not text.lines and not text.comments:
         chosen = "edgelist"
     elif chosen is None:
-        stamped = is_stamped(text.preamble[:1], name) and text.preamble[0].startswith("#")
+        stamped = is_stamped(text.preamble[:1], text.name) and text.preamble[0].startswith("#")
         chosen = "edgelist" if stamped else shaped_format(text, options)
     elif chosen in ("csv", "tsv") and text.lines and is_dense(Table.of(text), options):
         chosen = "dense"
-    return _reader(chosen, name, options)(text, options)
+    return chosen, text
 
 
 def _reader(format: str, name: str, options: ReadOptions) -> Any:
@@ -53,5 +75,10 @@ def _reader(format: str, name: str, options: ReadOptions) -> Any:
         raise InputError(
             f"{name}: --weight-file goes with an edge list, and the format here is {format}.\n"
             "To give the weights of one graph alone, pass --g-weight-file or --h-weight-file."
+        )
+    if options.member is not None and format not in _WITH_MEMBERS:
+        raise InputError(
+            f"{name}: --member picks a part of a file, such as an archive, and the format here is "
+            f"{format}.\n{ONE_GRAPH}"
         )
     return import_module(f"certify.formats.readers.{module}").read

@@ -7,6 +7,7 @@ MAX_BYTES = 2**30
 ANY_UNPACKED_BYTES = 2**28
 MAX_PACKING_RATIO = 100
 MAX_LINES = 50_000_000
+MAX_CELLS = 150_000_000
 MAX_LINE_LENGTH = 1_000_000
 MAX_COLUMNS = 1_000
 MAX_VERTICES = 5_000_000
@@ -25,7 +26,17 @@ def check_nesting(depth: int, where: str) -> None:
         raise InputError(f"{where}: the nesting is deeper than the limit of {MAX_NESTING}.")
 
 
-def check_unpacked_size(size: int, where: str) -> None:
-    """Refuse an archive that declares more content than a file may have."""
-    if size > MAX_BYTES:
-        raise InputError(f"{where}: the file unpacks to over the limit of {MAX_BYTES:,} bytes.")
+def check_cell_count(count: int, where: str) -> None:
+    if count > MAX_CELLS:
+        raise InputError(f"{where}: there are more cells than the limit of {MAX_CELLS:,}.")
+
+
+def unpacked_limit(packed: int) -> int:
+    """Return the size to which this many bytes may unpack."""
+    return min(max(ANY_UNPACKED_BYTES, MAX_PACKING_RATIO * packed), MAX_BYTES)
+
+
+def check_unpacked_size(size: int, where: str, packed: int = MAX_BYTES) -> None:
+    """Refuse a file that declares more content than it may have."""
+    if size > (limit := unpacked_limit(packed)):
+        raise InputError(f"{where}: the file unpacks to over the limit of {limit:,} bytes.")

@@ -26,6 +26,7 @@ def read_graph(
     matrix: str | None = None,
     diagonal: str | None = None,
     index_base: int | None = None,
+    member: str | None = None,
 ) -> Graph:
     """Return the graph in a file, edges in a list or table, a matrix, or a graph object.
 
@@ -41,12 +42,13 @@ def read_graph(
     - `matrix`: "adjacency" or "laplacian".
     - `diagonal`: "ignore" or "ground", for a Laplacian whose rows don't sum to 0.
     - `index_base`: 0 or 1, where integer labels start. It never changes a label.
+    - `member`: which file of an archive, sheet of a workbook, or variable is the graph.
 
     >>> read_graph([("a", "b", 2), ("b", "a", 3)], duplicates="mean").weight(("a", "b"))
     Fraction(5, 2)
     """
     options = ReadOptions(
-        format, weight, weight_file, resistances, duplicates, matrix, diagonal, index_base
+        format, weight, weight_file, resistances, duplicates, matrix, diagonal, index_base, member
     )
     return load(source, options).graph
 
@@ -58,6 +60,8 @@ def load(source: Any, options: ReadOptions = ReadOptions()) -> Reading:  # noqa:
     is_file = isinstance(source, str | os.PathLike)
     if options.weight_file is not None and not is_file:
         raise InputError("--weight-file goes with an edge list in a file.")
+    if options.member is not None and not is_file:
+        raise InputError("--member goes with a file that holds several graphs.")
     origin = Origin(resistances=options.resistances)
     try:
         if is_file:

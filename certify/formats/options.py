@@ -20,6 +20,8 @@ FORMATS = {
     "graphml": "graphml",
     "gexf": "gexf",
     "json": "node_link",
+    "dot": "dot",
+    "graph6": "graph6",
     "npy": "numpy_files",
     "npz": "numpy_files",
     "mat": "matlab",
@@ -46,6 +48,7 @@ class ReadOptions:
     matrix: str | None = None
     diagonal: str | None = None
     index_base: int | None = None
+    member: str | None = None
 
     def __post_init__(self) -> None:
         for field, choices in _CHOICES.items():
@@ -57,6 +60,8 @@ class ReadOptions:
             raise InputError(f"--weight takes a name or a column number, not {self.weight!r}.")
         if not isinstance(self.weight_file, str | os.PathLike | None):
             raise InputError(f"--weight-file takes a path, not {self.weight_file!r}.")
+        if not isinstance(self.member, str | None):
+            raise InputError(f"--member takes a name, not {self.member!r}.")
         if not isinstance(self.resistances, bool):
             raise InputError(f"resistances is True or False, not {self.resistances!r}.")
         if self.weight is not None and self.weight_file is not None:

@@ -49,7 +49,7 @@ def read_bytes(path: str | os.PathLike[str], digest: Any = None) -> tuple[str, b
         raise InputError(f"{name}: it is larger than the limit of {limits.MAX_BYTES:,} bytes.")
     if digest is not None:
         digest.update(data)
-    return name, _unpacked(data, name)
+    return name, unpacked(data, name)
 
 
 def _standard_input() -> BinaryIO:
@@ -75,15 +75,15 @@ def _at_most(stream: BinaryIO, limit: int) -> bytes | None:
     return data.getvalue()
 
 
-def _unpacked(data: bytes, name: str) -> bytes:
+def unpacked(data: bytes, name: str) -> bytes:
+    """Undo gzip, bzip2 or xz, if the data start as one of them does."""
     ending = next((ending for mark, ending in _SIGNATURES.items() if data.startswith(mark)), None)
     if ending is None or (ending == ".bz2" and not re.match(rb"BZh\d(?:1AY&SY|\x17rE8P)", data)):
         return data
     import lzma
     import zlib
 
-    allowed = max(limits.ANY_UNPACKED_BYTES, limits.MAX_PACKING_RATIO * len(data))
-    allowed = min(allowed, limits.MAX_BYTES)
+    allowed = limits.unpacked_limit(len(data))
     try:
         with import_module(PACKERS[ending]).open(io.BytesIO(data)) as stream:
             content = _at_most(stream, allowed)

@@ -11,7 +11,7 @@ _SIGNATURES = {
     b"\x1f\x8b": "a file compressed twice",
     b"\x28\xb5\x2f\xfd": "a file compressed with Zstandard",
     b"7z\xbc\xaf": "a 7-Zip archive",
-    b"\xd0\xcf\x11\xe0": "an Excel workbook or another Office file",
+    b"\xd0\xcf\x11\xe0": "an .xls workbook or another old or encrypted Office file",
     b"\x89HDF": "an HDF5 file",
     b"PAR1\x15": "a Parquet file",
     b"\x80\x02c": "a Python pickle",
@@ -44,8 +44,6 @@ class Document(NamedTuple):
 def decode(name: str, data: bytes) -> Document:
     """Return the text in the bytes, or refuse them with the reason."""
     kind = next((kind for mark, kind in _SIGNATURES.items() if data.startswith(mark)), None)
-    if data[257:262] == b"ustar" and b"\0" in data[:257]:
-        kind = "a tar archive"
     if kind:
         raise InputError(
             f"{name}: this is {kind}, which is not read.\n"

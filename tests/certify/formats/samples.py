@@ -1,6 +1,8 @@
 """One graph in every format: a triangle with a tail, and a vertex alone where there is room."""
 
 import io
+import tarfile
+import zipfile
 
 import numpy as np
 import scipy.io
@@ -26,6 +28,23 @@ def _each(pattern, rows):
 def saved(save, *arguments, **keywords):
     stream = io.BytesIO()
     save(stream, *arguments, **keywords)
+    return stream.getvalue()
+
+
+def zipped(files, method=zipfile.ZIP_DEFLATED):
+    with zipfile.ZipFile(stream := io.BytesIO(), "w") as archive:
+        for name, content in files.items():
+            archive.writestr(zipfile.ZipInfo(name), content, method)
+    return stream.getvalue()
+
+
+def tarred(files):
+    with tarfile.open(fileobj=(stream := io.BytesIO()), mode="w") as archive:
+        for name, content in files.items():
+            data = content if isinstance(content, bytes) else content.encode()
+            member = tarfile.TarInfo(name)
+            member.size = len(data)
+            archive.addfile(member, io.BytesIO(data))
     return stream.getvalue()
 
 

@@ -18,7 +18,7 @@ from reference.graph import Graph
 @pytest.mark.parametrize(
     ("content", "kind"),
     [
-        ("graph {\na -- b\n}\n", "DOT"),
+        ("nodedef>name\na\n", "GDF"),
         ("<!DOCTYPE html>\n<html></html>\n", "HTML"),
         ("[[1, 2], [2, 3]]", "no node-link graph"),
         (gzip.compress(gzip.compress(b"1 2\n", mtime=0), mtime=0), "compressed twice"),

@@ -82,7 +82,8 @@ def test_matrices_that_are_no_graph(rows, options, message):
 @pytest.mark.parametrize(
     "options",
     [
-        {"format": "dot"},
+        {"format": "gdf"},
+        {"member": 1},
         {"duplicates": "min"},
         {"index_base": True},
         {"weight": 1.5},

@@ -1,0 +1,46 @@
+"""Which part of a file is the graph: a file in an archive, a sheet, a variable or a line."""
+
+from collections.abc import Collection, Iterable
+
+from certify.basics.errors import InputError
+from certify.basics.wording import listed, printable
+
+ONE_GRAPH = "For one graph alone, pass --g-member or --h-member."
+
+
+def chosen_member(
+    members: Collection[str], candidates: Collection[str], wanted: str | None, noun: str, name: str
+) -> str:
+    """Return the member that is wanted, or else the only one that could be a graph."""
+    found = candidates if wanted is None else named(members, wanted)
+    if len(found) == 1:
+        return next(iter(found))
+    if found:
+        raise InputError(
+            f"{name}: it is not clear which {noun} is the graph: {_listed(found)}.\n"
+            f"Pass --member NAME. {ONE_GRAPH}"
+        )
+    among = f" among {_listed(members)}" if members else ""
+    if wanted is None:
+        raise InputError(f"{name}: there is no {noun} that holds a graph{among}.")
+    raise InputError(f"{name}: there is no {noun} {listed([wanted])}{among}.\n{ONE_GRAPH}")
+
+
+def named(members: Collection[str], wanted: str) -> list[str]:
+    """Return the member of this name, or else those that end in it, in any letter case."""
+    if wanted in members:
+        return [wanted]
+    return [member for member in members if f"/{member}".lower().endswith(f"/{wanted}".lower())]
+
+
+def member_notes(members: Iterable[str], used: Collection[str], noun: str) -> tuple[str, ...]:
+    """Say what was read and what was not, if there was a choice."""
+    unread = [member for member in members if member not in used]
+    note = f"The graph is the {noun} {_listed(used, ' with ')}; {_listed(unread)} went unread."
+    return (note,) if unread else ()
+
+
+def _listed(members: Iterable[str], joint: str = ", ") -> str:
+    """List names with their ends whole, since the end is what `--member` needs."""
+    names = [f'"{printable(member[-100:])}"' for member in members]
+    return joint.join(names[:12]) + (f" and {len(names) - 12:,} more" if len(names) > 12 else "")
