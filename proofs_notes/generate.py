@@ -4,7 +4,7 @@ from pathlib import Path
 
 from certify.claims import catalogue
 from certify.claims.catalogue.texts import Entry, Text
-from certify.claims.result import assignments
+from certify.claims.text import assignments
 
 FOLDER = Path(__file__).parent
 MARK = "<!-- The rest is generated from the catalogue: python -m proofs_notes.generate -->"

@@ -12,12 +12,15 @@ if TYPE_CHECKING:
     from reference.arithmetic.matrix import Matrix as Matrix
     from reference.arithmetic.randomness import SplitMix64 as SplitMix64
     from reference.barrier import bss as bss
+    from reference.cuts import conductance as conductance
     from reference.cuts import cut_ratios as cut_ratios
     from reference.cuts import cut_weight as cut_weight
     from reference.distributions import Sampler as Sampler
     from reference.electrical import all_resistances as all_resistances
+    from reference.electrical import commute_time as commute_time
     from reference.electrical import electrical_flow as electrical_flow
     from reference.electrical import energy as energy
+    from reference.electrical import kirchhoff_index as kirchhoff_index
     from reference.electrical import leverage_scores as leverage_scores
     from reference.electrical import potentials as potentials
     from reference.electrical import resistance as resistance
@@ -48,6 +51,7 @@ if TYPE_CHECKING:
     from reference.graph import Graph as Graph
     from reference.laplacians import adjacency as adjacency
     from reference.laplacians import degree as degree
+    from reference.laplacians import degrees as degrees
     from reference.laplacians import edge_laplacian as edge_laplacian
     from reference.laplacians import incidence as incidence
     from reference.laplacians import laplacian as laplacian
@@ -63,6 +67,8 @@ if TYPE_CHECKING:
     from reference.projections import projection as projection
     from reference.projections import pseudoinverse as pseudoinverse
     from reference.projections import transfer_currents as transfer_currents
+    from reference.reductions import kron_reduction as kron_reduction
+    from reference.reductions import merged as merged
     from reference.samplers import sampler as sampler
     from reference.spectrum import joins_components as joins_components
     from reference.spectrum import relative_eigenvalues as relative_eigenvalues
@@ -90,21 +96,22 @@ _NAMES = {
     "arithmetic.matrix": "Matrix",
     "arithmetic.randomness": "SplitMix64",
     "barrier": "bss",
-    "cuts": "cut_ratios cut_weight",
+    "cuts": "conductance cut_ratios cut_weight",
     "distributions": "Sampler",
-    "electrical": "all_resistances electrical_flow energy leverage_scores potentials resistance"
-    " resistances spanning_forest_count spanning_tree_count",
+    "electrical": "all_resistances commute_time electrical_flow energy kirchhoff_index"
+    " leverage_scores potentials resistance resistances spanning_forest_count spanning_tree_count",
     "families": "barbell complete complete_bipartite cycle grid hypercube path petersen star",
     "floats.scores": "float_leverage_scores sketched_leverage_scores",
     "floats.sketch": "resistance_sketch sketch_dimension sketch_tolerance",
     "functions": "eigendecomposition matrix_exp matrix_function matrix_log matrix_sqrt odot "
     "spectral_norm",
     "graph": "Graph",
-    "laplacians": "adjacency degree edge_laplacian incidence laplacian quadratic_form "
+    "laplacians": "adjacency degree degrees edge_laplacian incidence laplacian quadratic_form "
     "weight_matrix",
     "loewner": "approximates is_dominated is_semidefinite loewner_le",
     "projections": "edge_projection matrix_projection matrix_pseudoinverse projection "
     "pseudoinverse transfer_currents",
+    "reductions": "kron_reduction merged",
     "samplers": "sampler",
     "spectrum": "joins_components relative_eigenvalues relative_polynomial relative_spectrum",
     "symbolic": "symbolic_laplacian symbolic_leverage_scores symbolic_pseudoinverse "
@@ -121,7 +128,10 @@ if not TYPE_CHECKING:
     def __getattr__(name: str) -> Any:
         if name not in _HOMES:
             raise AttributeError(f"module 'reference' has no attribute {name!r}")
-        return getattr(import_module(f"reference.{_HOMES[name]}"), name)
+        from reference.adapting import taking_networkx
+
+        found = getattr(import_module(f"reference.{_HOMES[name]}"), name)
+        return found if isinstance(found, type) else taking_networkx(found)
 
     def __dir__() -> list[str]:
         return __all__

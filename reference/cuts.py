@@ -5,8 +5,9 @@ from collections.abc import Iterable
 from fractions import Fraction
 from itertools import combinations
 
+from reference.arithmetic.rationals import total
 from reference.graph import Graph, Label
-from reference.laplacians import quadratic_form
+from reference.laplacians import degrees, quadratic_form
 
 
 def cut_weight(graph: Graph, side: Iterable[Label]) -> Fraction:
@@ -16,6 +17,20 @@ def cut_weight(graph: Graph, side: Iterable[Label]) -> Fraction:
     Fraction(6, 1)
     """
     return quadratic_form(graph, dict.fromkeys(side, 1))
+
+
+def conductance(graph: Graph, side: Iterable[Label]) -> Fraction:
+    """Return a cut's weight over the lesser volume of its sides. A volume is a sum of degrees.
+
+    >>> from reference import barbell
+    >>> conductance(barbell(3), {0, 1, 2})
+    Fraction(1, 7)
+    """
+    side, d = set(side), degrees(graph)
+    weight, volume = cut_weight(graph, side), total(d[v] for v in d if v in side)
+    if not (least := min(volume, total(d.values()) - volume)):
+        raise ValueError("a cut has a conductance only if each side holds a vertex with an edge")
+    return weight / least
 
 
 def cut_ratios(g: Graph, h: Graph) -> dict[frozenset[Label], Fraction | float]:

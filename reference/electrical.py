@@ -12,7 +12,7 @@ from reference.arithmetic.matrix import to_flint, to_fraction
 from reference.arithmetic.rationals import Number, exact, total
 from reference.components import parts
 from reference.graph import Edge, Graph, Label
-from reference.laplacians import Vector, vertex_values
+from reference.laplacians import Vector, degrees, vertex_values
 from reference.projections import grounded_inverse, grounded_laplacian, invertible_parts
 
 
@@ -92,6 +92,33 @@ def all_resistances(graph: Graph) -> dict[Edge, Fraction | float]:
         for i, u in enumerate(graph.vertices)
         for j, v in enumerate(graph.vertices)
     }
+
+
+def kirchhoff_index(graph: Graph) -> Fraction | float:
+    """Return Σ R(u, v) over unordered pairs, which is n·Tr L⁺: `math.inf` if disconnected.
+
+    >>> kirchhoff_index(Graph.from_edges([(0, 1, 1), (1, 2, 2), (2, 0, 3), (2, 3, 5)]))
+    Fraction(128, 55)
+    """
+    if len(graph.components()) > 1:
+        return math.inf
+    return total(_resistances(graph, all_pairs=True).values())
+
+
+def commute_time(graph: Graph, u: Label, v: Label) -> Fraction | float:
+    """Return the mean number of steps that a random walk takes from u to v and back.
+
+    Each step takes an edge in proportion to its weight. The mean is R(u, v) times the sum of the
+    degrees in their component, and `math.inf` between components.
+
+    >>> from reference import path
+    >>> commute_time(path(3), 0, 2)
+    Fraction(8, 1)
+    """
+    if (r := resistance(graph, u, v)) == math.inf:
+        return r
+    d = degrees(graph)
+    return r * total(d[x] for part in graph.components() if u in part for x in part)
 
 
 def leverage_scores(graph: Graph) -> dict[Edge, Fraction]:

@@ -14,8 +14,10 @@ import mpmath
 from reference.arithmetic.arguments import precision
 from reference.arithmetic.balls import decades
 from reference.arithmetic.contexts import mpmath_precision, private_mpmath
+from reference.arithmetic.judging import Judge
 from reference.arithmetic.limits import EIGENVECTORS, require_size
 from reference.arithmetic.matrix import Matrix, require_symmetric, to_fraction, wrap
+from reference.arithmetic.stand_ins import Estimate
 
 _GUARD = 15
 _LARGEST_EXPONENT = 10**5
@@ -30,12 +32,22 @@ def eigendecomposition(matrix: Matrix, digits: int = 30) -> tuple[list[Fraction]
     [1.0, 3.0]
     """
     values, vectors = _eigenpairs(matrix, precision(digits))
-    return list(map(_fraction, values)), vectors
+
+    def estimate(k: int) -> Fraction:
+        return Estimate(_fraction(values[k])).standing_for(lambda j: j.eigenvalues(matrix)[k])
+
+    return list(map(estimate, range(len(values)))), vectors
 
 
 def spectral_norm(matrix: Matrix, digits: int = 30) -> Fraction:
     """Return ‖A‖ = max |λ|."""
-    return max(map(abs, eigendecomposition(matrix, digits)[0]), default=Fraction(0))
+
+    def truth(judge: Judge) -> Any:
+        return max(map(abs, judge.eigenvalues(matrix)))
+
+    if not (values := _eigenpairs(matrix, precision(digits))[0]):
+        return Fraction(0)
+    return Estimate(max(abs(_fraction(value)) for value in values)).standing_for(truth)
 
 
 def matrix_function(f: Callable[[Any], Any], matrix: Matrix, digits: int = 30) -> Matrix:

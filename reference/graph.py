@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
+from reference.arithmetic.judging import unlike
 from reference.arithmetic.rationals import Number, exact, fraction_text
 from reference.arithmetic.weights import Indices, Weights, frozen
 
@@ -143,7 +144,7 @@ class Graph:
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Graph):
-            return NotImplemented
+            return unlike(self, other)
         if self._positions.keys() != other._positions.keys():
             return False
         other = other.with_vertices(self.vertices)

@@ -37,11 +37,17 @@ def adjacency(graph: Graph) -> Matrix:
 
 def degree(graph: Graph) -> Matrix:
     """Return the diagonal D, with D[u, u] = Σ w(u, v) over all v."""
-    matrix = _zeros(graph.vertex_count, graph.vertex_count)
+    require_room("A dense matrix", graph.vertex_count)
+    return Matrix.diagonal(degrees(graph).values())
+
+
+def degrees(graph: Graph) -> dict[Label, Fraction]:
+    """Return each vertex's degree: the sum of the weights of its edges."""
+    found = dict.fromkeys(graph.vertices, Fraction(0))
     for u, v, weight in graph.weighted_edges():
-        for i in map(graph.index, (u, v)):
-            matrix[i, i] += to_flint(weight)
-    return wrap(matrix)
+        found[u] += weight
+        found[v] += weight
+    return found
 
 
 def incidence(graph: Graph) -> Matrix:

@@ -10,6 +10,7 @@ from typing import Any, TypeAlias
 import sympy
 from sympy.polys.matrices import DomainMatrix
 
+from reference.arithmetic.judging import mark_rounded
 from reference.arithmetic.limits import require_size
 from reference.arithmetic.rationals import exact
 from reference.graph import Edge, Graph, Label
@@ -93,7 +94,9 @@ def _weight(value: Any = 1) -> Any:
     weight = value if isinstance(value, sympy.Expr) else sympy.Rational(exact(value))
     if weight.is_negative or weight.is_real is False or weight is sympy.nan:
         raise ValueError(f"the weight {weight} is not a finite number of 0 or more")
-    return weight.xreplace({x: sympy.Rational(x) for x in weight.atoms(sympy.Float)})
+    if floats := weight.atoms(sympy.Float):
+        mark_rounded()
+    return weight.xreplace({x: sympy.Rational(x) for x in floats})
 
 
 def _for_elimination(matrix: Any) -> Any:

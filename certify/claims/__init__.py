@@ -7,10 +7,11 @@ from certify.claims.chance import expectation, probability, simulate
 from certify.claims.domains import values
 from certify.claims.graph_domains import family, graphs, pairs, random_graphs
 from certify.claims.matrix_domains import matrices
-from certify.claims.reals import agree, eigenvalues, exp, identical, log, sqrt
+from certify.claims.reals import agree, exp, identical, log, sqrt
 from certify.claims.result import ClaimResult
 from certify.claims.search import run
 from certify.claims.signals import assume
+from certify.claims.spectra import eigenvalues, normalised_eigenvalues
 from certify.claims.statements import claim
 
 __all__ = [
@@ -26,6 +27,7 @@ __all__ = [
     "identical",
     "log",
     "matrices",
+    "normalised_eigenvalues",
     "pairs",
     "probability",
     "random_graphs",

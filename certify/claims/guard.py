@@ -1,7 +1,7 @@
-"""Noticing that a predicate's verdict proves nothing: it has rounded, or used SymPy's `==`.
+"""Noticing that a predicate gets a rounded number from a library, or uses SymPy's `==`.
 
-This is a guard against the usual slips, not a proof: it sees what the predicate's file passes to
-functions, gets back from them, names and keeps, but not inside an expression of plain floats.
+It sees what the predicate's file passes to functions, gets back from them, names and keeps. It is
+slow, so only some cases are watched. `operands` and `reference` report to the judge in every case.
 """
 
 import dis
@@ -10,74 +10,49 @@ import sys
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from decimal import Decimal
+from fractions import Fraction
 from functools import lru_cache
-from itertools import islice
-from numbers import Rational
 from types import CodeType, FrameType, ModuleType
 from typing import Any
 
 import numpy as np
 
-from reference.arithmetic.matrix import Matrix
-from reference.arithmetic.rationals import as_typed, exact
-from reference.arithmetic.weights import Weights
+from certify.claims import operands
+from certify.claims.judge import BY_FORM, ClaimJudge
+from certify.claims.likeness import is_form
+from reference.arithmetic.rationals import as_typed, is_long
 
 _EXACT_MATH = {"ceil", "comb", "factorial", "floor", "gcd", "isfinite", "isinf", "isnan", "isqrt"}
 _EXACT_MATH |= {"lcm", "perm", "prod", "sumprod", "trunc"}
 _ROUNDED_DECIMAL = {"exp", "ln", "log10", "sqrt"}
-_ROUNDED_TYPES = {"mpf", "mpc", "Float", "complex"}
-_ROUNDED_CALLS = {"allclose", "isclose", "is_close", "spectral_norm"}
-_TYPED_DIGITS = 12
-
-# Containers are searched for floats to this depth, and this far along.
-_DEPTH = 3
-_REACH = 200
-
-# These take a float at its binary value, so that 0.1 is not one tenth.
-_CONVERSIONS = {exact.__code__, Weights.__init__.__code__}
-
+_ROUNDED_CALLS = {"allclose", "isclose", "is_close"}
 _DIFFERENT = {("__eq__", False), ("__ne__", True)}
-
-_ROUNDED = (
-    "uses a rounded number, which decides nothing. Use Fractions, and exp, log, sqrt and "
-    "eigenvalues from certify.claims"
-)
-_BY_FORM = "finds only that two SymPy expressions are written differently. Use `identical`"
 
 
 @contextmanager
-def watching(filename: str) -> Iterator[list[str]]:
-    """Yield a list that gains a sentence for each slip that is seen in this file."""
-    slips: list[str] = []
-    handed: set[float] = set()  # the floats that have left the file, and are not what they read as
+def watching(judge: ClaimJudge) -> Iterator[None]:
+    """Tell the judge of each slip that is seen in its file."""
 
     def notice(frame: FrameType, event: str, value: Any) -> None:
+        if frame.f_globals is vars(operands):
+            return
         caller = frame if event == "c_call" else frame.f_back
-        inside = frame.f_code.co_filename == filename
-        if caller and caller.f_code.co_filename == filename:
-            if event == "call":
-                handed.update(_inexact(frame.f_locals))
+        if caller and caller.f_code.co_filename == judge.filename:
             if _rounds(frame, event, value):
-                slips.append(f"{filename}, line {caller.f_lineno} {_ROUNDED}")
+                judge.rounded()
             elif event == "return" and _differs_in_form(frame, value):
-                slips.append(f"{filename}, line {caller.f_lineno} {_BY_FORM}")
-        if event == "return" and inside:
-            handed.update(_inexact(value))
-            if any(map(_is_long, _floats(frame))) or _names_rounded(frame):
-                slips.append(f"{filename}, line {frame.f_lineno} {_ROUNDED}")
-        converts = event == "call" and handed and frame.f_code in _CONVERSIONS
-        if converts and not handed.isdisjoint(_inexact(frame.f_locals)):
-            while frame.f_back and frame.f_code.co_filename != filename:
-                frame = frame.f_back
-            slips.append(f"{filename}, line {frame.f_lineno} {_ROUNDED}")
+                judge.hear(BY_FORM)
+        leaving = event == "return" and frame.f_code.co_filename == judge.filename
+        if leaving and (any(map(is_long, _floats(frame))) or _names_rounded(frame)):
+            judge.rounded()
 
     before = sys.getprofile()
     if before is not None and not callable(before):  # a profiler in C, which cannot be put back
-        yield slips
+        yield
         return
     sys.setprofile(notice)
     try:
-        yield slips
+        yield
     finally:
         sys.setprofile(before)
 
@@ -97,29 +72,17 @@ def _rounds(frame: FrameType, event: str, value: Any) -> bool:
         return False
     floats = _floats(frame)
     if frame.f_globals.get("__name__") == "fractions":  # which takes 0.1 at its binary value
-        return any(x != as_typed(x) for x in floats)
-    return any(map(_is_long, floats)) or frame.f_code.co_name in _ROUNDED_CALLS
-
-
-def _inexact(value: object, depth: int = _DEPTH) -> Iterator[float]:
-    """Yield the floats in a value that differ from their shortest decimals."""
-    if isinstance(value, float | np.floating):
-        if math.isfinite(value) and exact(value) != as_typed(value):
-            yield float(value)
-    elif isinstance(value, np.ndarray):
-        yield from _inexact(list(value.flat[:_REACH]), depth)
-    elif isinstance(value, Mapping | list | tuple) and depth:
-        for item in islice(value.values() if isinstance(value, Mapping) else value, _REACH):
-            yield from _inexact(item, depth - 1)
+        return any(Fraction(x) != as_typed(x) for x in floats)
+    return any(map(is_long, floats)) or frame.f_code.co_name in _ROUNDED_CALLS
 
 
 def _names_rounded(frame: FrameType) -> bool:
-    """Return whether the code names a long float or a ufunc of floats. Neither makes an event."""
+    """Return whether the code names a long number or a ufunc of floats. Neither makes an event."""
     for name, *attributes in _global_names(frame.f_code):
         value = frame.f_globals.get(name)
         for attribute in attributes:
             value = vars(value).get(attribute) if isinstance(value, ModuleType) else value
-        if isinstance(value, float) and math.isfinite(value) and _is_long(value):
+        if isinstance(value, float | Decimal) and operands.looks_rounded(value):
             return True
         if isinstance(value, np.ufunc) and not any("q" in kinds for kinds in value.types):
             return True  # it has no version for integers
@@ -147,24 +110,14 @@ def _differs_in_form(frame: FrameType, answer: object) -> bool:
     if (code.co_name, answer if isinstance(answer, bool) else None) not in _DIFFERENT:
         return False
     sides = [frame.f_locals.get(name) for name in code.co_varnames[:2]]
-    rational = all(isinstance(side, Rational) for side in sides)
-    return frame.f_globals.get("__name__", "").startswith("sympy.") and not rational
+    return frame.f_globals.get("__name__", "").startswith("sympy.") and is_form(*sides)
 
 
 def _floats(frame: FrameType) -> list[float]:
     return [x for x in frame.f_locals.values() if isinstance(x, float) and math.isfinite(x)]
 
 
-def _is_long(x: float) -> bool:
-    """Return whether a float is too long to have been typed, as 2/3 is."""
-    return float(f"{x:.{_TYPED_DIGITS}g}") != x
-
-
 def _is_rounded(value: object) -> bool:
-    if isinstance(value, np.ndarray):
-        return value.dtype.kind in "fc"
-    if isinstance(value, Matrix):
-        return not value.is_exact
-    if type(value).__name__ in _ROUNDED_TYPES:
-        return True
-    return isinstance(value, float | np.floating) and math.isfinite(value)
+    """Return whether a function's result is rounded. Any finite float may be."""
+    is_float = isinstance(value, float | np.floating) and math.isfinite(value)
+    return is_float or (not isinstance(value, Decimal) and operands.looks_rounded(value))

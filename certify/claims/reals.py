@@ -1,18 +1,22 @@
 """Real numbers whose comparisons are right, or else undecided."""
 
+import math
 import operator
 from collections.abc import Callable
+from decimal import Decimal
 from fractions import Fraction
-from functools import cmp_to_key
 from typing import Any, TypeAlias
 
 import numpy as np
 from flint import arb, ctx
 
+from certify.claims.algebraic import Algebraic
 from certify.claims.signals import IDENTITY, SIMULATION, Undecided, rely_on
 from reference.arithmetic.balls import ball, square_root
-from reference.arithmetic.matrix import Matrix, require_symmetric, unwrap
-from reference.arithmetic.rationals import Number, as_typed, exact
+from reference.arithmetic.judging import current_judge, mark_rounded
+from reference.arithmetic.matrix import Matrix
+from reference.arithmetic.rationals import Convertible, Number, as_typed, exact, is_long
+from reference.arithmetic.stand_ins import StandIn
 
 Scalar: TypeAlias = "Real | Number"
 
@@ -21,20 +25,22 @@ AGREED_DIGITS = 30
 _AGREED_BITS = 512
 
 
-class Real:
+class Real(Convertible):
     """A fraction, or a ball that contains a real number.
 
-    A comparison that the balls leave open raises `Undecided`, and the search tries the case again
-    with more bits. `name` tells an algebraic number from all others, so that it equals itself.
+    A comparison that the balls leave open is settled by `algebraic`, if the number has that form.
+    Otherwise it raises `Undecided`, and the search tries the case again with more bits.
     Each use of a `simulated` number, or of one made from it, is recorded, wherever it was made.
     """
 
     __array_ufunc__ = None
 
-    def __init__(self, value: Any, name: object = None, *, simulated: bool = False) -> None:
+    def __init__(
+        self, value: Any, algebraic: Algebraic | None = None, *, simulated: bool = False
+    ) -> None:
         if isinstance(value, arb) and not value.is_finite():
             raise Undecided("a value could not be bounded")
-        self._value, self.name, self.simulated = value, name, simulated
+        self._value, self._algebraic, self.simulated = value, algebraic, simulated
 
     @property
     def value(self) -> Any:
@@ -46,23 +52,48 @@ class Real:
     def ball(self) -> Any:
         return ball(self.value) if isinstance(self.value, Fraction) else self.value
 
-    def _derived(self, value: Any, *others: "Real") -> "Real":
-        return Real(value, simulated=any(x.simulated for x in (self, *others)))
+    @property
+    def algebraic(self) -> Algebraic | None:
+        is_rational = isinstance(self._value, Fraction)
+        return Algebraic.of(self._value) if is_rational else self._algebraic
+
+    def as_fraction(self) -> Fraction:
+        if (known := self._rational()) is None:
+            raise ValueError(f"a fraction is needed here, and {self} is not known to be one")
+        return known
+
+    def _rational(self) -> Fraction | None:
+        if isinstance(self.value, Fraction):
+            return self.value
+        return self._algebraic.rational() if self._algebraic else None
+
+    def _derived(self, value: Any, step: str = "", *others: "Real", power: int = 1) -> "Real":
+        """Return the result of a step on these numbers. A step with no name is transcendental."""
+        simulated, algebraic = any(x.simulated for x in (self, *others)), None
+        if step and not isinstance(value, Fraction):
+            parts = [x.algebraic for x in (self, *others)]
+            algebraic = Algebraic.derived(step, parts, power, value)
+        return Real(value, algebraic, simulated=simulated)
 
     def _with(self, operation: Callable[[Any, Any], Any], other: Scalar) -> "Real":
         other = real(other)
         if isinstance(self.value, Fraction) and isinstance(other.value, Fraction):
-            return self._derived(operation(self.value, other.value), other)
-        return self._derived(operation(self.ball, other.ball), other)
+            return Real(operation(self.value, other.value))
+        return self._derived(operation(self.ball, other.ball), operation.__name__, other)
 
     def _sign(self, other: Scalar) -> int:
-        other = real(other)
-        if self is other or (self.name is not None and self.name == other.name):
+        if isinstance(other, float) and math.isinf(other):
+            return -1 if other > 0 else 1
+        if self is (other := real(other)):
             return 0
-        gap = (self - other).value
-        if not (gap > 0 or gap < 0 or gap == 0):
+        value = (gap := self - other).value
+        if not (value > 0 or value < 0 or value == 0 or gap._rational() == 0):
             raise Undecided("two numbers are equal, or too close to tell apart")
-        return int(gap > 0) - int(gap < 0)
+        return int(value > 0) - int(value < 0)
+
+    def _root(self, degree: int) -> "Real":
+        """Return the positive root of a positive number."""
+        return self._derived(self.ball.root(degree), "root", power=degree)
 
     def __add__(self, other: Scalar) -> "Real":
         return self._with(operator.add, other)
@@ -70,7 +101,9 @@ class Real:
     def __sub__(self, other: Scalar) -> "Real":
         return self._with(operator.sub, other)
 
-    def __mul__(self, other: Scalar) -> "Real":
+    def __mul__(self, other: Any) -> Any:
+        if isinstance(other, Matrix):
+            return other * self.as_fraction()
         return self._with(operator.mul, other)
 
     def __truediv__(self, other: Scalar) -> "Real":
@@ -81,8 +114,15 @@ class Real:
     def __pow__(self, power: Scalar) -> "Real":
         p = real(power).value
         if isinstance(p, Fraction) and p.denominator == 1:
-            return self._derived(self.value ** int(p))
-        return self if self == 0 and real(power) > 0 else exp(log(self) * power)
+            if p < 0:
+                return 1 / self**-p
+            # Arb's power of a ball around 0 has no bound, though its products have.
+            if not isinstance(self.value, Fraction) and self.value.contains(0):
+                return math.prod([self] * int(p), start=real(1))
+            return self._derived(self.value ** int(p), "power", power=int(p))
+        if self.algebraic and isinstance(p, Fraction) and p.denominator < 100 and self > 0:
+            return self._root(p.denominator) ** p.numerator
+        return real(0) if self == 0 and real(power) > 0 else exp(log(self) * power)
 
     __radd__, __rmul__ = __add__, __mul__
 
@@ -95,11 +135,14 @@ class Real:
     def __rpow__(self, base: Scalar) -> "Real":
         return real(base) ** self
 
+    def __pos__(self) -> "Real":
+        return self
+
     def __neg__(self) -> "Real":
-        return self._derived(-self.value)
+        return 0 - self
 
     def __abs__(self) -> "Real":
-        return self._derived(abs(self.value))
+        return self._derived(abs(self.value), "abs")
 
     def __lt__(self, other: Scalar) -> bool:
         return self._sign(other) < 0
@@ -114,7 +157,15 @@ class Real:
         return self._sign(other) >= 0
 
     def __eq__(self, other: Any) -> bool:
-        return self._sign(other) == 0
+        return other is not None and self._sign(other) == 0
+
+    def __hash__(self) -> int:
+        """Equal numbers have one least polynomial, so sets of eigenvalues work."""
+        if (known := self._rational()) is not None:
+            return hash(known)
+        if not self._algebraic:
+            raise TypeError("only an algebraic number can be put in a set, or be a key")
+        return hash(self._algebraic.least_polynomial())
 
     def __bool__(self) -> bool:
         return self != 0
@@ -126,8 +177,13 @@ class Real:
 def real(value: Scalar) -> Real:
     if isinstance(value, Real):
         return value
-    if isinstance(value, float | np.floating) and exact(value) != as_typed(value):
+    if isinstance(value, StandIn):
+        if value.truth and (judge := current_judge()):
+            return real(value.truth(judge))
+    elif isinstance(value, float | np.floating) and exact(value) != as_typed(value):
         raise TypeError(f"the float {value} is rounded. Use a Fraction.")
+    elif isinstance(value, Decimal) and is_long(value):
+        mark_rounded()
     return Real(exact(value))
 
 
@@ -149,32 +205,17 @@ def log(x: Scalar) -> Real:
 
 
 def sqrt(x: Scalar) -> Real:
-    """Return √x, exactly if it is rational."""
+    """Return √x, for an x of 0 or more.
+
+    >>> sqrt(2) + sqrt(3) == sqrt(5 + 2 * sqrt(6))
+    True
+    """
     x = real(x)
-    if x < 0:
+    if (sign := x._sign(0)) < 0:
         raise ValueError(f"sqrt takes a number of 0 or more, not {x}")
     if isinstance(x.value, Fraction) and (root := square_root(x.value, 0)) ** 2 == x.value:
         return Real(root)
-    return x._derived(x.ball.sqrt())
-
-
-def eigenvalues(matrix: Matrix) -> list[Real]:
-    """Return those of a symmetric matrix, ascending, with repeats. Rational ones are exact.
-
-    >>> eigenvalues(Matrix([[2, 1], [1, 2]]))
-    [1, 3]
-    """
-    require_symmetric(matrix)
-    if not matrix.is_exact:
-        raise ValueError("eigenvalues takes an exact matrix, and this one is rounded")
-    found: list[Real] = []
-    for factor, repeats in unwrap(matrix).charpoly().numer().factor()[1]:
-        if factor.degree() == 1:
-            found += [Real(Fraction(-int(factor[0]), int(factor[1])))] * repeats
-            continue
-        roots = _ascending([Real(root.real) for root, _ in factor.complex_roots()])
-        found += [Real(x.value, (factor.coeffs(), k)) for k, x in enumerate(roots)] * repeats
-    return _ascending(found)
+    return x._root(2) if sign else real(0)
 
 
 def agree(a: Scalar, b: Scalar) -> bool:
@@ -219,7 +260,3 @@ def midpoint(x: Any, bits: int) -> Fraction:
     """Return a multiple of 2^−bits near a ball."""
     mantissa, exponent = map(int, x.mid().man_exp())
     return Fraction(round(mantissa * Fraction(2) ** (exponent + bits)), 2**bits)
-
-
-def _ascending(numbers: list[Real]) -> list[Real]:
-    return sorted(numbers, key=cmp_to_key(Real._sign))

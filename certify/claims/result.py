@@ -1,10 +1,11 @@
-"""What a search found, and how its cases are written down."""
+"""What a search found, and that as JSON."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal, TypeAlias
 
+from certify.claims.text import detailed_text, summary
 from reference.arithmetic.matrix import Matrix
 from reference.arithmetic.rationals import fraction_text
 from reference.graph import Graph
@@ -12,12 +13,13 @@ from reference.graph import Graph
 Status: TypeAlias = Literal["proved", "held", "refuted", "undecided", "vacuous", "error"]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class ClaimResult:
     """The status of a claim. It is truthy only if `proved`: `held` is no proof.
 
     `cases` met the hypothesis and were decided. `counterexample` maps the predicate's arguments to
-    their values, and is None unless the claim is refuted. `notes` say how far the search went.
+    their values, and is None unless the claim is refuted. `notes` say how far the search went,
+    or which comparison failed.
     """
 
     id: str
@@ -26,10 +28,16 @@ class ClaimResult:
     cases: int
     counterexample: Mapping[str, Any] | None
     notes: tuple[str, ...]
-    _caveats: frozenset[str] = field(default=frozenset(), repr=False)
+    _caveats: frozenset[str] = frozenset()
 
     def __bool__(self) -> bool:
         return self.status == "proved"
+
+    def __str__(self) -> str:
+        return detailed_text([self], {})
+
+    def __repr__(self) -> str:
+        return f"<ClaimResult {summary(self)}>"
 
     def to_dict(self) -> dict[str, Any]:
         """Return one entry of what `sparsecert claims --json` prints."""
@@ -42,24 +50,6 @@ class ClaimResult:
             "counterexample": None if found is None else {k: _stored(x) for k, x in found.items()},
             "notes": list(self.notes),
         }
-
-
-def assignments(case: Mapping[str, Any]) -> list[str]:
-    """Return a line of Python for each argument. They need `reference` and `Fraction`."""
-    return [f"{name} = {_python(value)}" for name, value in case.items()]
-
-
-def _python(value: object) -> str:
-    if isinstance(value, Graph):
-        edges = [(u, v, _short(weight)) for u, v, weight in value.weighted_edges()]
-        return f"reference.Graph.from_edges({edges}, vertices={list(value.vertices)})"
-    if isinstance(value, Matrix):
-        return f"reference.Matrix({[list(map(_short, row)) for row in value.tolist()]})"
-    return repr(value)
-
-
-def _short(value: Fraction) -> int | str:
-    return int(value) if value.denominator == 1 and abs(value) < 2**63 else fraction_text(value)
 
 
 def _stored(value: object) -> Any:

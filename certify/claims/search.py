@@ -1,14 +1,17 @@
 """The search: smallest case first, until one refutes the claim or the domain or limit ends."""
 
 from collections import Counter
+from dataclasses import replace
 from typing import Any
 
 from certify.basics.errors import InputError
 from certify.claims.domains import Case
 from certify.claims.reals import AGREED_DIGITS
-from certify.claims.result import ClaimResult, Status, assignments
+from certify.claims.result import ClaimResult, Status
+from certify.claims.rewriting import rewritten
 from certify.claims.signals import IDENTITY, SIMULATION
 from certify.claims.statements import Claim
+from certify.claims.text import assignments
 from certify.claims.trials import attempt, located
 from reference.graph import Graph
 
@@ -19,6 +22,7 @@ _CAVEATS = {
     f"sides differ by less than 1e-{AGREED_DIGITS} of 1 + their size.",
     SIMULATION: "It rests on simulation, with 99.9% confidence in each interval.",
 }
+_NO_SOURCE = "Its source could not be read, so its plain floats and comparisons were not inspected."
 
 
 def run(claim: Claim, *, thorough: bool = False) -> ClaimResult:
@@ -41,7 +45,9 @@ class Search:
     """One run. With `watch`, the cases 1, 2, 4, 8, … that count are watched for rounded numbers."""
 
     def __init__(self, claim: Claim, effort: int, *, watch: bool) -> None:
-        self.claim, self.effort, self.watch = claim, effort, watch
+        inspected = rewritten(claim.predicate)
+        self.claim = replace(claim, predicate=inspected or claim.predicate)
+        self.effort, self.watch, self.is_inspected = effort, watch, bool(inspected)
         self.counts, self.caveats = Counter[str](), set[str]()
         self.first_open, self.stopped_at = "", ""
 
@@ -51,7 +57,7 @@ class Search:
         except MemoryError:
             raise
         except (Exception, SystemExit) as error:  # a family's own function, say
-            cause = located(error, self.claim.predicate.__code__.co_filename)
+            cause = located(error, self.claim.code.co_filename)
             return self._finish("error", f"The domain could not be listed: {cause}")
 
     def _search(self) -> ClaimResult:
@@ -70,7 +76,7 @@ class Search:
             counts[trial.outcome] += 1
             self.caveats |= trial.caveats
             if trial.outcome == "false":
-                return self._finish("refuted", counterexample=self._named(case))
+                return self._finish("refuted", trial.reason, counterexample=self._named(case))
             if trial.outcome == "error":
                 return self._finish("error", self._at(case, trial.reason))
             if trial.outcome == "unsound":
@@ -109,6 +115,9 @@ class Search:
     ) -> ClaimResult:
         if left := self.counts["undecided"]:
             notes += (f"{left:,} left undecided. The first: {self.first_open}",)
+        if not self.is_inspected and status in ("proved", "held", "refuted"):
+            notes += (_NO_SOURCE,)
+        notes = tuple(filter(None, notes))
         claim, cases = self.claim, self.counts["true"] + self.counts["false"]
         caveats = frozenset(self.caveats)
         return ClaimResult(claim.id, claim.statement, status, cases, counterexample, notes, caveats)

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
+from types import CodeType
 from typing import Any, TypeAlias
 
 from certify.basics.errors import InputError
@@ -20,7 +21,10 @@ _made: ContextVar[list["Claim"]] = ContextVar("made")
 
 @dataclass(frozen=True)
 class Claim:
-    """Calling a claim calls its predicate. `names` are those of the arguments of a case."""
+    """Calling a claim calls its predicate. `names` are those of the arguments of a case.
+
+    `slip` says how the claim's file rounded a number for it, before any case was run.
+    """
 
     id: str
     statement: str
@@ -28,6 +32,12 @@ class Claim:
     domain: Domain | None
     names: tuple[str, ...]
     limit: int
+    slip: str = ""
+
+    @property
+    def code(self) -> CodeType:
+        """The predicate's own code, beneath any decorators."""
+        return inspect.unwrap(self.predicate).__code__
 
     def __call__(self, *arguments: Any, **keywords: Any) -> Any:
         return self.predicate(*arguments, **keywords)

@@ -1,10 +1,27 @@
 """Claims' results as text: a sentence first, then the counterexample or how far it went."""
 
+from __future__ import annotations
+
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
 
 from certify.basics.wording import counted, printable, wrapped
-from certify.claims.result import ClaimResult, assignments
+from reference.arithmetic.matrix import Matrix
+from reference.arithmetic.rationals import exact, fraction_text, rounded_text
+from reference.arithmetic.stand_ins import StandIn
+from reference.graph import Graph
+
+if TYPE_CHECKING:
+    from certify.claims.result import ClaimResult
+
+_DIGITS = 10
+_LONGEST = 300
+
+
+def summary(result: ClaimResult) -> str:
+    return printable(f"{result.id}: {result.status}, {counted(result.cases, 'case')}")
 
 
 def detailed_text(results: Sequence[ClaimResult], remarks: Mapping[str, str]) -> str:
@@ -27,6 +44,49 @@ def catalogue_text(results: Sequence[ClaimResult], surprises: Mapping[str, str])
     details = detailed_text([result for result in results if result.id in surprises], surprises)
     ending = "`sparsecert claims ID` shows a statement, and its counterexample or its search."
     return "\n\n".join([headline, rows, details or ending])
+
+
+def assignments(case: Mapping[str, Any]) -> list[str]:
+    """Return a line of Python for each argument. They need `reference` and `Fraction`."""
+    return [f"{name} = {_python(value)}" for name, value in case.items()]
+
+
+def comparison_text(source: str, left: object, right: object, answer: bool) -> str:
+    """Return a note with the values of a comparison's two sides, one to a line."""
+    sides = f"left:  {_value(left)}\nright: {_value(right)}"
+    return f"The last comparison, `{source}`, was {answer}:\n{sides}"
+
+
+def _value(value: object) -> str:
+    """Return a value in one line, cut short. A long fraction has its decimals first."""
+    if isinstance(value, Matrix):
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        text = "{" + ", ".join(f"{_value(k)}: {_value(x)}" for k, x in value.items()) + "}"
+    elif isinstance(value, list | tuple):
+        text = ", ".join(map(_value, value)).join("[]" if isinstance(value, list) else "()")
+    elif isinstance(value, StandIn):
+        text = f"about {rounded_text(value.as_fraction(), _DIGITS, 5)}"
+    elif type(value) in (int, Fraction):
+        text = fraction_text(number := exact(value))
+        if len(text) > 2 * _DIGITS:
+            text = f"about {rounded_text(number, _DIGITS, 5)}, or {text}"
+    else:
+        text = " ".join(repr(value).split())
+    return text if len(text) <= _LONGEST else text[: _LONGEST - 1] + "…"
+
+
+def _python(value: object) -> str:
+    if isinstance(value, Graph):
+        edges = [(u, v, _short(weight)) for u, v, weight in value.weighted_edges()]
+        return f"reference.Graph.from_edges({edges}, vertices={list(value.vertices)})"
+    if isinstance(value, Matrix):
+        return f"reference.Matrix({[list(map(_short, row)) for row in value.tolist()]})"
+    return repr(value)
+
+
+def _short(value: Fraction) -> int | str:
+    return int(value) if value.denominator == 1 and abs(value) < 2**63 else fraction_text(value)
 
 
 def _block(result: ClaimResult, remark: str | None) -> str:

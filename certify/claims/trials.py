@@ -1,6 +1,5 @@
 """One case of one claim: whether it holds, with as many bits as that takes."""
 
-import inspect
 import traceback
 from contextlib import nullcontext
 from dataclasses import dataclass
@@ -8,28 +7,34 @@ from typing import Literal
 
 from certify.claims.domains import Case
 from certify.claims.guard import watching
+from certify.claims.judge import ClaimJudge
 from certify.claims.signals import SIMULATION, Undecided, Unmet, definite, recording_caveats
 from certify.claims.statements import Claim
 from reference.arithmetic.contexts import ball_precision
+from reference.arithmetic.judging import judged_by
 
-_BITS = (128, 512, 2048)
+BITS = (128, 512, 2048)
 
 
 @dataclass(frozen=True)
 class Trial:
+    """`reason` explains the outcome. For "false" it is the last comparison, if there was one."""
+
     outcome: Literal["true", "false", "unmet", "undecided", "unsound", "error"]
     reason: str = ""
     caveats: frozenset[str] = frozenset()
 
 
 def attempt(claim: Claim, case: Case, *, watch: bool) -> Trial:
-    """Run the predicate. With `watch`, which is slow, a verdict from rounded numbers is none."""
-    code = inspect.unwrap(claim.predicate).__code__
-    for bits in _BITS:
-        guard = watching(code.co_filename) if watch else nullcontext(list[str]())
+    """Run the predicate. A verdict from rounded numbers is none; `watch` looks harder for them."""
+    if claim.slip:
+        return Trial("unsound", claim.slip)
+    code = claim.code
+    for bits in BITS:
+        judge = ClaimJudge(code.co_filename)
         with ball_precision(bits), recording_caveats() as caveats:
             try:
-                with guard as slips:
+                with judged_by(judge), watching(judge) if watch else nullcontext():
                     value = claim.predicate(*case.values)
                 holds = definite(value, "the predicate")
             except Unmet:
@@ -43,14 +48,14 @@ def attempt(claim: Claim, case: Case, *, watch: bool) -> Trial:
                 raise
             except (Exception, SystemExit) as error:
                 return Trial("error", located(error, code.co_filename, code.co_firstlineno))
-        if slips:
-            return Trial("unsound", slips[0])
+        if judge.slips:
+            return Trial("unsound", next(iter(judge.slips.values())))
         if holds is False and caveats:
             basis = "a simulation" if SIMULATION in caveats else "an identity that is unconfirmed"
             return Trial("undecided", f"the predicate is False, but after {basis}")
-        return Trial(
-            "unmet" if holds is None else "true" if holds else "false", "", frozenset(caveats)
-        )
+        if holds is False:
+            return Trial("false", judge.last_comparison())
+        return Trial("true" if holds else "unmet", "", frozenset(caveats))
     return Trial("undecided", reason)
 
 

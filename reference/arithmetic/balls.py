@@ -11,6 +11,7 @@ from flint import arb
 from reference.arithmetic.arguments import precision
 from reference.arithmetic.contexts import ball_precision
 from reference.arithmetic.matrix import to_flint
+from reference.arithmetic.stand_ins import UpperBound
 
 # A bound smaller than this is given as this, since a `Decimal` has a least exponent.
 _FLOOR_EXPONENT = -(10**8)
@@ -28,7 +29,15 @@ def ceiling(formula: Callable[[], Any]) -> int:
 
 
 def upper_decimal(formula: Callable[[], Any], digits: int) -> Decimal:
-    """Return a decimal of this many digits that is at least x ≥ 0, and within two last places."""
+    """Return a decimal of this many digits that is at least x ≥ 0, and within two last places.
+
+    Inside a claim it stands for x itself.
+    """
+    bound = UpperBound(_rounded_up(formula, digits))
+    return bound.standing_for(lambda judge: judge.enclosed(formula()))
+
+
+def _rounded_up(formula: Callable[[], Any], digits: int) -> Decimal:
     bits = 4 * precision(digits) + 20
     for value in _ever_closer(formula, 2 * bits):
         if value.is_zero():

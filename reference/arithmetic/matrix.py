@@ -1,20 +1,30 @@
 """Dense matrices of rationals."""
 
 import numbers
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias, overload
 
 import numpy as np
 from flint import fmpq, fmpq_mat
 
-from reference.arithmetic.rationals import Number, as_typed, exact, fraction_text, rounded_text
+from reference.arithmetic.judging import current_judge, mark_rounded, unlike
+from reference.arithmetic.rationals import (
+    Convertible,
+    Number,
+    as_typed,
+    exact,
+    fraction_text,
+    rounded_text,
+)
 from reference.arithmetic.weights import Floats
 
 _DIGITS = 10
 
+Span: TypeAlias = slice | Iterable[int]
 
-class Matrix:
+
+class Matrix(Convertible):
     """An immutable matrix of fractions, indexed `[i, j]` from 0.
 
     An irrational result, such as a square root, is a matrix of fractions close to it. Then
@@ -26,9 +36,14 @@ class Matrix:
     >>> print(m @ m.T)
     [ 5  -4]
     [-4   5]
+
+    Slices and lists of positions take submatrices. In a product, a list is a row or a column.
+
+    >>> m[1:, [0, 1]], m.det(), [1, 2] @ m @ [1, 2]
+    (Matrix([['-1', '2']]), Fraction(3, 1), Matrix([['6']]))
     """
 
-    _flint: Any
+    _entries: Any
     _exact = True
     __array_ufunc__ = None  # so that a NumPy scalar times a matrix stays exact
 
@@ -36,7 +51,14 @@ class Matrix:
         entries = [[to_flint(entry) for entry in row] for row in rows]
         if len(set(map(len, entries))) > 1:
             raise ValueError("the rows of a matrix must have one length")
-        self._flint = fmpq_mat(entries) if entries else fmpq_mat(0, 0)
+        self._entries = fmpq_mat(entries) if entries else fmpq_mat(0, 0)
+
+    @property
+    def _flint(self) -> Any:
+        """Every use of the entries passes here, so a claim hears of each use of rounded ones."""
+        if not self._exact:
+            mark_rounded()
+        return self._entries
 
     @classmethod
     def diagonal(cls, entries: Iterable[Number]) -> "Matrix":
@@ -53,7 +75,7 @@ class Matrix:
 
     @property
     def shape(self) -> tuple[int, int]:
-        return self._flint.nrows(), self._flint.ncols()
+        return self._entries.nrows(), self._entries.ncols()
 
     @property
     def is_exact(self) -> bool:
@@ -72,6 +94,12 @@ class Matrix:
         """Return the rank of these very fractions."""
         return self._flint.rank()
 
+    def det(self) -> Fraction:
+        """Return the determinant of a square matrix."""
+        if self.shape[0] != self.shape[1]:
+            raise ValueError(f"a matrix of shape {self.shape} has no determinant")
+        return to_fraction(self._flint.det())
+
     def is_close(self, other: "Matrix", tolerance: Number) -> bool:
         """Return whether no entry differs from the other's by more than the tolerance."""
         most = to_flint(as_typed(tolerance))
@@ -81,8 +109,18 @@ class Matrix:
         """Return the rows, as new lists."""
         return [list(map(to_fraction, row)) for row in self._flint.tolist()]
 
+    def as_fraction(self) -> Fraction:
+        """Return the entry of a 1×1 matrix, such as xᵀLx."""
+        if self.shape != (1, 1):
+            raise ValueError(
+                "a {}×{} matrix is not a number. Take an entry, m[i, j], or compare it with "
+                "another matrix, by == or reference.loewner_le".format(*self.shape)
+            )
+        return self[0, 0]
+
     def to_numpy(self) -> Floats:
         """Return the nearest doubles. `numpy.asarray` gives the same."""
+        mark_rounded()
         return np.array(self.tolist(), dtype=np.float64).reshape(self.shape)
 
     def to_sympy(self) -> Any:
@@ -95,6 +133,7 @@ class Matrix:
         """Return an `mpmath.matrix`, rounded to mpmath's current precision."""
         import mpmath
 
+        mark_rounded()
         matrix = mpmath.matrix(*self.shape)
         for i, row in enumerate(self.tolist()):
             for j, entry in enumerate(row):
@@ -104,9 +143,20 @@ class Matrix:
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
         return self.to_numpy() if dtype is None else self.to_numpy().astype(dtype)
 
-    def __getitem__(self, position: tuple[int, int]) -> Fraction:
-        (i, j), (height, width) = position, self.shape
-        return to_fraction(self._flint[range(height)[i], range(width)[j]])
+    @overload
+    def __getitem__(self, position: tuple[int, int]) -> Fraction: ...
+    @overload
+    def __getitem__(self, position: tuple[Span, Span | int] | tuple[int, Span]) -> "Matrix": ...
+
+    def __getitem__(self, position: tuple[Any, Any]) -> "Fraction | Matrix":
+        if not isinstance(position, tuple | list):
+            raise TypeError("a matrix takes two indices: m[i, j], m[i, :] or m[1:, 1:]")
+        (i, j), (height, width), entries = position, self.shape, self._flint
+        if isinstance(i, int | np.integer) and isinstance(j, int | np.integer):
+            return to_fraction(entries[range(height)[i], range(width)[j]])
+        rows, columns = _chosen(range(height), i), _chosen(range(width), j)
+        part = fmpq_mat(len(rows), len(columns), [entries[r, c] for r in rows for c in columns])
+        return wrap(part, self._exact)
 
     def __add__(self, other: "Matrix") -> "Matrix":
         if self.shape != other.shape:
@@ -129,13 +179,25 @@ class Matrix:
     def __truediv__(self, divisor: Number) -> "Matrix":
         return self * (1 / exact(divisor))
 
-    def __matmul__(self, other: "Matrix") -> "Matrix":
+    def __matmul__(self, other: "Matrix | Iterable[Number]") -> "Matrix":
+        if not isinstance(other, Matrix):
+            other = _vector(other).T
         if self.shape[1] != other.shape[0]:
             raise ValueError(f"the shapes {self.shape} and {other.shape} cannot be multiplied")
         return wrap(self._flint * other._flint, self._exact and other._exact)
 
+    def __rmatmul__(self, other: Iterable[Number]) -> "Matrix":
+        return _vector(other) @ self
+
     def __eq__(self, other: object) -> bool:
-        return self._flint == other._flint if isinstance(other, Matrix) else NotImplemented
+        if isinstance(other, Matrix) and self.shape == other.shape:
+            return self._flint == other._flint
+        return unlike(self, other)
+
+    def __bool__(self) -> bool:
+        if current_judge():
+            raise TypeError("a matrix is neither True nor False. Write m == 0 or m != 0.")
+        return True
 
     def __hash__(self) -> int:
         return hash(tuple(map(tuple, self.tolist())))
@@ -161,10 +223,26 @@ class Matrix:
         ]
 
 
+def _chosen(places: range, choice: Span | int) -> list[int]:
+    if isinstance(choice, slice):
+        return list(places[choice])
+    chosen = list(choice) if isinstance(choice, Iterable) else [choice]
+    if any(isinstance(k, bool | np.bool_) for k in chosen):
+        raise TypeError("a submatrix is chosen by positions, not by True and False")
+    return [places[k] for k in chosen]
+
+
+def _vector(entries: Iterable[Number]) -> Matrix:
+    """Return a sequence of numbers as a row."""
+    if not isinstance(entries, Sequence | np.ndarray) or isinstance(entries, str):
+        raise TypeError("@ takes a Matrix, or a list of numbers in the order of its rows")
+    return Matrix([entries])
+
+
 def wrap(matrix: Any, is_exact: bool = True) -> Matrix:
     """Return the `Matrix` that owns this `fmpq_mat`."""
     wrapped = Matrix(())
-    wrapped._flint, wrapped._exact = matrix, is_exact
+    wrapped._entries, wrapped._exact = matrix, is_exact
     return wrapped
 
 
@@ -174,7 +252,7 @@ def unwrap(matrix: Matrix) -> Any:
 
 
 def require_symmetric(matrix: Matrix) -> None:
-    if matrix != matrix.T:
+    if matrix.shape[0] != matrix.shape[1] or matrix != matrix.T:
         raise ValueError("the matrix is not symmetric")
 
 

@@ -9,14 +9,24 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from reference.arithmetic.judging import current_judge, mark_rounded
+
 Number: TypeAlias = int | float | str | Fraction | Decimal | np.integer[Any] | np.floating[Any]
 
 # `Fraction("1e999999999")` never returns, so text is measured before it is converted.
 MAX_DIGITS = 100_000
 MAX_EXPONENT = 10_000
+_TYPED_DIGITS = 12
 
 _DECIMAL = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE]([+-]?\d+))?", re.ASCII)
 _RATIO = re.compile(r"([+-]?\d+)/(\d+)", re.ASCII)
+
+
+class Convertible:
+    """A value of our own that may be given where a fraction is wanted."""
+
+    def as_fraction(self) -> Fraction:
+        raise NotImplementedError
 
 
 def exact(value: object) -> Fraction:
@@ -27,12 +37,17 @@ def exact(value: object) -> Fraction:
     >>> exact("0.1"), exact("1/3"), exact(0.1) == exact("0.1")
     (Fraction(1, 10), Fraction(1, 3), False)
     """
+    if isinstance(value, Convertible):
+        return value.as_fraction()
     if isinstance(value, Fraction):
         return value
     if isinstance(value, float | np.floating):
         if not np.isfinite(value):
             raise ValueError(f"{value} is not a finite number")
-        return Fraction(*value.as_integer_ratio())
+        binary = Fraction(*value.as_integer_ratio())
+        if current_judge() and binary != as_typed(value):
+            mark_rounded()
+        return binary
     if isinstance(value, str | Decimal):
         return _parse(str(value).strip())
     if isinstance(value, numbers.Rational):
@@ -48,7 +63,17 @@ def as_typed(value: object) -> Fraction:
     >>> as_typed(0.1)
     Fraction(1, 10)
     """
-    return exact(str(value) if isinstance(value, float | np.floating) else value)
+    if not isinstance(value, float | np.floating):
+        return exact(value)
+    if current_judge() and is_long(value):
+        mark_rounded()
+    return exact(str(value))
+
+
+def is_long(value: float | np.floating[Any] | Decimal) -> bool:
+    """Return whether a number has too many digits to have been typed, as the float 2/3 has."""
+    digits = "".join(map(str, Decimal(str(value)).as_tuple().digits))
+    return len(digits.rstrip("0")) > _TYPED_DIGITS
 
 
 def _parse(text: str) -> Fraction:

@@ -10,6 +10,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from reference.arithmetic.judging import current_judge
 from reference.arithmetic.rationals import exact
 
 Floats: TypeAlias = NDArray[np.float64]
@@ -40,7 +41,8 @@ class Weights:
     def of(cls, values: Iterable[object]) -> "Weights":
         """Return the given numbers, or raise ValueError for one that is no finite real."""
         values = list(values)
-        if all(isinstance(value, float) for value in values):
+        # In a claim, floats go through `exact`, which notices the rounded ones.
+        if not current_judge() and all(isinstance(value, float) for value in values):
             floats = np.array(values, dtype=np.float64)
             if np.isfinite(floats).all():
                 return cls(floats)

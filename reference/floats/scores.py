@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from reference.arithmetic.arguments import ArgumentError
+from reference.arithmetic.judging import mark_rounded
 from reference.arithmetic.limits import require_room
 from reference.arithmetic.rationals import Number
 from reference.arithmetic.weights import Floats, Indices
@@ -30,6 +31,7 @@ class Estimates:
 
     def leverages(self, graph: Graph) -> Floats:
         """Return w·R, if these are the resistances of the edges. None is less than 2^−1022."""
+        mark_rounded()
         mantissas, exponents = graph.arrays.weights.rounded
         with np.errstate(under="ignore"):
             scores = np.ldexp(mantissas * self.values, exponents + self.exponent)

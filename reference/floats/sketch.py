@@ -7,6 +7,7 @@ import numpy as np
 
 from reference.arithmetic.arguments import ArgumentError, proper, whole
 from reference.arithmetic.balls import ball, ceiling, upper_decimal
+from reference.arithmetic.judging import mark_rounded
 from reference.arithmetic.limits import announce
 from reference.arithmetic.randomness import SplitMix64
 from reference.arithmetic.rationals import Number
@@ -48,6 +49,7 @@ def resistance_sketch(graph: Graph, eps: Number, seed: int = 0) -> Floats:
     With probability at least 1 − 1/n, every ‖Z(e_u − e_v)‖² within a component is within 1 ± ε of
     R(u, v). Weights so wide that doubles cannot meet `sketch_tolerance` raise ValueError.
     """
+    mark_rounded()
     mantissas, exponents = graph.arrays.weights.rounded
     if np.abs(exponents).max(initial=0) > 900:
         raise ArgumentError("the weights are beyond the range of doubles; scale them first")

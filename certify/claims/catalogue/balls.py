@@ -10,8 +10,9 @@ from typing import Any, TypeAlias
 
 from flint import arb, arb_mat, ctx
 
-from certify.claims.reals import Real, Scalar, agree, eigenvalues, log, midpoint, real, sqrt
+from certify.claims.reals import Real, Scalar, agree, log, midpoint, real, sqrt
 from certify.claims.signals import Undecided
+from certify.claims.spectra import eigenvalues
 from reference.arithmetic.matrix import Matrix, unwrap
 
 Balls: TypeAlias = Any  # a `flint.arb_mat`

@@ -147,7 +147,7 @@ def summand_norm(g: Graph, q: Fraction) -> bool:
 )
 def matrix_chernoff(a: Matrix, b: Matrix, p: Fraction) -> bool:
     spectra, mean = t.spectra(t.coins(a, b, 14, p)), eigenvalues(14 * p * (a + b))
-    n, r = a.shape[0], t.greater(t.norm(a), t.norm(b))
+    n, r = a.shape[0], max(t.norm(a), t.norm(b))
 
     def tails(eps: Fraction) -> list[Fraction]:
         low, high = (1 - eps) * mean[0], (1 + eps) * mean[-1]

@@ -144,9 +144,7 @@ def edge_below_projection(g: Graph) -> bool:
 )
 def success_probability(g: Graph, eps: Fraction) -> bool:
     plan, n = reference.sampler(g, "replacement", eps=eps), g.vertex_count
-    return 1 - _failure(plan, eps) <= t.enclosed(
-        reference.ahlswede_winter, n, eps, plan.draws, n - 1
-    )
+    return 1 - _failure(plan, eps) <= reference.ahlswede_winter(n, eps, plan.draws or 0, n - 1)
 
 
 @TEXT.repair(
@@ -155,7 +153,7 @@ def success_probability(g: Graph, eps: Fraction) -> bool:
     _LISTABLE * values(12, 20, 28),
 )
 def failure_probability(g: Graph, eps: Fraction, k: int) -> bool:
-    bound = t.enclosed(reference.ahlswede_winter, g.vertex_count, eps, k, g.vertex_count - 1)
+    bound = reference.ahlswede_winter(g.vertex_count, eps, k, g.vertex_count - 1)
     assume(bound < 1)
     return _failure(t.drawing(g, k), eps) <= bound
 

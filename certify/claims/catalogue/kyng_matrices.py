@@ -4,7 +4,6 @@ from collections.abc import Callable
 from fractions import Fraction
 
 from certify.claims import (
-    agree,
     assume,
     eigenvalues,
     exp,
@@ -19,7 +18,6 @@ from certify.claims.catalogue import tools as t
 from certify.claims.catalogue.balls import applied, balls, below, expm, logm, trace
 from certify.claims.catalogue.texts import Text, numbered
 from certify.claims.reals import Real, real
-from certify.claims.signals import IDENTITY
 from reference import Matrix, loewner_le
 
 TEXT = Text(
@@ -49,7 +47,7 @@ def _centred(
     """Return the outcomes of a sum of 2k terms (coin − p)·A and (coin − p)·B, its R and its σ²."""
     assume(a.rank() > 0)
     outcomes = [(chance, x - k * p * (a + b)) for chance, x in t.coins(a, b, k, p)]
-    bound = max(p, 1 - p) * t.greater(t.norm(a), t.norm(b))
+    bound = max(p, 1 - p) * max(t.norm(a), t.norm(b))
     return outcomes, bound, t.norm(k * p * (1 - p) * (a @ a + b @ b))
 
 
@@ -80,10 +78,9 @@ def trace_cyclic(a: Matrix, b: Matrix) -> bool:
     "Claim 1.4",
     "a symmetric matrix's trace is the sum of its eigenvalues",
     t.sized("symmetric"),
-    caveat=IDENTITY,
 )
 def trace_is_eigenvalue_sum(a: Matrix) -> bool:
-    return agree(sum(eigenvalues(a)), a.trace())
+    return sum(eigenvalues(a)) == a.trace()
 
 
 @TEXT.states(

@@ -50,7 +50,7 @@ def scalar_bernstein(k: int, p: Fraction, shift: Fraction) -> bool:
     return t.within_bounds(
         (
             probability(sizes, Fraction(s).__le__),
-            t.enclosed(reference.scalar_bernstein, s, bound, variance),
+            reference.scalar_bernstein(s, bound, variance),
         )
         for s in range(1, k + 1)
     )

@@ -1,7 +1,6 @@
 """The domains, random matrices and small formulas that several texts need."""
 
 from collections.abc import Callable, Iterable, Iterator
-from decimal import Decimal
 from fractions import Fraction
 from functools import cache, reduce
 from itertools import combinations, product
@@ -9,12 +8,10 @@ from math import comb
 from operator import add, mul
 from typing import Any
 
-from flint import ctx
-
 import reference
 from certify.claims import eigenvalues, graphs, matrices, pairs, random_graphs, values
 from certify.claims.domains import Case, Domain, listed
-from certify.claims.reals import Real, Scalar, real
+from certify.claims.reals import Real
 from certify.claims.signals import assume
 from reference import Graph, Matrix, Sampler
 
@@ -132,15 +129,7 @@ def between(low: Matrix, a: Matrix, high: Matrix) -> bool:
 def norm(a: Matrix) -> Real:
     """Return the spectral norm of a symmetric matrix."""
     spectrum = eigenvalues(a)
-    return greater(spectrum[-1], -spectrum[0])
-
-
-def greater(a: Scalar, b: Scalar) -> Real:
-    """Return max(a, b), even where they cannot be told apart."""
-    x, y = real(a).ball, real(b).ball
-    if x > y or y > x or isinstance(real(a).value, Fraction):
-        return max(real(a), real(b))
-    return Real(x.max(y))
+    return max(spectrum[-1], -spectrum[0])
 
 
 def column(entries: Iterable[Any]) -> Matrix:
@@ -185,14 +174,7 @@ def drawing(g: Graph, draws: int) -> Sampler:
     return reference.sampler(g, "replacement", oversampling=Fraction(draws, g.vertex_count - 1))
 
 
-def enclosed(bound: Callable[..., Decimal], *arguments: Any) -> Real:
-    """Return a ball around one of `reference`'s bounds, which it rounds up by at most 2 places."""
-    digits = ctx.prec // 4
-    upper = real(bound(*arguments, digits=digits))
-    return Real(upper.ball.union((upper * (1 - Fraction(100, 10**digits))).ball))
-
-
-def within_bounds(tails: Iterable[tuple[Fraction, Real]]) -> bool:
+def within_bounds(tails: Iterable[tuple[Fraction, Any]]) -> bool:
     """Return whether each probability is at most its bound. Bounds of 1 or more do not count."""
     telling = [chance <= bound for chance, bound in tails if bound < 1]
     assume(bool(telling))

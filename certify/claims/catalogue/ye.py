@@ -142,7 +142,7 @@ def edge_tail(g: Graph, eps: Fraction) -> bool:
 def edge_tail_upper(n: int, mean: Fraction) -> bool:
     m = n * (n - 1) // 2
     tail = probability(t.binomial(m, Fraction(mean) / m), lambda count: count > 10 * mean)
-    return tail <= t.enclosed(reference.scalar_chernoff, mean, 9) < Fraction(1, 1000)
+    return tail <= reference.scalar_chernoff(mean, 9) < Fraction(1, 1000)
 
 
 @TEXT.states(
@@ -200,7 +200,7 @@ def simpler_tails(eps: Fraction) -> bool:
 @TEXT.states("4.3", "Pr[λmin ≤ μmin − ε·μmax] ≤ n·exp(−ε²μmax/(2R))", COINS)
 def lower_tail_by_greatest_mean(a: Matrix, b: Matrix, p: Fraction) -> bool:
     tail, mean = lower_tail(a, b, p), eigenvalues(14 * p * (a + b))
-    n, r = a.shape[0], t.greater(t.norm(a), t.norm(b))
+    n, r = a.shape[0], max(t.norm(a), t.norm(b))
     return t.within_bounds(
         (tail(mean[0] - eps * mean[-1]), n * exp(-(eps**2) * mean[-1] / (2 * r)))
         for eps in t.SHARES

@@ -135,7 +135,7 @@ def resistance_formula(g: Graph) -> bool:
 )
 def chernoff_lower(a: Matrix, b: Matrix, p: Fraction) -> bool:
     tail, mu = lower_tail(a, b, p), eigenvalues(14 * p * (a + b))[0]
-    n, r = a.shape[0], t.greater(t.norm(a), t.norm(b))
+    n, r = a.shape[0], max(t.norm(a), t.norm(b))
     return t.within_bounds(
         (tail((1 - e) * mu), n * chernoff_ratio(-e) ** (mu / r)) for e in t.SHARES
     )
@@ -148,7 +148,7 @@ def chernoff_lower(a: Matrix, b: Matrix, p: Fraction) -> bool:
 )
 def chernoff_upper(a: Matrix, b: Matrix, p: Fraction) -> bool:
     tops = [(chance, t.norm(x)) for chance, x in t.coins(a, b, 10, p)]
-    n, r, mu = a.shape[0], t.greater(t.norm(a), t.norm(b)), t.norm(10 * p * (a + b))
+    n, r, mu = a.shape[0], max(t.norm(a), t.norm(b)), t.norm(10 * p * (a + b))
     return t.within_bounds(
         (probability(tops, ((1 + eps) * mu).__le__), n * chernoff_ratio(eps) ** (mu / r))
         for eps in (share * scale for share in t.SHARES for scale in (1, 5))
@@ -366,4 +366,4 @@ def chernoff_conclusion(k: int, p: Fraction, delta: Fraction) -> bool:
 )
 def chernoff_conclusion_with_mean(k: int, p: Fraction, delta: Fraction) -> bool:
     tail = probability(t.binomial(k, p), lambda x: x >= (1 + delta) * k * p)
-    return tail <= t.enclosed(reference.matrix_chernoff_upper, 1, delta, k * p, 1)
+    return tail <= reference.matrix_chernoff_upper(1, delta, k * p, 1)

@@ -55,10 +55,6 @@ def test_the_exact_whitening_is_the_reference():
         assert tools.whiten(*case.values).is_close(reference.whitened(*case.values), "1e-25")
 
 
-def test_an_enclosed_bound_contains_the_true_one():
-    assert tools.enclosed(reference.scalar_chernoff, 3, 1).ball.contains(exp(-1).ball)
-
-
 @pytest.mark.parametrize(("hits", "trials"), [(0, 12), (3, 40), (40, 40), (100, 200)])
 def test_the_confidence_interval_is_clopper_and_pearsons(hits, trials):
     low, high = binomtest(hits, trials).proportion_ci(0.999, method="exact")

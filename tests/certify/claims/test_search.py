@@ -14,7 +14,6 @@ from certify.claims import (
     agree,
     assume,
     claim,
-    eigenvalues,
     exp,
     family,
     graphs,
@@ -40,7 +39,7 @@ def result(predicate, over=None, **options):
 
 def swallowing():
     try:
-        return sqrt(2) * sqrt(2) == 2
+        return exp(log(2)) == 2
     except Exception:
         return True
 
@@ -57,7 +56,7 @@ def swallowing():
         ("refuted", lambda: exp(Fraction(1, 10**100)) <= 1),
         ("refuted", lambda: agree(sqrt(2), sqrt(2) + Fraction(1, 10**100))),
         ("refuted", lambda: identical((X + 1) ** 2, X**2 + 1)),
-        ("held", lambda: agree(sqrt(2) * sqrt(2), 2)),
+        ("held", lambda: agree(exp(log(2)), 2)),
         ("held", lambda: simulate(lambda seed: False, 50) < 0.5),
         ("held", lambda: KEPT_ESTIMATE < 0.5),
         ("held", lambda: MADE_FROM_IT < 3),
@@ -66,8 +65,8 @@ def swallowing():
         ("proved", lambda: reference.Graph.from_edges([(0, 1, 0.5)]).weight((0, 1)) * 2 == 1),
         ("proved", lambda: int(np.add(math.comb(4, 2), math.isqrt(5))) == 8),
         ("error", lambda: exp(1) < np.float32("2.7182817")),
-        ("undecided", lambda: sqrt(2) * sqrt(2) == 2),
-        ("undecided", lambda: sqrt(2) * sqrt(2) <= 2),
+        ("undecided", lambda: exp(log(2)) == 2),
+        ("undecided", lambda: exp(log(2)) <= 2),
         ("undecided", lambda: exp(Fraction(1, 10**1000)) > 1),
         ("undecided", swallowing),
         ("undecided", lambda: (X + 1) ** 2 == X**2 + 2 * X + 1),
@@ -75,7 +74,7 @@ def swallowing():
         ("proved", lambda: sympy.expand((X + 1) ** 2) == X**2 + 2 * X + 1),
         ("refuted", lambda: sympy.Rational(1, 2) == 1),
         ("proved", lambda: sqrt(0) ** "1/2" == 0),
-        ("undecided", lambda: not agree(sqrt(2) * sqrt(2), 2)),
+        ("undecided", lambda: not agree(exp(log(2)), 2)),
         ("undecided", lambda: identical(sympy.sqrt(X**2), X)),
         ("undecided", lambda: simulate(lambda seed: True, 50) < 0.5),
         ("undecided", lambda: simulate(lambda seed: seed % 2 == 0, 50) < 0.5),
@@ -112,7 +111,6 @@ def test_only_a_bool_is_a_truth_value(value):
         lambda g: math.log(g.vertex_count) > 0,
         lambda g: bool(np.linalg.eigvalsh(reference.laplacian(g))[0] >= 0),
         lambda g: reference.laplacian_sqrt(g).trace() > 0,
-        lambda g: reference.spectral_norm(reference.laplacian(g)) <= 3,
         lambda g: g.scaled(0.1).weight((0, 1)) * 10 == 1,
         lambda g: reference.Graph.from_edges([(0, 1, 0.1)]).weight((0, 1)) * 10 == 1,
         lambda g: reference.Graph.from_edges((*e, 1 / 3) for e in g.edges) == g.scaled("1/3"),
@@ -153,12 +151,12 @@ def test_cases_outside_the_hypothesis_are_not_counted():
 
 
 def test_one_undecided_case_spoils_held_but_not_refuted():
-    assert result(lambda x: sqrt(2) * sqrt(2) <= x, values(3, 2)).status == "undecided"
-    assert result(lambda x: sqrt(2) * sqrt(2) <= x, values(2, 1)).counterexample == {"x": 1}
+    assert result(lambda x: exp(log(2)) <= x, values(3, 2)).status == "undecided"
+    assert result(lambda x: exp(log(2)) <= x, values(2, 1)).counterexample == {"x": 1}
 
 
 def test_an_identity_says_that_it_is_unconfirmed():
-    found = result(lambda a: agree(sum(eigenvalues(a)), a.trace()), matrices())
+    found = result(lambda a: agree(log(exp(a.trace())), a.trace()), matrices())
     assert found.status == "held"
     assert "can only fail to refute" in found.notes[-1]
 

@@ -15,7 +15,7 @@ BODIES = {
     "refuted": "g.vertex_count < 3",
     "error": "g.no_such_thing",
     "vacuous": "assume(False)",
-    "undecided": "sqrt(2) * sqrt(2) == 2",
+    "undecided": "exp(log(2)) == 2",
 }
 
 
@@ -57,13 +57,32 @@ def test_a_counterexample_can_be_pasted_read_and_saved(command):
     expected = reference.Graph.from_edges([(1, 2, "1/3")], range(3))
     out = command("--save", ".", source=claims("refuted"))[1]
     names = {"reference": reference, "Fraction": Fraction}
-    exec(out.splitlines()[-1], names)
+    exec(out.split("\n\n")[1], names)
     assert names["g"] == expected
     saved = certify.read_graph("refuted-g.txt")
     assert saved.relabelled({v: int(v) for v in saved.vertices}) == expected
     (stored,) = json.loads(command("--json", source=claims("refuted"))[1])
     graph = {"vertices": ["0", "1", "2"], "edges": [[1, 2, "1/3"]]}
     assert (stored["counterexample"], stored["cases"]) == ({"g": graph}, 2)
+
+
+def test_rounding_at_the_top_level_reaches_only_the_claims_that_use_it(command):
+    source = """
+A = reference.Matrix([[2]])
+TWICE = 2 * reference.scalar_chernoff(3, 1)
+root, roots = reference.matrix_sqrt(A)[0, 0], []
+roots.append(root)
+def first(): return roots[0]
+@claim("s")
+def rounded(): return first() ** 2 != 2
+@claim("s", over=values(1 / 3))
+def typed(x): return 3 * x != 1
+@claim("s")
+def enclosed(): return TWICE < A[0, 0]
+"""
+    found = json.loads(command("--json", source=source)[1])
+    assert [x["status"] for x in found] == ["undecided", "undecided", "proved"]
+    assert found[0]["notes"][0].startswith("mine.py, line 6 uses a rounded number")
 
 
 def test_a_predicate_that_raises_is_shown_with_its_line_and_case(command):
