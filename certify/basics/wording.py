@@ -16,6 +16,12 @@ _LISTED = 12
 _WIDTH = 98
 
 
+class Choice(str):
+    """A note on a choice that could have gone another way. It is shown beside the verdict."""
+
+    __slots__ = ()
+
+
 def exact_text(value: Fraction | float) -> str:
     return "∞" if value == math.inf else decimal_text(value)
 
@@ -116,8 +122,11 @@ def counted(count: int, one: str, many: str = "") -> str:
 
 
 def page(sentence: str, blocks: list[list[str]], notes: Iterable[str] = ()) -> str:
-    """Return a sentence, and below it the indented blocks of lines and the notes."""
-    blocks = [*blocks, [f"Note: {note}" for note in notes]]
+    """Return a sentence, and below it the choices, the blocks of lines and the other notes."""
+    notes = list(notes)
+    choices = [f"Note: {note}" for note in notes if isinstance(note, Choice)]
+    rest = [f"Note: {note}" for note in notes if not isinstance(note, Choice)]
+    blocks = [choices, *blocks, rest]
     indented = ["\n".join(f"  {line}" for line in block) for block in blocks if block]
     return printable("\n\n".join([sentence, *indented]))
 

@@ -5,20 +5,22 @@ from typing import Any, TypeAlias
 
 import click
 
+from certify import formats
 from certify.basics.budget import EXACT_LIMIT, Countdown
 from certify.basics.definitions import DEFINITIONS
-from certify.formats import Reading, ReadOptions, load
+from certify.formats import Reading, ReadOptions
 
 Decorator: TypeAlias = Callable[[Any], Any]
 
 _INPUT_FLAGS: dict[str, dict[str, Any]] = {
     "format": {"metavar": "NAME", "help": "The format, where content and name don't tell."},
     "member": {"metavar": "NAME", "help": "Which file of an archive, sheet or variable."},
+    "ends": {"nargs": 2, "metavar": "A B", "help": "The two columns that hold an edge's ends."},
     "weight": {"metavar": "NAME", "help": "The column or attribute that holds the weights."},
     "weight-file": {"metavar": "FILE", "help": "A file with one weight per edge line."},
     "resistances": {"is_flag": True, "help": "The numbers are resistances, not conductances."},
     "duplicates": {
-        "type": click.Choice(["sum", "max", "mean"]),
+        "type": click.Choice(["sum", "max", "mean", "symmetrize"]),
         "help": "How to merge all entries for one pair.",
     },
     "matrix": {
@@ -113,4 +115,4 @@ def read_options(flags: dict[str, Any], side: str = "") -> ReadOptions:
 
 
 def load_pair(g: str, h: str, flags: dict[str, Any]) -> tuple[Reading, Reading]:
-    return load(g, read_options(flags, "g")), load(h, read_options(flags, "h"))
+    return formats.load_pair(g, h, read_options(flags, "g"), read_options(flags, "h"))

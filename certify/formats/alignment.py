@@ -1,116 +1,89 @@
-"""Puts G and H on the same vertices, choosing among their ids, names and positions."""
+"""Puts G and H on the same vertices, in the way that their labels and their edges bear out."""
 
-import re
+import math
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from dataclasses import replace
 
 import numpy as np
 
 from certify.basics.errors import InputError
-from certify.basics.wording import quoted
-from certify.formats.entries import Aliases, Reading
-from certify.formats.matching import Pair, align_labels, integer_labels, off_by_one
-from reference.graph import Graph, Label
+from certify.basics.wording import Choice
+from certify.formats.entries import Reading
+from certify.formats.matching import Pair, align_labels, integer_labels
+from certify.formats.ways import Evidence, Way, relabelled, ways
+
+# A way is no accident if the chance that as many more edges of H fall in G is below this.
+_CHANCE = 1e-6
 
 
 def align(g: Reading, h: Reading) -> Pair:
     """Return both graphs on G's vertices, in G's order.
 
     Labels match by their text. The rows of a matrix match integer labels from 0 or 1 in order.
+    Another of the `ways` is taken only on evidence, and where that is slight, the user is asked.
     """
-    if g.aliases or h.aliases:
-        return _align_by_either(g, h)
-    if _only_counts(g) and integer_labels(h.graph):
-        pair = align_labels(_as_positions(g), h)
-        sparsifier = pair.sparsifier.relabelled(dict(enumerate(g.graph.vertices)))
-        return Pair(g.graph, sparsifier, pair.notes)
-    return align_labels(g, _as_positions(h) if _only_counts(h) and integer_labels(g.graph) else h)
+    others = ways(g, h)
+    usual = next(others)
+    try:
+        pair = _lined_up(usual, g, h)
+    except InputError:
+        for way, rival in _possible(others, g, h):
+            if _evidence(rival, rival.sparsifier.edge_count) >= way.instead:
+                return rival
+        raise
+    for way, rival in _possible((way for way in others if way.over is not None), g, h):
+        evidence = _evidence(rival, pair.new_edges()) if pair.new_edges() else Evidence.NONE
+        if way.over is not None and evidence >= way.over:
+            return rival
+        if evidence or (_keeps_weights(rival) and not _keeps_weights(pair)):
+            raise InputError(_question(way, g, h))
+    return pair
 
 
-def _only_counts(reading: Reading) -> bool:
-    """Whether the labels are a program's stand-ins: igraph's n0, n1, or R's and MATLAB's V1, V2."""
-    labels = reading.graph.vertices
-    if reading.format not in ("graphml", "dense") or not labels:
-        return False
-    first = re.fullmatch(r"([A-Za-z_]+)([01])", str(labels[0]))
-    return first is not None and all(
-        label == f"{first[1]}{k}" for k, label in enumerate(labels, int(first[2]))
-    )
-
-
-def _as_positions(reading: Reading) -> Reading:
-    labels = reading.graph.vertices
-    graph = reading.graph.relabelled({label: k for k, label in enumerate(labels)})
-    note = f"The labels {quoted(labels[0])} to {quoted(labels[-1])} were taken as positions from 0."
-    notes = (*reading.notes, note)
-    return replace(reading, graph=graph, notes=notes, positional=True, index_base=0)
-
-
-def _align_by_either(g: Reading, h: Reading) -> Pair:
-    """Match names if both graphs have them; else whichever kind of label the other graph uses."""
-    if g.aliases and h.aliases:
+def _possible(candidates: Iterable[Way], g: Reading, h: Reading) -> Iterator[tuple[Way, Pair]]:
+    for way in candidates:
+        pair = None
         with suppress(InputError):
-            return _align_as(g, g.aliases.names, h, h.aliases.names, "names")
-        named = g.graph.vertices == g.aliases.names and h.graph.vertices == h.aliases.names
-        if named and not _same_but_for_punctuation(g.aliases, h.aliases):
-            return _align_as(g, g.aliases.names, h, h.aliases.names, "names")
-        return _align_as(g, g.aliases.ids, h, h.aliases.ids, "ids")
-
-    aliases, own = g.aliases or h.aliases, (g if g.aliases else h).graph.vertices
-    assert aliases is not None
-    kind, spare = ("ids", aliases.ids) if own == aliases.names else ("names", aliases.names)
-    usual = g.graph.vertices, h.graph.vertices
-    labels = (spare, usual[1]) if g.aliases else (usual[0], spare)
-    try:
-        second = _align_as(g, labels[0], h, labels[1], kind)
-    except InputError:
-        return _align_as(g, usual[0], h, usual[1], kind)
-    try:
-        first = _align_as(g, usual[0], h, usual[1], kind)
-    except InputError:
-        # Where both kinds are numbers, a fit may be an accident, so the edges must bear it out.
-        if all(isinstance(label, int) for label in own + spare):
-            # Labels that are the other graph's but for a shift fit too, and perhaps differently.
-            in_order = own == tuple(range(1, len(own) + 1)) or own == tuple(range(len(own)))
-            if not _is_subgraph(second) or (off_by_one(g.graph, h.graph) and not in_order):
-                raise
-        return second
-    return second if _is_subgraph(second) and not _is_subgraph(first) else first
+            pair = _lined_up(way, g, h)
+        if pair is not None:
+            yield way, pair
 
 
-def _align_as(
-    g: Reading, g_labels: tuple[Label, ...], h: Reading, h_labels: tuple[Label, ...], kind: str
-) -> Pair:
-    """Line the graphs up under these labels, and return them under G's own."""
-    sides = (g, g_labels), (h, h_labels)
-    pair = align_labels(*(replace(r, graph=_named(r.graph, names)) for r, names in sides))
+def _lined_up(way: Way, g: Reading, h: Reading) -> Pair:
+    """Match the graphs in this way, and return them under G's own labels."""
+    pair = align_labels(way.g, way.h)
     notes = pair.notes
-    if any(reading.graph.vertices != names for reading, names in sides):
-        notes += (f"The vertices were lined up by their {kind}.",)
-    return Pair(g.graph, _named(pair.sparsifier, g.graph.vertices), notes)
+    if way.how != "by their labels" and (way.g.graph is not g.graph or way.h.graph is not h.graph):
+        notes += (Choice(f"The vertices were lined up {way.how}."),)
+    return Pair(g.graph, relabelled(pair.sparsifier, g.graph.vertices), notes)
 
 
-def _named(graph: Graph, labels: tuple[Label, ...]) -> Graph:
-    return graph.relabelled(dict(zip(graph.vertices, labels, strict=True)))
+def _evidence(pair: Pair, otherwise: int) -> Evidence:
+    """Weigh a way against another, which leaves this many of H's edges outside G."""
+    new, n = pair.new_edges(), pair.graph.vertex_count
+    density = pair.graph.edge_count / max(math.comb(n, 2), 1)
+    if 10 * new <= otherwise and density ** (otherwise - new) < _CHANCE:
+        return Evidence.BEYOND_CHANCE
+    return Evidence.NONE if new else Evidence.INSIDE
 
 
-def _same_but_for_punctuation(g: Aliases, h: Aliases) -> bool:
-    """Whether each id has one name in both graphs, as with "Mme.deR" and "MmeDeR".
-
-    Letter case alone is not enough: that is refused in every format.
-    """
-
-    def spelled(side: Aliases, marks: str) -> set[tuple[str, str]]:
-        pairs = zip(*side, strict=True)
-        return {(str(key), re.sub(marks, "", str(name)).casefold()) for key, name in pairs}
-
-    punctuation = r"[\s._'-]"
-    return spelled(h, punctuation) <= spelled(g, punctuation) and spelled(h, "") != spelled(g, "")
+def _keeps_weights(pair: Pair) -> bool:
+    """Whether H is enough of G to span it, at G's weights times one factor."""
+    g, h = pair.graph, pair.sparsifier
+    if pair.new_edges() or h.edge_count < max(g.vertex_count - 1, 2):
+        return False
+    logs = [np.log2(m) + e for m, e in (g.arrays.weights.rounded, h.arrays.weights.rounded)]
+    return bool(np.ptp(logs[1] - logs[0][pair.partners]) < 1e-6)
 
 
-def _is_subgraph(pair: Pair) -> bool:
-    n = pair.graph.vertex_count
-    in_g, in_h = (
-        graph.arrays.tails * n + graph.arrays.heads for graph in (pair.graph, pair.sparsifier)
+def _question(way: Way, g: Reading, h: Reading) -> str:
+    doubt = f"{h.name}: H fits G ({g.name}) better if the vertices are lined up {way.how}"
+    if g.aliases or h.aliases:
+        return f"{doubt}.\nGive both graphs one kind of label alone: `convert` keeps only that."
+    side, labelled = ("g", g) if way.h.graph.vertices == h.graph.vertices else ("h", h)
+    base = min(min(integer_labels(labelled.graph), default=0), 1)
+    return (
+        f"{doubt}, but rows usually follow the labels in ascending order.\nIf they do, pass "
+        f"--{side}-index-base {max(base, 0)}. If not, make the matrix in that order; in NetworkX, "
+        "with nodelist=sorted(graph)."
     )
-    return bool(np.isin(in_h, in_g).all())

@@ -1,10 +1,13 @@
 """An input before and after the rules for reading are applied to it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
+import numpy as np
+
 from certify.basics.provenance import NO_FILE, Origin
+from certify.formats.questions import Answer
 from reference.arithmetic.weights import Indices, Weights
 from reference.graph import Graph, Label
 
@@ -39,6 +42,13 @@ class Entries:
     # Whether the labels only number the vertices.
     positional: bool = False
     aliases: Aliases | None = None
+    # Whether the format says that no entry has a direction.
+    undirected: bool = False
+    # Whether the vertices are known only from the edges, and whether their labels may be positions.
+    listed: bool = False
+    numbered: bool = False
+    # The reading that was taken, and after it the unlikely ones, if there are any.
+    answers: tuple[Answer, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -55,3 +65,15 @@ class Reading:
     index_base: int | None = None
     aliases: Aliases | None = None
     origin: Origin = NO_FILE
+    numbered: bool = False
+    answers: tuple[Answer, ...] = ()
+    # The ends of the edges as the input lists them, if it does not list its vertices.
+    mentions: tuple[Indices, Indices] | None = field(default=None, compare=False, repr=False)
+
+
+def in_order_of_mention(n: int, tails: Indices, heads: Indices) -> Indices:
+    """Return the positions of n vertices, in the order in which these edges first reach them."""
+    first = np.full(n, 2 * len(tails))
+    np.minimum.at(first, tails, 2 * np.arange(len(tails)))
+    np.minimum.at(first, heads, 2 * np.arange(len(tails)) + 1)
+    return np.argsort(first, kind="stable")

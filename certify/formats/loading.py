@@ -27,18 +27,21 @@ def read_graph(
     diagonal: str | None = None,
     index_base: int | None = None,
     member: str | None = None,
+    ends: tuple[str | int, str | int] | None = None,
 ) -> Graph:
-    """Return the graph in a file, edges in a list or table, a matrix, or a graph object.
+    """Return the graph in a file, a list, dictionary, array or table, or a graph object.
 
     A weight in a file is the decimal that was typed, and a float is its exact binary value.
     Loops and zero weights are dropped. Bad or ambiguous input raises `InputError`, whose message
     names the keyword that settles it:
 
     - `format`: such as "edgelist", "dense" or "metis", where content and name don't tell.
+    - `ends`: the two columns that hold the ends of an edge, by name or by number from 1.
     - `weight`: the name, or number from 1, of the column, attribute or variable; or "none".
     - `weight_file`: a file with one weight for each line of an edge list.
     - `resistances`: the numbers are resistances, not conductances.
-    - `duplicates`: "sum", "max" or "mean" of all entries for one pair, in either direction.
+    - `duplicates`: "sum", "max" or "mean" of all entries for one pair, in either direction;
+      or "symmetrize", for (A + Aᵀ)/2.
     - `matrix`: "adjacency" or "laplacian".
     - `diagonal`: "ignore" or "ground", for a Laplacian whose rows don't sum to 0.
     - `index_base`: 0 or 1, where integer labels start. It never changes a label.
@@ -47,9 +50,8 @@ def read_graph(
     >>> read_graph([("a", "b", 2), ("b", "a", 3)], duplicates="mean").weight(("a", "b"))
     Fraction(5, 2)
     """
-    options = ReadOptions(
-        format, weight, weight_file, resistances, duplicates, matrix, diagonal, index_base, member
-    )
+    told = format, weight, weight_file, resistances, duplicates, matrix, diagonal, index_base
+    options = ReadOptions(*told, member, ends)
     return load(source, options).graph
 
 
@@ -90,7 +92,9 @@ def _from_graph(graph: Graph, options: ReadOptions) -> Reading:
 
         weights = ones(graph.edge_count) if options.unweighted else graph.arrays.weights
         ends = graph.arrays.tails, graph.arrays.heads
-        entries = Entries(name, "graph", graph.vertices, *ends, weights, lambda k: name)
+        entries = Entries(
+            name, "graph", graph.vertices, *ends, weights, lambda k: name, undirected=True
+        )
         return interpret(entries, options)
     return Reading(graph, "graph", (), name, index_base=options.index_base)
 

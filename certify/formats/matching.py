@@ -2,13 +2,14 @@
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
 from numbers import Integral
 
 import numpy as np
 
 from certify.basics.errors import InputError
 from certify.basics.provenance import NO_FILES, Inputs
-from certify.basics.wording import counted, quoted
+from certify.basics.wording import Choice, counted, quoted
 from certify.formats.entries import GROUND, Reading
 from reference.arithmetic.weights import Indices
 from reference.graph import Graph, Label, from_arrays
@@ -25,10 +26,25 @@ class Pair:
     notes: tuple[str, ...]
     inputs: Inputs = NO_FILES
 
+    @cached_property
+    def partners(self) -> Indices:
+        """Where each edge of H stands among those of G, or −1."""
+        return _partners(self.graph, self.sparsifier.arrays.tails, self.sparsifier.arrays.heads)
+
+    def new_edges(self) -> int:
+        """Count the edges of H that G lacks."""
+        return int((self.partners < 0).sum())
+
+    def is_spanning(self) -> bool:
+        """Whether the edges of H touch the same vertices as those of G."""
+        g, h = self.graph.arrays, self.sparsifier.arrays
+        return np.array_equal(np.union1d(g.tails, g.heads), np.union1d(h.tails, h.heads))
+
 
 def align_labels(g: Reading, h: Reading) -> Pair:
     """Like `align`, by the labels that the two graphs have and no others."""
-    notes = [f"{side}: {note}" for side, read in (("G", g), ("H", h)) for note in read.notes]
+    sides = ("G", g), ("H", h)
+    notes = [type(note)(f"{side}: {note}") for side, read in sides for note in read.notes]
     graph, sparsifier = g.graph, h.graph
     one_base = len({g.index_base, h.index_base} - {None}) < 2
     if one_base and graph.vertices == sparsifier.vertices:
@@ -117,10 +133,8 @@ def _shift(g: Reading, h: Reading, notes: list[str]) -> int:
             )
     if shifts[0] or reason or g.positional != h.positional:
         first = min(h_labels)
-        notes.append(
-            f"The vertices were lined up by number: H's {first} is G's {first + shifts[0]}, "
-            f"and so on{reason}."
-        )
+        note = f"The vertices were lined up by number: H's {first} is G's {first + shifts[0]}"
+        notes.append((Choice if shifts[0] or reason else str)(f"{note}, and so on{reason}."))
     return shifts[0]
 
 
@@ -135,17 +149,28 @@ def _bases(reading: Reading, labels: list[int], other: Reading, others: list[int
 
 
 def _is_subgraph(graph: Graph, sparsifier: Graph, shift: int) -> bool:
-    moved, n = _positions(graph, sparsifier, shift), graph.vertex_count
+    moved = _positions(graph, sparsifier, shift)
     ends = moved[sparsifier.arrays.tails], moved[sparsifier.arrays.heads]
-    keys = np.minimum(*ends) * n + np.maximum(*ends)  # negative where G lacks an end
-    return bool(np.isin(keys, graph.arrays.tails * n + graph.arrays.heads).all())
+    return bool((_partners(graph, *ends) >= 0).all())
+
+
+def _partners(graph: Graph, tails: Indices, heads: Indices) -> Indices:
+    """Return where each of these edges stands in the graph, or −1. An end of −1 is in no edge."""
+    n = graph.vertex_count
+    keys = np.append(graph.arrays.tails * n + graph.arrays.heads, n * n)
+    wanted = np.minimum(tails, heads) * n + np.maximum(tails, heads)
+    found = np.searchsorted(keys, wanted)
+    return np.where(keys[found] == wanted, found, -1)
 
 
 def _likely_cause(g: Reading, h: Reading) -> str:
     g_names, h_names = (set(map(str, read.graph.vertices)) for read in (g, h))
     g_labels, h_labels = set(integer_labels(g.graph)), set(integer_labels(h.graph))
     if (g.positional and not h_labels) or (h.positional and not g_labels):
-        return "One format has only positions: give the other graph integer labels from 0 or 1."
+        return (
+            "One format has only positions, and the edges do not tell whether they follow the node "
+            "order of the other: give that graph integer labels from 0 or 1."
+        )
     if GROUND in h_names - g_names:
         return "If --diagonal ground added it, H's diagonal has an excess that G's has not."
     if h_labels and not (g.positional and h.positional):

@@ -10,6 +10,7 @@ FORMATS = {
     "edgelist": "edge_list",
     "csv": "edge_list",
     "tsv": "edge_list",
+    "edgeindex": "edge_list",
     "gset": "gset",
     "mtx": "matrix_market",
     "dense": "dense",
@@ -29,7 +30,7 @@ FORMATS = {
 
 _CHOICES: dict[str, tuple[object, ...]] = {
     "format": tuple(FORMATS),
-    "duplicates": ("sum", "max", "mean"),
+    "duplicates": ("sum", "max", "mean", "symmetrize"),
     "matrix": ("adjacency", "laplacian"),
     "diagonal": ("ignore", "ground"),
     "index_base": (0, 1),
@@ -49,8 +50,13 @@ class ReadOptions:
     diagonal: str | None = None
     index_base: int | None = None
     member: str | None = None
+    ends: tuple[str | int, str | int] | None = None
 
     def __post_init__(self) -> None:
+        if self.ends is not None:
+            pair = isinstance(self.ends, tuple | list) and len(self.ends) == 2
+            if not pair or not all(type(end) in (str, int) for end in self.ends):
+                raise InputError(f"--ends takes two names or column numbers, not {self.ends!r}.")
         for field, choices in _CHOICES.items():
             value = getattr(self, field)
             if value is not None and (type(value) not in (str, int) or value not in choices):

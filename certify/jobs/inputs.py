@@ -10,7 +10,7 @@ from certify.basics.budget import Budget, Countdown
 from certify.basics.errors import InputError
 from certify.basics.memory import parse_size
 from certify.basics.provenance import Inputs
-from certify.formats import Pair, Reading, ReadOptions, align, load
+from certify.formats import Pair, Reading, ReadOptions, align, load, load_pair
 from reference.arithmetic.arguments import ArgumentError
 
 
@@ -42,10 +42,9 @@ def budget_of(
 
 def read_pair(g: Any, h: Any) -> Pair:
     """Read both graphs and put them on the same vertices."""
-    graph = load(g)
+    graph, sparsifier = load_pair(g, h)
     if not graph.graph.edge_count:
         raise InputError(f"{graph.name}: G has no edges, so there is nothing to approximate.")
-    sparsifier = load(h)
     return replace(align(graph, sparsifier), inputs=Inputs(graph.origin, sparsifier.origin))
 
 

@@ -6,7 +6,7 @@ from typing import Any
 from certify.basics.budget import EXACT_LIMIT
 from certify.basics.errors import InputError
 from certify.basics.wording import printable
-from certify.formats import load
+from certify.formats import load_pair
 from certify.jobs.check.job import check
 from certify.jobs.check.text import check_text
 from certify.jobs.cuts.job import EXHAUSTIVE_LIMIT, check_cuts
@@ -38,7 +38,7 @@ def assert_sparsifies(
     """
     __tracebackhide__ = True
     claim = _claim(eps, definition, kappa, bounds, max_edges)
-    g, h = load(g), load(h)
+    g, h = load_pair(g, h)
     result = check(g, h, **claim, memory=memory, exact_limit=exact_limit)
     if failure := (_excess(g.graph, h.graph, max_edges) if result else check_text(result)):
         raise AssertionError(with_graphs(failure, G=g.graph, H=h.graph))
@@ -64,7 +64,7 @@ def assert_cuts_preserved(
     """
     __tracebackhide__ = True
     claim = _claim(eps, definition, kappa, bounds, max_edges)
-    g, h = load(g), load(h)
+    g, h = load_pair(g, h)
     result = check_cuts(
         g, h, **claim, exhaustive_limit=exhaustive_limit, memory=memory, exact_limit=exact_limit
     )

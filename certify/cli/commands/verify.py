@@ -7,7 +7,6 @@ import click
 from certify.cli import options
 from certify.cli.exits import BY_VERDICT
 from certify.cli.output import show
-from certify.formats import load
 from certify.jobs.certificates.verification import verify
 from certify.views.progress import terminal_progress
 
@@ -31,11 +30,7 @@ def command(certificate: str, g: str | None, h: str | None, as_json: bool, **fla
     names = ("eps", "definition", "kappa", "bounds", "condition", "max_edges")
     with terminal_progress() as progress:
         progress("Checking the certificate")
-        readings = [
-            load(path, options.read_options(flags, side))
-            for side, path in (("g", g), ("h", h))
-            if path is not None
-        ]
+        readings = options.load_pair(g, h, flags) if g and h else (g, h)
         known = verify(certificate, *readings, **{name: flags[name] for name in names})
     show(known.to_dict() if as_json else str(known))
     return BY_VERDICT[known.verdict]

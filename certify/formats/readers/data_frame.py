@@ -1,67 +1,118 @@
-"""A pandas table of edges, or a square one whose rows and columns are the same vertices."""
+"""A pandas table: of edges, with an end in its index or not, or a matrix with labels."""
 
+from contextlib import suppress
 from dataclasses import replace
-from numbers import Number
 from typing import Any
 
-from certify.basics.errors import InputError
-from certify.basics.wording import listed
-from certify.formats.entries import Entries
+import numpy as np
+
+from certify.basics.wording import Choice
+from certify.formats.entries import Entries, in_order_of_mention
+from certify.formats.limits import check_unpacked_size
 from certify.formats.options import ReadOptions
-from certify.formats.readers.dense import reads_as_matrix
 from certify.formats.readers.matrices import matrix_entries
-from certify.formats.readers.tuples import edge_tuples
-from certify.formats.rules.weight_choice import choose_weight, numbered_column
-from certify.formats.text.header import end_columns
-
-_NAME = "the pandas table"
-
-
-def read_data_frame(frame: Any, options: ReadOptions) -> Entries:
-    if _is_matrix(frame, options):
-        entries = matrix_entries(frame[list(frame.index)].to_numpy(), options, _NAME, "pandas")
-        labels = tuple(frame.index.tolist())
-        return replace(entries, vertices=labels, positional=labels == entries.vertices)
-    names = [str(name) for name in frame.columns]
-    if len(names) < 2:
-        raise InputError(f"{_NAME} needs two columns for the ends of its edges.")
-    ends = end_columns(names, options)
-    notes = []
-    if len(names) > 3 or ends != (0, 1):
-        notes.append(f"The edges join the columns {listed(names[k] for k in ends)}.")
-    if (missing := frame.iloc[:, list(ends)].isna().to_numpy().any(axis=1)).any():
-        raise InputError(f"{_NAME}, item {missing.argmax()}: a vertex is missing.")
-    columns = [frame.iloc[:, k].tolist() for k in ends]
-    if all(isinstance(x, float) and x.is_integer() for column in columns for x in column):
-        columns = [list(map(int, column)) for column in columns]  # the table came from an array
-    rest = [k for k in range(len(names)) if k not in ends]
-    if isinstance(options.weight, int) and str(options.weight) not in names:
-        options = replace(options, weight=names[numbered_column(options, len(names), _NAME)])
-
-    def holds_numbers(k: int) -> bool:
-        values = frame.iloc[:, rest[k]].dropna().tolist()
-        return any(isinstance(x, Number) or any(map(str.isdigit, str(x))) for x in values)
-
-    offered = [names[k] for k in rest]
-    chosen = choose_weight(offered, holds_numbers, options, _NAME, notes, kind="column")
-    if chosen is not None:
-        columns.append(frame.iloc[:, rest[chosen]].tolist())
-    entries = edge_tuples(list(zip(*columns, strict=True)), ReadOptions(), _NAME)
-    return replace(entries, format="pandas", notes=(*notes, *entries.notes))
+from certify.formats.tables.columns import Column, Columns, objects
+from certify.formats.tables.content import counts_rows
+from certify.formats.tables.edges import table_entries
+from certify.formats.tables.names import free_columns, named_ends, names_columns
+from certify.formats.tables.readings import MATRIX, ROWS, layout
 
 
-def _is_matrix(frame: Any, options: ReadOptions) -> bool:
-    n = len(frame)
-    alike = frame.shape == (n, n) and len(set(frame.index)) == n > 0
-    if not alike or set(frame.index) != set(frame.columns) or options.format == "edgelist":
-        return False
-    if not 2 <= n <= 3 or list(frame.columns) != list(range(n)) or options.format == "dense":
-        return True
-    # Two or three edges under pandas' default labels are square too.
-    verdict = reads_as_matrix([[str(x) for x in row] for row in frame.to_numpy().tolist()])
-    if verdict is None and options.matrix is None:
-        raise InputError(
-            f"{_NAME}: these {n} rows could be edges, or a matrix.\n"
-            'Call the columns "source", "target" and "weight", or pass its .to_numpy().'
+def read_data_frame(
+    frame: Any, options: ReadOptions, name: str = "the pandas table", format: str = "pandas"
+) -> Entries:
+    if frame.ndim == 1:
+        frame = frame.to_frame("weight" if frame.name is None else frame.name)
+    square = None if options.format == ROWS or options.ends else _square(frame, options, name)
+    if square is not None:
+        entries = matrix_entries(square.to_numpy(), options, name, format)
+        labels = tuple(square.index.tolist())
+        positional = labels == entries.vertices and frame.index.name is None
+        notes = (Choice("The table was read as a matrix."),) * (len(frame) <= 3) + entries.notes
+        return replace(entries, vertices=labels, positional=positional, notes=notes)
+    names = list(map(str, frame.columns))
+    columns = [frame.iloc[:, k] for k in range(len(names))]
+    if _index_holds_an_end(frame.index, names, options):
+        levels = list(frame.index.names)
+        names = [str(k if level is None else level) for k, level in enumerate(levels)] + names
+        columns = [frame.index.get_level_values(k) for k in range(len(levels))] + columns
+    entries = table_entries(Columns(name, format, list(map(_cells, columns)), names), options)
+    order = in_order_of_mention(len(entries.vertices), entries.tails, entries.heads)
+    tails, heads = np.argsort(order)[np.array([entries.tails, entries.heads])]
+    vertices = tuple(entries.vertices[k] for k in order.tolist())
+    return replace(entries, vertices=vertices, tails=tails, heads=heads)
+
+
+def _cells(column: Any) -> Column:
+    """Return plain numbers as an array, and other cells as objects, with None for a missing one."""
+    if isinstance(column.dtype, np.dtype) and column.dtype.kind in "biuf":
+        return np.asarray(column)
+    cells = objects(column.tolist())
+    cells[np.asarray(column.isna())] = None
+    return cells
+
+
+def _index_holds_an_end(index: Any, names: list[str], options: ReadOptions) -> bool:
+    levels = [str(level) for level in index.names if level is not None]
+    if options.ends:
+        return any(str(end) in levels for end in options.ends)
+    if named_ends(levels + names):
+        return not named_ends(names) or bool(named_ends(levels))
+    short = len(names) < 2 or (len(names) == 2 and names_columns(["", *names], options))
+    if not levels:
+        return short and type(index).__name__ != "RangeIndex"
+    numbers_rows = index.nlevels == 1 and len(index) > 0 and counts_rows(_cells(index))
+    return short or not numbers_rows or len(free_columns(names, options)) < 2
+
+
+def _square(frame: Any, options: ReadOptions, name: str) -> Any:
+    """Return the table with the same labels on both axes, or None if it is no matrix."""
+    n, names = len(frame), list(map(str, frame.columns))
+    if not n or not frame.columns.is_unique or frame.columns.nlevels > 1:
+        return None
+    if len(names) == n + 1 and sorted(map(str, frame.iloc[:, 0])) == sorted(names[1:]):
+        # A file's labels, which `read_csv` left in the first column.
+        frame = (
+            frame.iloc[:, 1:].set_axis(names[1:], axis=1).set_axis(list(map(str, frame.iloc[:, 0])))
         )
-    return verdict is not False
+    if not frame.index.is_unique or frame.index.nlevels > 1:
+        return None
+    if frame.index.name is not None and frame.columns.name is not None:
+        return _unpivoted(frame, name)
+    if frame.shape != (n, n):
+        return None
+    numbered = list(frame.index) == list(range(n))
+    if set(frame.index) == set(frame.columns):
+        unlabelled = list(frame.columns) == list(range(n)) and n in (2, 3)
+        if unlabelled and not _is_matrix(frame, options, name):
+            return None
+        return frame[list(frame.index)]
+    if set(map(str, frame.index)) == set(names):  # the header of a file is text
+        return frame.set_axis(names, axis=1)[list(map(str, frame.index))]
+    described = named_ends(names) or names_columns(names, options)
+    if numbered and not described and n > 1 and _is_matrix(frame, options, name, labelled=True):
+        return frame.set_axis(frame.columns)
+    return None
+
+
+def _is_matrix(frame: Any, options: ReadOptions, name: str, *, labelled: bool = False) -> bool:
+    """Whether square numbers are a matrix. Under names of their own, only if they mirror."""
+    if options.format == MATRIX:
+        return True
+    try:
+        grid = frame.to_numpy(dtype=np.float64)
+    except (TypeError, ValueError):
+        return False
+    if labelled:
+        return bool((grid == grid.T).all() and (grid.diagonal() * grid.sum(axis=0) == 0).all())
+    return layout(name, grid.tolist(), options, typed=True)[0] == MATRIX
+
+
+def _unpivoted(frame: Any, name: str) -> Any:
+    """`pivot` and `crosstab` name both axes, and give each only the vertices that stand there."""
+    labels = list(dict.fromkeys([*frame.index, *frame.columns]))
+    check_unpacked_size(len(labels) ** 2, name)
+    if set(frame.index) != set(frame.columns):
+        with suppress(TypeError):
+            labels.sort()
+    return frame.reindex(index=labels, columns=labels).fillna(0)

@@ -1,17 +1,18 @@
 """A whole matrix in text, with labels above it, beside it, both or neither."""
 
 import re
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from certify.basics.errors import InputError
-from certify.basics.wording import counted, listed, quoted
+from certify.basics.wording import Choice, counted, listed, quoted
 from certify.formats.entries import Entries
 from certify.formats.options import ReadOptions
+from certify.formats.questions import Answer
 from certify.formats.spreadsheet import unguarded
-from certify.formats.text import header
+from certify.formats.tables.names import named_ends, names_columns, plain
+from certify.formats.tables.readings import MATRIX, layout
 from certify.formats.text.header import matrix_title
 from certify.formats.text.labels import declared_labels
 from certify.formats.text.lines import Text, locator
@@ -22,7 +23,7 @@ _ZERO = re.compile(r"[+-]?(?:0+[.,]?0*|[.,]0+)(?:[eEdD][+-]?\d{1,3})?|")
 _NO_ENTRY = ("-", "–", "—", "x", "na", "n/a", "nan")  # as people mark a diagonal
 
 
-class _Layout(NamedTuple):
+class _Frame(NamedTuple):
     n: int
     above: list[str] | None  # the labels of the columns
     beside: bool  # whether each row starts with its label
@@ -31,9 +32,9 @@ class _Layout(NamedTuple):
 def is_matrix(table: Table, options: ReadOptions) -> bool:
     """Whether a table about as wide as it is long is a matrix, and no short list of edges."""
     first = table.row(0)
-    if (layout := _layout(table)) is None or layout.n < 2:
+    if (frame := _frame(table)) is None or frame.n < 2:
         return False
-    n, above, beside = layout
+    n, above, beside = frame
     start = above is not None
     rows = [table.row(k) for k in range(start, min(len(table), start + 20))]
     labels = [row[0] if row else "" for row in rows]
@@ -41,7 +42,7 @@ def is_matrix(table: Table, options: ReadOptions) -> bool:
     off_diagonal = (cell for i, row in enumerate(cells) for j, cell in enumerate(row) if i != j)
     if not all(is_number(cell) or not cell for cell in off_diagonal):
         return False
-    named = header.named_ends(first, short=False) or header.names_weight(first, options)
+    named = named_ends(first, short=False) or names_columns(first, options)
     if above is not None and beside:
         shared = 2 * len(set(labels) & set(above)) > len(labels)
         cornered = len(first) > n and first[0] != ""
@@ -53,30 +54,7 @@ def is_matrix(table: Table, options: ReadOptions) -> bool:
         return False
     if above is not None and named:
         return False
-    verdict = reads_as_matrix(cells) if n <= 3 else True
-    if verdict is None and options.matrix is None:
-        raise InputError(
-            f"{table.text.name}: these {n} rows could be edges, or a matrix.\n"
-            "Pass --format edgelist if they are edges, and --format dense if they are not."
-        )
-    return verdict is not False
-
-
-def reads_as_matrix(rows: Sequence[Sequence[str]]) -> bool | None:
-    """Whether 2 by 2 or 3 by 3 numbers are a matrix and not edges; None if they could be either."""
-    size = range(len(rows))
-    cells = [[_value(cell) for cell in row] for row in rows]
-    if cells == [[0, 1], [1, 0]]:  # the same graph either way
-        return False
-    hollow = all(cells[k][k] == 0 for k in size)
-    symmetric = all(cells[i][j] == cells[j][i] for i in size for j in range(i))
-    loop = any(row[0] == row[1] for row in cells)
-    ends = [end for row in cells for end in row[:2]]
-    no_labels = not all(isinstance(x, float) and x >= 0 and x.is_integer() for x in ends)
-    if (hollow and (symmetric or loop or no_labels)) or (symmetric and no_labels):
-        return True
-    fractional = any(isinstance(x, float) and not x.is_integer() for x in ends)
-    return None if (symmetric and loop) or (len(rows) == 3 and (hollow or fractional)) else False
+    return n > 3 or layout(table.text.name, _values(cells), options, typed=True)[0] == MATRIX
 
 
 def read(text: Text, options: ReadOptions) -> Entries:
@@ -84,9 +62,9 @@ def read(text: Text, options: ReadOptions) -> Entries:
     if text.lines and (title := matrix_title(table)[0]):
         notes.append(f"{counted(title, 'line')} above the matrix went unread, as a title.")
         table = table.after(title)
-    if not text.lines or (layout := _layout(table)) is None:
+    if not text.lines or (frame := _frame(table)) is None:
         raise InputError(f"{text.name}: the rows do not form a square matrix, as a graph's do.")
-    n, above, beside = layout
+    n, above, beside = frame
     body = table.after(int(above is not None))
     labels, counts, columns, values = [], [], list[int](), list[str]()
     zeros = {""}
@@ -108,6 +86,9 @@ def read(text: Text, options: ReadOptions) -> Entries:
     tails, heads = np.repeat(np.arange(n), counts), np.array(columns, dtype=np.int64)
     where = locator(text.name, body.text.numbers[tails])
     weights = parse_weights(cells_of(values), where, notes, semicolons=table.separator == ";")
+    if above is not None and beside and _are_row_numbers(labels, above):
+        notes.append("The first column was taken for row numbers.")
+        beside = False
     if above is not None and beside:
         heads = np.array(_column_order(above, labels, table.text, notes), dtype=np.int64)[heads]
     names = [unguarded(name) for name in (labels if beside else above or ())]
@@ -115,14 +96,21 @@ def read(text: Text, options: ReadOptions) -> Entries:
         raise InputError(f"{text.name}: a label of the matrix is missing, or is used twice.")
     if options.weight is not None:
         notes.append("--weight does not apply to a matrix.")
-    notes.append(f"The rows were read as a {n:,} by {n:,} matrix{' with labels' * bool(names)}.")
+    note = f"The rows were read as a {n:,} by {n:,} matrix{' with labels' * bool(names)}."
+    answers: tuple[Answer, ...] = ()
+    if 2 <= n <= 3 and not names and all(len(body.row(k)) == n for k in range(n)):
+        rows = _values([body.row(k) for k in range(n)])
+        answers = layout(text.name, rows, options, typed=True)[1]
+    notes.append(Choice(note) if answers else note)
     vertices = declared_labels(names) if names else tuple(range(n))
     found = vertices, tails, heads, weights, where, tuple(notes)
     positional = vertices == tuple(range(n))  # as pandas' default labels are
-    return Entries(text.name, "dense", *found, is_matrix=True, positional=positional)
+    return Entries(
+        text.name, "dense", *found, is_matrix=True, positional=positional, answers=answers
+    )
 
 
-def _layout(table: Table) -> _Layout | None:
+def _frame(table: Table) -> _Frame | None:
     """Find the labels from the shape of the table, and from which cells are words."""
     first, height = table.row(0), len(table)
     rest = [table.row(k) for k in sorted({*range(1, min(height, 12)), height - 1} - {0})]
@@ -131,18 +119,18 @@ def _layout(table: Table) -> _Layout | None:
     worded = not all(_is_entry(cell) for cell in first[1:])
     cornered = worded or named_rows or not _is_entry(first[0] if first else "")
     if len(first) == height >= width and (cornered or _has_integer_labels(table, first, rest)):
-        return _Layout(height - 1, first[1:], True)
+        return _Frame(height - 1, first[1:], True)
     # Without a corner, numbers are labels only if the rows repeat them: `n m` is Gset's header.
     repeated = [row[0] for row in rest[:11] if row] == first[:11]
     if len(first) == height - 1 and width == height and (repeated or not naturals(first)):
-        return _Layout(height - 1, first, True)
+        return _Frame(height - 1, first, True)
     numbering = first in ([str(k + base) for k in range(len(first))] for base in (0, 1))
     if len(first) == height - 1 >= width and (numbering or not any(map(is_number, first))):
-        return None if named_rows or "" in first else _Layout(height - 1, first, False)
+        return None if named_rows or "" in first else _Frame(height - 1, first, False)
     width = max(width, len(first))
     if named_rows and not worded and width == height + 1:
-        return _Layout(height, None, True)
-    return _Layout(height, None, False) if width == height and not cornered else None
+        return _Frame(height, None, True)
+    return _Frame(height, None, False) if width == height and not cornered else None
 
 
 def _has_integer_labels(table: Table, first: list[str], rest: list[list[str]]) -> bool:
@@ -162,9 +150,22 @@ def _is_entry(cell: str) -> bool:
     return not cell or is_number(cell) or cell in _NO_ENTRY[:3]
 
 
-def _value(cell: str) -> float | str:
-    cell = cell.replace(",", ".") if cell and cell not in _NO_ENTRY else "0"
-    return float(cell) if DECIMAL.fullmatch(cell) else cell
+def _values(rows: list[list[str]]) -> list[list[float]]:
+    """Return the cells nearly enough to tell a matrix. A blank or a mark is 0."""
+
+    def value(cell: str) -> float:
+        top, _, bottom = cell.replace(",", ".").partition("/")
+        if not DECIMAL.fullmatch(top):
+            return 0.5 if is_number(cell) and cell.lower() not in _NO_ENTRY else 0
+        return float(top) / (float(bottom) or 1) if bottom.isdigit() else float(top)
+
+    return [list(map(value, row)) for row in rows]
+
+
+def _are_row_numbers(beside: list[str], above: list[str]) -> bool:
+    """Whether the rows are only counted, from 0 or 1, while the columns have names."""
+    counting = beside in ([str(k + base) for k in range(len(above))] for base in (0, 1))
+    return counting and not any(re.fullmatch(r"[VX]?\d+", label) for label in above)
 
 
 def _column_order(above: list[str], beside: list[str], text: Text, notes: list[str]) -> list[int]:
@@ -176,7 +177,7 @@ def _column_order(above: list[str], beside: list[str], text: Text, notes: list[s
     differing = [pair for pair in zip(beside, above, strict=True) if pair[0] != pair[1]]
     # R calls unnamed columns V1, V2, ..., and respells names: X1, New.York.
     counting = all(re.fullmatch(r"[VX]?\d+", label) for label in above)
-    unlike = [(a, b) for a, b in differing if header.plain(a) != header.plain(b)]
+    unlike = [(a, b) for a, b in differing if plain(a) != plain(b)]
     if any(b in rows for _, b in differing) or (2 * len(unlike) >= len(rows) > 0 and not counting):
         raise InputError(
             f"{text.where(0)}: the row {quoted(differing[0][0])} stands where the column "

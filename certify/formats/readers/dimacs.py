@@ -1,6 +1,7 @@
 """DIMACS: a line `p kind n m`, and then edges `e u v [w]` or arcs `a u v w`."""
 
 import re
+from dataclasses import replace
 
 from certify.basics.errors import InputError
 from certify.basics.wording import counted, listed, quoted
@@ -58,7 +59,8 @@ def read(text: Text, options: ReadOptions) -> Entries:
         notes.append("The lengths of the arcs were taken as weights; --resistances inverts them.")
     chosen = [0, 1, *_weight_column(width, text, options)]
     columns = [[cells[j] for cells in edges.values()] for j in chosen]
-    return numbered_entries(text, "dimacs", n, rows, columns, options, notes)
+    entries = numbered_entries(text, "dimacs", n, rows, columns, options, notes)
+    return replace(entries, undirected=all(lines[k][0] != "a" for k in rows))
 
 
 def _weight_column(width: int, text: Text, options: ReadOptions) -> list[int]:

@@ -8,79 +8,122 @@ from dataclasses import replace
 import numpy as np
 
 from certify.basics.errors import InputError
-from certify.basics.wording import counted, listed
+from certify.basics.wording import Choice, counted, listed, quoted
 from certify.formats.entries import Entries
 from certify.formats.options import ReadOptions
-from certify.formats.rules.weight_choice import attribute_weights, choose_weight, numbered_column
+from certify.formats.questions import Answer, Question
+from certify.formats.rules.weight_choice import attribute_weights
 from certify.formats.shapes import konect_kind
 from certify.formats.sources import read_bytes
 from certify.formats.stamp import is_stamped
+from certify.formats.tables.columns import Columns
+from certify.formats.tables.edges import table_entries
+from certify.formats.tables.readings import COLUMNS, ROWS, first_edges
 from certify.formats.text import header
 from certify.formats.text.decoding import decode
-from certify.formats.text.labels import number_labels
 from certify.formats.text.lines import Text, split_lines
-from certify.formats.text.numerals import (
-    Cells,
-    cells_of,
-    is_number,
-    naturals,
-    ones,
-    parse_weights,
-    plain_integers,
-)
+from certify.formats.text.numerals import Cells, cells_of, integer_value, is_number, ones
 from certify.formats.text.table import Table
-from reference.arithmetic.weights import Weights
 
 
-def read(text: Text, options: ReadOptions) -> Entries:
+def read(text: Text, options: ReadOptions, *, ordered: bool = False) -> Entries:
+    """`ordered` says that the format puts the ends first."""
     notes = list(text.notes)
     if not text.lines:
         none = np.empty(0, dtype=np.int64)
-        notes.append("The file lists no edges.")
+        notes += [*_skipped(text, 3, None), "The file lists no edges."]
         return Entries(text.name, "edgelist", (), none, none, ones(0), text.where, tuple(notes))
     attributes = None
     if text.lines[0].rstrip().endswith("}"):
         from certify.formats.text.attributes import split_attributes
 
         text, attributes = split_attributes(text)
-    table, names, columns = _columns(Table.of(text), options, notes)
-    text = table.text
-    ends = header.end_columns(names, options) if names else (0, 1)
-    if among := [n for n in text.comments if text.lines and n > text.numbers[0]]:
-        notes.append(
-            f"Skipped {counted(len(among), 'comment')} among the edges, from line {among[0]}."
-        )
-    if names and (len(names) > 3 or ends != (0, 1)):
-        notes.append(f"The edges join the columns {listed(names[k] for k in ends)}.")
+    if _is_transposed(rows := Table.of(text), options):
+        notes.append(Choice("Each column was read as an edge."))
+        ends = [cells_of(rows.row(k)) for k in (0, 1)]
+        entries = table_entries(Columns(text.name, "edgelist", ends, notes=notes), options)
+        return replace(entries, numbered=True)
+    rows, names, columns = _columns(rows, options, notes)
+    text, konect = rows.text, konect_kind(rows.text)
+    notes += _skipped(text, len(columns), names)
 
-    where: Callable[[int], str] = text.where
-    cells: Cells | None
+    weights, weights_where = None, None
     if attributes is not None and len(columns) > 2:
         raise InputError(f"{text.where(0)}: more than two labels stand before the attributes.")
     if options.weight_file is not None:
-        cells, where = _weight_file(options.weight_file, text, notes)
-        if len(columns) > 2 or attributes:
-            notes.append("Only the ends of the edges were taken from the edge list itself.")
+        weights, weights_where = _weight_file(options.weight_file, text, notes)
     elif attributes is not None:
-        values = attribute_weights(attributes, options, text.name, notes)
-        cells = cells_of(values)
-    elif names:
-        cells = _named_weights(text, names, columns, ends, options, notes)
-    else:
-        cells = _unnamed_weights(text, columns, options, notes)
-    if cells is None and not options.unweighted:
-        _refuse_forgotten_weights(text.name)
-    left, right = columns[ends[0]], columns[ends[1]]
-    if konect_kind(text) == "bip":
-        left, right = np.strings.add("L", left), np.strings.add("R", right)
+        weights = cells_of(attribute_weights(attributes, options, text.name, notes))
+    elif konect and len(columns) > 3 and not names and options.weight is None:
+        notes.append("The weights are column 3, as in every KONECT file.")
+        options = replace(options, weight=3)
+    elif len(columns) == 2 and not names and text.lines and text.lines[0][-1] in ",;\t":
+        notes.append("Every edge weighs 1: the third column is blank.")
+    if konect == "bip":
+        columns[:2] = np.strings.add("L", columns[0]), np.strings.add("R", columns[1])
         notes.append(
             "The graph is bipartite: L and R were put before the numbers of its two sides."
         )
-    vertices, tails, heads = number_labels(left, right, text, notes)
-    weights: Weights = ones(len(tails))
-    if cells is not None:
-        weights = parse_weights(cells, where, notes, semicolons=table.separator == ";")
-    return Entries(text.name, "edgelist", vertices, tails, heads, weights, where, tuple(notes))
+    stamped = is_stamped(text.preamble[:1], text.name)
+    table = Columns(
+        *(text.name, "edgelist", columns, names, text.where, notes),
+        ordered=ordered or stamped or bool(konect),
+        weights=weights,
+        weights_where=weights_where,
+        comments=list(text.comments.values()),
+        stamped=stamped,
+        semicolons=rows.separator == ";",
+    )
+    entries = table_entries(table, options)
+    if entries.weights.source.dtype.kind == "i" and not options.unweighted:  # none was typed
+        _refuse_forgotten_weights(text.name)
+    return replace(entries, undirected=konect in ("sym", "bip"))
+
+
+def _is_transposed(table: Table, options: ReadOptions) -> bool:
+    """Whether the file is a saved edge index: a line of tails, and a line of heads."""
+    rows = [table.row(k) for k in range(2)] if len(table) == 2 else []
+    even = bool(rows) and len(rows[0]) == len(rows[1])
+    if options.format == COLUMNS and not even:
+        raise InputError(f"{table.text.name}: an edge index has two lines of equal length.")
+    told = options.format, options.weight, options.ends, konect_kind(table.text)
+    if not even or len(rows[0]) < 4 or any(told):
+        return options.format == COLUMNS
+    if any(integer_value(cell) is None for row in rows for cell in row):
+        return False
+    if len(rows[0]) < 8:
+        columns = first_edges(zip(*rows, strict=True))
+        answers = [
+            Answer(f"an edge in each row: {first_edges(rows)}", "format", ROWS),
+            Answer(f"an edge in each column: {columns}", "format", COLUMNS),
+        ]
+        doubt = "these 2 rows could be edges, or the two ends of each edge."
+        raise Question(f"{table.text.name}: {doubt}", answers)
+    return True
+
+
+def _skipped(text: Text, width: int, names: list[str] | None) -> list[str]:
+    """Return a note on the comments that stand among the edges, or are shaped like one."""
+    start = text.numbers[0] if text.lines else 0
+    numeric = not text.lines or is_number(re.split(r"[\s,;]+", text.lines[0].strip())[-1])
+
+    def is_shaped(comment: str) -> bool:
+        cells = re.split(r"[\s,;]+", comment)
+        marked = re.match(r"(?:#|%|//)\w", comment) and not (names and names[0] in cells[0])
+        return bool(marked) and len(cells) == width and (is_number(cells[-1]) or not numeric)
+
+    if shaped := [line for line, comment in text.comments.items() if is_shaped(comment)]:
+        count, first = counted(len(shaped), "comment"), quoted(text.comments[shaped[0]])
+        return [
+            Choice(
+                f"Skipped {count} among the edges and shaped like one, from line {shaped[0]}: "
+                f"{first}. A label that starts so needs double quotes."
+            )
+        ]
+    if among := [line for line in text.comments if text.lines and line > start]:
+        count, first = counted(len(among), "comment"), quoted(text.comments[among[0]])
+        return [f"Skipped {count} among the edges, from line {among[0]}: {first}."]
+    return []
 
 
 def _columns(
@@ -105,6 +148,9 @@ def _columns(
         body = table.after(1)
         return body, table.row(0), body.columns(width + 1, f"line {text.numbers[1]}")[1:]
     columns = table.columns(width, f"line {text.numbers[0]}")
+    if width > 2 and not options.ends and header.quotes_row_numbers(table):
+        notes.append(Choice("Column 1 was read as row numbers, which R puts in quotes."))
+        return table, None, columns[1:]
     if header.is_numbered_header(table, columns, options, notes):
         notes.append(f"Line {text.numbers[0]} was read as a header that numbers the columns.")
         return table.after(1), None, [column[1:] for column in columns[not columns[0][0] :]]
@@ -121,80 +167,6 @@ def _columns(
         notes.append(f"Skipped {counted(width - len(filled), 'blank column')}.")
         columns = filled
     return table, None, columns
-
-
-def _named_weights(
-    text: Text,
-    names: list[str],
-    columns: list[Cells],
-    ends: tuple[int, int],
-    options: ReadOptions,
-    notes: list[str],
-) -> Cells | None:
-    if str(options.weight) not in names and naturals([str(options.weight)]):
-        column = numbered_column(options, len(columns), text.name)
-        options = replace(options, weight=names[column])
-    rest = [k for k in range(len(names)) if k not in ends]
-
-    def holds_numbers(k: int) -> bool:
-        return any(re.search(r"\d", cell) or is_number(cell) for cell in columns[rest[k]])
-
-    offered = [names[k] for k in rest]
-    chosen = choose_weight(offered, holds_numbers, options, text.name, notes, kind="column")
-    return None if chosen is None else columns[rest[chosen]]
-
-
-def _unnamed_weights(
-    text: Text, columns: list[Cells], options: ReadOptions, notes: list[str]
-) -> Cells | None:
-    if not text.lines:
-        return None
-    if options.unweighted:
-        notes.append("Every edge was given weight 1, as --weight none asks.")
-        return None
-    if options.weight is not None:
-        return columns[numbered_column(options, len(columns), text.name)]
-    if len(columns) == 2:
-        if text.lines[0].endswith((",", ";", "\t")):
-            notes.append("Every edge weighs 1: the third column is blank.")
-        return None
-    if len(columns) > 3:
-        if not konect_kind(text):
-            raise InputError(
-                f"{text.where(0)}: there are {len(columns)} columns and no header, so it is not "
-                "clear which holds the weights.\nPass its number, as in --weight 3, or "
-                "--weight none to give every edge weight 1."
-            )
-        notes.append("The weights are column 3, as in every KONECT file.")
-    if not any(is_number(column[0]) for column in columns):
-        raise InputError(
-            f"{text.where(0)}: the weight {listed(columns[2][:1])} is not a number.\nIf this line "
-            "is a header, pass --weight NAME. If the edges have no weights, pass --weight none."
-        )
-    if len(columns) == 3 and not is_stamped(text.preamble[:1], text.name):
-        _doubt_third_column(columns[2], text, notes)
-    return columns[2]
-
-
-def _doubt_third_column(cells: Cells, text: Text, notes: list[str]) -> None:
-    """An unnamed third column is the weights, but say so if it looks like something else."""
-    values = plain_integers(cells) if cells[0].isdigit() else None
-    if values is None or (low := values.min()) == (high := values.max()):
-        return
-    steps = np.diff(values)
-    times = any(3 * 10**8 * unit < low and high < 25 * 10**8 * unit for unit in (1, 1000))
-    if times and len(values) >= 20 and (steps >= 0).all() and (steps > 1).mean() > 0.5:
-        raise InputError(
-            f"{text.where(0)}: the third column has no name, and looks like timestamps.\n"
-            "Pass --weight 3 if it holds the weights, or --weight none to give every edge weight 1."
-        )
-    serial = len(values) >= 10 and low <= 1 and (steps == 1).all()
-    if times or serial or 1900 <= low < high <= 2100:
-        kind = "timestamps" if times else "row numbers" if serial else "years"
-        notes.append(
-            f"The unnamed third column was taken as the weights, although it looks like {kind}; "
-            "--weight none ignores it."
-        )
 
 
 def _refuse_forgotten_weights(name: str) -> None:

@@ -21,7 +21,7 @@ def read(text: Text, options: ReadOptions) -> Entries:
         raise InputError(f"{text.name}: the first line must count the vertices and the edges.")
     n, m = sizes
     check_vertex_count(n, text.where(0))
-    entries = edge_list.read(text.after(1), replace(options, format="edgelist"))
+    entries = edge_list.read(text.after(1), replace(options, format="edgelist"), ordered=True)
     if len(entries.tails) != m:
         raise InputError(
             f"{text.where(0)}: the line has 2 columns, so it was taken to announce "
@@ -49,4 +49,6 @@ def read(text: Text, options: ReadOptions) -> Entries:
         tails=moved[entries.tails],
         heads=moved[entries.heads],
         notes=(note, *entries.notes),
+        undirected=True,
+        listed=False,
     )

@@ -1,6 +1,5 @@
 """NumPy and SciPy matrices, from memory or from a binary file."""
 
-from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -11,16 +10,12 @@ from certify.basics.wording import listed, quoted
 from certify.formats.entries import Entries
 from certify.formats.limits import check_vertex_count
 from certify.formats.options import ReadOptions
-from reference.arithmetic.rationals import exact
-from reference.arithmetic.weights import Weights
+from certify.formats.tables.weights import exact_weights
 
 
 def matrix_entries(matrix: Any, options: ReadOptions, name: str, kind: str) -> Entries:
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
-        raise InputError(
-            f"{name}: the shape is {matrix.shape}, but a graph's matrix is square. "
-            "If its rows are edges, pass them as a list of tuples, or in a text file."
-        )
+        raise InputError(f"{name}: the shape is {matrix.shape}, but a graph's matrix is square.")
     n = matrix.shape[0]
     check_vertex_count(n, name)
     if matrix.dtype.kind not in "biufO":
@@ -43,26 +38,8 @@ def matrix_entries(matrix: Any, options: ReadOptions, name: str, kind: str) -> E
     def where(k: int) -> str:
         return f"{name}, entry [{tails[k]}, {heads[k]}]"
 
-    if values.dtype.kind == "f" and values.itemsize <= 8 and np.isfinite(values).all():
-        weights = Weights(values.astype(np.float64, copy=False))
-    elif values.dtype.kind in "biu" and (np.abs(values.astype(np.float64)) < 2.0**62).all():
-        weights = Weights(values.astype(np.int64, copy=False))
-    else:
-        weights = exact_weights(values.tolist(), where)
-    found = tuple(range(n)), tails, heads, weights, where, tuple(notes)
+    found = tuple(range(n)), tails, heads, exact_weights(values, where), where, tuple(notes)
     return Entries(name, kind, *found, is_matrix=True, positional=True)
-
-
-def exact_weights(values: Sequence[Any], where: Callable[[int], str]) -> Weights:
-    try:
-        return Weights.of(values)
-    except ValueError:
-        for k, value in enumerate(values):
-            try:
-                exact(value)
-            except ValueError as error:
-                raise InputError(f"{where(k)}: the weight {error}.") from None
-        raise
 
 
 def chosen_variable(shapes: dict[str, tuple[int, ...]], options: ReadOptions, name: str) -> str:

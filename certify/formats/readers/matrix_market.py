@@ -78,7 +78,14 @@ def read(text: Text, options: ReadOptions) -> Entries:
     else:
         weights = parse_weights(cells, where, notes, semicolons=table.separator == ";")
     listed = tuple(range(1, n + 1)), tails, heads, weights, where, tuple(notes)
-    return Entries(text.name, "mtx", *listed, is_matrix=True, positional=True)
+    return Entries(
+        text.name,
+        "mtx",
+        *listed,
+        is_matrix=True,
+        positional=True,
+        undirected="general" not in words,
+    )
 
 
 def _restore_fractions(cells: Cells, tails: Indices, heads: Indices, comments: list[str]) -> None:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from certify.basics.errors import InputError
-from certify.basics.wording import quoted
+from certify.basics.wording import Choice, quoted
 from certify.formats.decimals import rounds_to
 from certify.formats.entries import Aliases, Entries
 from certify.formats.options import ReadOptions
@@ -109,7 +109,7 @@ class Network:
         names = [node.name or str(node.id) for node in self.nodes]
         if len(set(names)) < len(names):
             if by_name:
-                self.notes.append("Some nodes share a name, so the vertices go by their ids.")
+                self.notes.append(Choice("Some nodes share a name, so the vertices go by id."))
             return None
         labels = declared_labels(names)
         return None if labels == ids else labels
@@ -133,6 +133,7 @@ def _oriented(
     """
     one_way = {(u, v) for (u, v), flag in zip(arcs, directed, strict=True) if flag and u != v}
     mirrored = bool(one_way) and not options.duplicates and all(a[::-1] in one_way for a in one_way)
+    mirrored |= options.duplicates == "symmetrize"
     rows = []
     for k, (u, v) in enumerate(arcs):
         if not directed[k]:

@@ -6,6 +6,7 @@ import numpy as np
 
 from certify.formats.entries import Entries
 from certify.formats.options import ReadOptions
+from certify.formats.rules.weight_choice import UNWEIGHTED
 from certify.formats.text.lines import Text, locator
 from certify.formats.text.numerals import cells_of, ones, parse_weights, positions
 
@@ -24,7 +25,7 @@ def numbered_entries(
     tails, heads = (positions(cells_of(column), n, where) for column in columns[:2])
     weights = ones(len(rows))
     if options.unweighted:
-        notes.append("Every edge was given weight 1, as --weight none asks.")
+        notes.append(UNWEIGHTED)
     elif len(columns) > 2:
         weights = parse_weights(cells_of(columns[2]), where, notes)
     listed = tuple(range(1, n + 1)), tails, heads, weights, where, tuple(notes)

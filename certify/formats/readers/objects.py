@@ -1,88 +1,66 @@
 """Graphs held in memory. Other libraries are recognised without being imported."""
 
 import sys
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 from certify.basics.errors import InputError
-from certify.formats.entries import Aliases, Entries
+from certify.formats.entries import Entries
 from certify.formats.options import ReadOptions
-from certify.formats.readers.matrices import exact_weights, matrix_entries
-from certify.formats.readers.tuples import edge_tuples
-from certify.formats.rules.weight_choice import attribute_weights
+from certify.formats.readers import libraries
+from certify.formats.readers.arrays import array_entries
+from certify.formats.readers.containers import as_array, read_columns, read_items, read_mapping
+from certify.formats.readers.data_frame import read_data_frame
+from certify.formats.readers.matrices import matrix_entries
+
+# These libraries export their classes lazily or not at all, so go by where a class is from.
+_LIBRARIES: dict[tuple[str, str], Callable[[Any, ReadOptions], Entries]] = {
+    ("networkx", "Graph"): libraries.networkx,
+    ("igraph", "Graph"): libraries.igraph,
+    ("networkit", "Graph"): libraries.networkit,
+    ("rustworkx", "PyGraph"): libraries.rustworkx,
+    ("rustworkx", "PyDiGraph"): libraries.rustworkx,
+    ("pandas", "DataFrame"): read_data_frame,
+    ("pandas", "Series"): read_data_frame,
+}
 
 
 def read_object(source: Any, options: ReadOptions) -> Entries:
-    networkx, sparse = sys.modules.get("networkx"), sys.modules.get("scipy.sparse")
-    if networkx and isinstance(source, networkx.Graph):
-        return _networkx(source, options)
-    if isinstance(source, np.ndarray):
-        return matrix_entries(source, options, "the NumPy matrix", "numpy")
-    if sparse and sparse.issparse(source):
+    homes = [(kind.__module__.partition(".")[0], kind.__name__) for kind in type(source).__mro__]
+    if home := next((home for home in homes if home in _LIBRARIES), None):
+        return _LIBRARIES[home](source, options)
+    if (sparse := sys.modules.get("scipy.sparse")) and sparse.issparse(source):
         return matrix_entries(source, options, "the SciPy matrix", "scipy")
-    # These libraries export their classes lazily or not at all, so go by where a class is from.
-    homes = {(kind.__module__.partition(".")[0], kind.__name__) for kind in type(source).__mro__}
     if ("pygsp", "Graph") in homes:
         return matrix_entries(source.W, options, "the PyGSP graph", "pygsp")
-    if ("igraph", "Graph") in homes:
-        return _igraph(source, options)
-    if ("pandas", "DataFrame") in homes:
-        from certify.formats.readers.data_frame import read_data_frame
-
-        return read_data_frame(source, options)
-    edge_view = type(source).__module__.startswith("networkx.classes.reportviews")
-    if edge_view and isinstance(source, Mapping):
+    if libraries.is_view_without_weights(source):
         raise InputError("a view of NetworkX edges has no weights: pass the graph itself.")
-    keyed = isinstance(source, Mapping | bytes) or hasattr(source, "columns")
-    if isinstance(source, Iterable) and not keyed:
-        return edge_tuples(list(source), options, "the list of edges")
+    if getattr(source, "edge_index", None) is not None:
+        return _learning_graph(source, options)
+    if names := list(getattr(source, "column_names", getattr(source, "columns", ()))):
+        return read_columns({name: source[name] for name in names}, options, "the table")
+    if isinstance(source, Mapping):
+        return read_mapping(source, options)
+    if any(hasattr(source, hook) for hook in ("__array__", "__array_interface__")):
+        return array_entries(as_array(source), options, "the NumPy array", "numpy")
+    if isinstance(source, Iterable) and not isinstance(source, bytes):
+        return read_items(source, options)
     raise InputError(
-        f"a {type(source).__name__} is not a graph. Pass a Graph, a path, a list of edge tuples, "
-        "a pandas table, a NetworkX, igraph or PyGSP graph, or a NumPy or SciPy matrix."
+        f"a {type(source).__name__} is not a graph. Pass a Graph, a path, a list or dictionary of "
+        "edges, an array, a matrix, a pandas table, or another library's graph."
     )
 
 
-def _networkx(graph: Any, options: ReadOptions) -> Entries:
-    name, notes = "the NetworkX graph", list[str]()
-    edges = list(graph.edges(data=True))
-    index = {label: position for position, label in enumerate(graph)}
-    tails = np.array([index[edge[0]] for edge in edges], dtype=np.int64)
-    heads = np.array([index[edge[1]] for edge in edges], dtype=np.int64)
-    if not graph.is_directed():
-        tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)
-
-    def where(k: int) -> str:
-        return f"{name}, edge {edges[k][:2]!r}"
-
-    values = attribute_weights([edge[2] for edge in edges], options, name, notes)
-    weights = exact_weights(values, where)
-    return Entries(name, "networkx", tuple(index), tails, heads, weights, where, tuple(notes))
-
-
-def _igraph(graph: Any, options: ReadOptions) -> Entries:
-    name, notes = "the igraph graph", list[str]()
-    ends = np.array(graph.get_edgelist(), dtype=np.int64).reshape(-1, 2)
-    tails, heads = (ends if graph.is_directed() else np.sort(ends)).T
-    numbers = vertices = tuple(range(graph.vcount()))
-    # `Graph.from_networkx` keeps the labels under a name of its own.
-    if key := next((key for key in ("_nx_name", "name") if key in graph.vs.attributes()), None):
-        names = tuple(graph.vs[key])
-        if all(isinstance(x, Hashable) for x in names) and len({*names} - {None}) == len(names):
-            vertices = names
-        else:
-            notes.append("The names do not tell the vertices apart, so they go by number.")
-
-    def where(k: int) -> str:
-        return f"{name}, edge {k}"
-
-    # igraph holds None where an edge lacks an attribute.
-    data = [
-        {k: v for k, v in edge.attributes().items() if v is not None and k != "_nx_multiedge_key"}
-        for edge in graph.es
-    ]
-    weights = exact_weights(attribute_weights(data, options, name, notes), where)
-    aliases = None if vertices == numbers else Aliases(numbers, vertices)
-    found = vertices, tails, heads, weights, where, tuple(notes)
-    return Entries(name, "igraph", *found, positional=aliases is None, aliases=aliases)
+def _learning_graph(data: Any, options: ReadOptions) -> Entries:
+    """Read an object with `edge_index`, as PyTorch Geometric's `Data` is."""
+    field = str(options.weight) if options.weight and not options.unweighted else None
+    weights = getattr(data, field or "edge_weight", None)
+    others = [key for key in ("edge_attr", "weight") if getattr(data, key, None) is not None]
+    if weights is None and (field or others) and not options.unweighted:
+        raise InputError(
+            f"the {type(data).__name__} has no {field or 'edge_weight'}.\n"
+            f"Pass --weight {(others or ['NAME'])[0]} if that holds the weights, or --weight none."
+        )
+    rest = replace(options, weight=None if field else options.weight, format="edgeindex")
+    return read_items((as_array(data.edge_index), weights), rest)

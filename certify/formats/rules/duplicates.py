@@ -15,7 +15,7 @@ from reference.arithmetic.weights import Indices, Mask, Weights
 from reference.graph import Graph, from_arrays
 
 ONE_SIDED = "The matrix gives each pair on one side of its diagonal only, and was mirrored."
-_ADVICE = "Pass --duplicates sum, max or mean to merge all the entries for each pair."
+_ADVICE = "Pass --duplicates sum, max, mean or symmetrize to merge the entries for each pair."
 
 
 def merge(
@@ -47,7 +47,12 @@ def merge(
             return forward
         if not options.duplicates:
             raise InputError(f"{fault}\n{_ADVICE}")
-    if options.duplicates and (mirrored or repeats):
+    # In a matrix, a zero is an entry too.
+    if options.duplicates == "symmetrize" or (options.duplicates == "mean" and entries.is_matrix):
+        if mirrored or not (entries.undirected or laplacian):
+            notes.append("The weights are (A + Aᵀ)/2, so an entry in one direction counts half.")
+            return _graph(entries, edges).scaled(Fraction(1, 2))
+    elif options.duplicates and (mirrored or repeats):
         return _combined(entries, keys, edges, options.duplicates, notes)
     if entries.is_matrix and entries.format != "mtx" and len(ordered):
         notes.append(ONE_SIDED)

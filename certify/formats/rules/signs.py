@@ -48,6 +48,8 @@ def interpret(entries: Entries, options: ReadOptions) -> Reading:
     else:
         if dropped := int((loops & (signs != 0)).sum()):
             notes.append(f"Dropped {counted(dropped, 'loop')}: loops change no Laplacian.")
+        if (loops & (signs < 0)).any():
+            entries = replace(entries, weights=_sizes(entries.weights))
         if options.resistances:
             entries = replace(entries, weights=_reciprocals(entries.weights))
             notes.append("The numbers are resistances: each entry's weight is its reciprocal.")
@@ -58,7 +60,9 @@ def interpret(entries: Entries, options: ReadOptions) -> Reading:
         base = 1 if entries.vertices[:1] == (1,) else 0
     aliases = entries.aliases if graph.vertex_count == len(entries.vertices) else None
     described = entries.format, tuple(notes), entries.name
-    return Reading(graph, *described, entries.positional, base, aliases)
+    mentions = (entries.tails, entries.heads) if entries.listed else None
+    reading = Reading(graph, *described, entries.positional, base, aliases)
+    return replace(reading, numbered=entries.numbered, answers=entries.answers, mentions=mentions)
 
 
 def _is_laplacian(entries: Entries, loops: Mask, options: ReadOptions) -> bool:
@@ -68,27 +72,34 @@ def _is_laplacian(entries: Entries, loops: Mask, options: ReadOptions) -> bool:
     laplacian = options.matrix == "laplacian"
     if options.matrix is None and entries.is_matrix and not positive.any():
         laplacian = bool((negative & ~loops).any()) or options.diagonal == "ground"
+    if options.diagonal == "ignore":
+        negative &= ~loops
     wrong = positive | (negative & loops) if laplacian else negative
     if not wrong.any():
         return laplacian
     k = int(np.argmax(wrong))
     place, value = entries.where(k), number(entries.weights, k)
-    if laplacian:
-        raise InputError(
-            f"{place}: the entry {value} has the wrong sign for a Laplacian, which has nothing "
-            "negative on its diagonal and nothing positive off it.\n"
-            "If these are the weights of edges, they must be 0 or more, with --matrix adjacency."
-        )
-    if not entries.is_matrix or options.matrix:
-        advice = "If these are a Laplacian's entries, pass --matrix laplacian."
-    elif (negative & ~loops).any():
+    if not (negative & ~loops).any():
+        flags = "--matrix adjacency " * laplacian + "--diagonal ignore" * bool(negative.any())
+        kind = "minus a Laplacian" if negative.any() else "the weights of edges"
+        advice = f"If these entries are {kind}, pass {flags.strip()}."
+    elif positive.any():
         advice = "With both signs off its diagonal, this is no adjacency matrix and no Laplacian."
+    elif (negative & loops).any():
+        advice = "Negative entries both on and off the diagonal fit no graph."
     else:
-        advice = "If this matrix is minus a Laplacian, negate it."
-    raise InputError(
-        f"{place}: the weight {value} is negative, and a Laplacian needs weights of 0 or more.\n"
-        + advice
-    )
+        advice = "If these are a Laplacian's entries, pass --matrix laplacian."
+    fault = f"the weight {value} is negative, and a Laplacian needs weights of 0 or more"
+    if laplacian:
+        fault = (
+            f"the entry {value} has the wrong sign for a Laplacian, which has nothing negative on "
+            "its diagonal and nothing positive off it"
+        )
+    elif positive.any() and (negative & ~loops).any() and not entries.is_matrix:
+        advice = (
+            "A Laplacian's entries, for --matrix laplacian, would all be negative off its diagonal."
+        )
+    raise InputError(f"{place}: {fault}.\n{advice}")
 
 
 def _sizes(weights: Weights) -> Weights:

@@ -8,14 +8,18 @@ from typing import Any
 from certify.basics.errors import InputError
 from certify.basics.wording import counted, listed, quoted
 from certify.formats.options import ReadOptions
-from certify.formats.text.header import plain
+from certify.formats.tables.names import plain
 from certify.formats.text.numerals import naturals
+
+UNWEIGHTED = "Every edge was given weight 1, as --weight none asks."
 
 _BOOKKEEPING = {"", "id", "index", "key", "label", "type", "timeset", "edgeid", "networkxkey"}
 _UNNAMED = {"", "unnamed0"}  # what R and pandas call their row numbers
 _BOOKKEEPING |= _UNNAMED
 # Numbers under these names are often no conductances, so position alone does not choose them.
-_DOUBTFUL = re.compile(r"time|date|year|^ts?$|id$|dist|length|cost|resist|^r$|ohm|layer|sign")
+_DOUBTFUL = re.compile(
+    r"time|date|year|^ts?$|id$|dist|length|cost|resist|^r$|ohm|layer|sign|^(?:line|branch|link)$"
+)
 
 
 def choose_weight(
@@ -32,12 +36,13 @@ def choose_weight(
     `kind` is "column" or "attribute". Only a column can be chosen for standing third of three.
     """
     if options.unweighted:
-        notes.append("Every edge was given weight 1, as --weight none asks.")
+        notes.append(UNWEIGHTED)
         return None
     keys = [plain(name) for name in names]
     if options.weight is None:
         found = [k for k, key in enumerate(keys) if key in ("weight", "weights")]
         found = found or [k for k, key in enumerate(keys) if key == "value"]
+        found = found or [k for k, key in enumerate(keys) if key == "edgeweight"]
     else:
         found = [k for k, name in enumerate(names) if name == str(options.weight)]
         found = found or [k for k, key in enumerate(keys) if key == plain(options.weight)]
@@ -69,13 +74,15 @@ def choose_weight(
     return found[0]
 
 
-def numbered_column(options: ReadOptions, width: int, name: str) -> int:
+def numbered_column(
+    options: ReadOptions, width: int, name: str, ends: tuple[int, int] = (0, 1)
+) -> int:
     """Return the column, counted from 0, that `--weight` gives by its number from 1."""
     number = naturals([str(options.weight)])
-    if not number or not 3 <= number[0] <= width:
+    if not number or not 1 <= number[0] <= width or number[0] - 1 in ends:
         raise InputError(
-            f"{name}: --weight {options.weight} is no column of weights here; the file has "
-            f"{width} columns, and they go by number.\n"
+            f"{name}: --weight {options.weight} is no column of weights here; there are "
+            f"{width} columns, and {ends[0] + 1} and {ends[1] + 1} hold the ends.\n"
             "To name the weights of one graph alone, pass --g-weight or --h-weight."
         )
     return number[0] - 1

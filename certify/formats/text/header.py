@@ -1,54 +1,16 @@
-"""Tells an edge list's header from its first edge, and finds the columns that it names."""
+"""Tells an edge list's header from its first edge."""
 
 import csv
 import re
-from collections.abc import Sequence
 from contextlib import suppress
 
 from certify.basics.errors import InputError
 from certify.basics.wording import listed
 from certify.formats.limits import MAX_TITLE_LINES
 from certify.formats.options import ReadOptions
+from certify.formats.tables.names import free_columns, named_ends, names_columns, plain
 from certify.formats.text.numerals import Cells, is_number
 from certify.formats.text.table import Table, split
-
-# Names for the two ends of an edge. Only those of the second kind are likely labels too.
-_ENDS = (
-    r"(?:source|src|from|start|origin|tail|head|row|sender|parent)(?:node|vertex)?(?:id)? "
-    r"(?:target|tgt|dst|dest|destination|to|end|head|tail|col|column|receiver|child)"
-    r"(?:node|vertex)?(?:id)?|node(?:from|source|u|i) node(?:to|target|v|j)"
-)
-_SHORT_ENDS = (
-    r"u v|i j|(v|id|node|vertex|name|user|gene|protein|author|person|character|city)(?:id)?"
-    r"(?:1 \1(?:id)?2|a \1(?:id)?b)"
-)
-_WEIGHTS = {"weight", "weights", "value", "w", "wt", "conductance", "count", "score", "strength"}
-_ROW_NUMBERS = {"", "id", "index", "edge", "edgeid", "unnamed0"}
-
-
-def plain(name: object) -> str:
-    """Return a name without its letter case, spaces and punctuation."""
-    return re.sub(r"[\W_]", "", str(name).lower())
-
-
-def named_ends(names: Sequence[str], *, short: bool = True) -> tuple[int, int] | None:
-    """Return the columns whose names say that they hold the ends of the edges."""
-    if all(map(is_number, names)):
-        return None
-    keys = [plain(name) for name in names[:30]]
-    for pattern in (_ENDS, _SHORT_ENDS) if short else (_ENDS,):
-        for i, first in enumerate(keys):
-            for j, second in enumerate(keys):
-                if i != j and re.fullmatch(pattern, f"{first} {second}"):
-                    return i, j
-    return None
-
-
-def end_columns(names: Sequence[str], options: ReadOptions) -> tuple[int, int]:
-    """Return the named ends, or else the first two columns that hold nothing else."""
-    others = _ROW_NUMBERS | {"weight", "value", plain(options.weight or "")}
-    free = [k for k, name in enumerate(names) if plain(name) not in others]
-    return named_ends(names) or ((free[0], free[1]) if len(free) > 1 else (0, 1))
 
 
 def title_lines(table: Table, options: ReadOptions) -> int:
@@ -56,7 +18,7 @@ def title_lines(table: Table, options: ReadOptions) -> int:
     above: list[list[str]] = []
     for k in range(min(len(table), MAX_TITLE_LINES + 1)):
         row = table.row(k)
-        sure = named_ends(row, short=False) or names_weight(row, options)
+        sure = named_ends(row, short=False) or names_columns(row, options)
         if not any(map(is_number, row)) and (sure or (above and named_ends(row))):
             below = {cell for j in range(k + 1, min(len(table), k + 100)) for cell in table.row(j)}
             edges = [
@@ -81,7 +43,7 @@ def commented_header(table: Table, width: int, options: ReadOptions) -> list[str
                 if len(names) != width:
                     continue
                 ends = named_ends(names)
-                described = ends == (0, 1) or (ends and names_weight(names, options))
+                described = ends == (0, 1) or (ends and names_columns(names, options))
                 if described or str(options.weight) in names[2:]:
                     return names
     return None
@@ -92,12 +54,23 @@ def omits_row_names(table: Table, options: ReadOptions) -> bool:
     if len(table) < 2:
         return False
     names, line = table.row(0), table.text.lines[1]
-    marked = table.text.lines[0].startswith(" ") or re.match(r'"\d+"', line)
-    if not marked or len(table.row(1)) != len(names) + 1:
+    in_quotes = re.match(r'"\d+"', line) and not any(map(is_number, names))
+    if (
+        not (in_quotes or table.text.lines[0].startswith(" "))
+        or len(table.row(1)) != len(names) + 1
+    ):
         return False
     numbers = [cell for k in range(1, min(len(table), 100)) for cell in table.row(k)[:1]]
     distinct = len(set(numbers)) == len(numbers) and all(map(str.isdigit, numbers))
-    return distinct and named_ends(names) is not None and names_weight(names, options)
+    named = named_ends(names) is not None and names_columns(names, options)
+    return distinct and (named or bool(in_quotes))
+
+
+def quotes_row_numbers(table: Table) -> bool:
+    """Whether each line starts with its number in quotes, above bare numbers, as R writes it."""
+    lines = table.text.lines[:100]
+    rows = (re.match(rf'"{k}"[\s,;]\d+[\s,;]\d', line) for k, line in enumerate(lines, 1))
+    return all(rows)
 
 
 def is_numbered_header(
@@ -143,13 +116,13 @@ def is_header(table: Table, columns: list[Cells], options: ReadOptions, notes: l
     certain = named_ends(row, short=False) is not None
     if numeric and not certain:
         return False
-    if names_weight(row, options):
+    if names_columns(row, options):
         return True
     if len(row) == 2 and plain(row[1]) == "weight":
         raise InputError(
             f"{table.text.where(0)}: the header names {listed(row)}, but an edge needs two ends."
         )
-    i, j = end_columns(row, options)
+    i, j = named_ends(row) or free_columns(row, options)[:2]
     ends = columns[i][1:], columns[j][1:]
     recurs = any((column == row[k]).any() for column in ends for k in (i, j))
     sample = [cell for column in ends for cell in column[:1000].tolist()]
@@ -158,7 +131,8 @@ def is_header(table: Table, columns: list[Cells], options: ReadOptions, notes: l
     elif sample and not recurs and all(map(is_number, sample)):
         return True
     elif len(row) > 2:
-        return named_ends(row) is not None
+        counted = sum(all(map(is_number, column[1:1000])) for column in columns)
+        return named_ends(row) is not None or (bool(sample) and counted > 1)
     else:
         # "node1 node2" above "node3 node4" is one edge among others, and "u v" may well be.
         alike = any(cell[:-1] == row[0][:-1] for cell in sample if len(cell) > 1)
@@ -174,11 +148,6 @@ def is_header(table: Table, columns: list[Cells], options: ReadOptions, notes: l
     if not recurs:
         notes.append(f"Line {table.text.numbers[0]} ({listed(row)}) was read as an edge.")
     return False
-
-
-def names_weight(row: Sequence[str], options: ReadOptions) -> bool:
-    wanted = _WEIGHTS if options.weight is None else _WEIGHTS | {plain(options.weight)}
-    return len(row) > 2 and any(plain(name) in wanted for name in row)
 
 
 def matrix_title(table: Table) -> tuple[int, int]:

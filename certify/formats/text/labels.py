@@ -12,8 +12,7 @@ from numpy.typing import NDArray
 
 from certify.basics.errors import InputError
 from certify.basics.wording import quoted
-from certify.formats.stamp import is_stamped
-from certify.formats.text.lines import Text
+from certify.formats.tables.columns import Columns
 from certify.formats.text.numerals import DECIMAL, Cells, integer_value, plain_integers
 from reference.arithmetic.weights import Indices
 from reference.graph import Label
@@ -27,19 +26,19 @@ _PADDED = re.compile(r"[+-]?0\d")
 
 
 def number_labels(
-    tails: Cells, heads: Cells, text: Text, notes: list[str]
+    tails: Cells, heads: Cells, table: Columns, notes: list[str]
 ) -> tuple[tuple[Label, ...], Indices, Indices]:
     """Return the vertices, and the position among them of each edge's two ends.
 
     Integer labels are Python integers, in ascending order. Others are text, in order of appearance.
     """
     if (i := plain_integers(tails)) is not None and (j := plain_integers(heads)) is not None:
-        return _number_integers(i, j)
+        return number_integers(i, j)
 
     names, ends = _number_short_text(tails, heads) or _number_text(tails, heads)
     for position in [k for k, name in enumerate(names) if not name[:1].isalpha()]:
-        if fault := _fault(names[position], text):
-            raise InputError(f"{text.where(int(np.argmax(ends == position)) // 2)}: {fault}")
+        if fault := _fault(names[position], table):
+            raise InputError(f"{table.place(int(np.argmax(ends == position)) // 2)}: {fault}")
 
     if any(name[0] == "'" for name in names):
         from certify.formats.spreadsheet import unguarded
@@ -50,8 +49,8 @@ def number_labels(
             return vertices, moved[ends[::2]], moved[ends[1::2]]
     words = [name for name in names if name[0].isalpha() or not DECIMAL.fullmatch(name)]
     if words:
-        _check_brackets(words, text)
-        _check_lookalikes(words, text, notes)
+        _check_brackets(words, table)
+        _check_lookalikes(words, table, notes)
         if 2 * len(words) < len(names):
             notes.append(f"Most labels are numbers, but {quoted(words[0])} is a vertex too.")
         return tuple(names), ends[::2], ends[1::2]
@@ -113,9 +112,9 @@ def _hashes(words: NDArray[np.uint64]) -> NDArray[np.uint64]:
     return hashes
 
 
-def _number_integers(tails: Indices, heads: Indices) -> tuple[tuple[Label, ...], Indices, Indices]:
+def number_integers(tails: Indices, heads: Indices) -> tuple[tuple[Label, ...], Indices, Indices]:
     ends = np.concatenate([tails, heads])
-    if ends.max(initial=0) < 4 * len(ends):  # small enough to count, which beats sorting
+    if 0 <= ends.min(initial=0) <= ends.max(initial=0) < 4 * len(ends):  # counting beats sorting
         present = np.bincount(ends) > 0
         values, positions = np.flatnonzero(present), (np.cumsum(present) - 1)[ends]
     else:
@@ -123,19 +122,19 @@ def _number_integers(tails: Indices, heads: Indices) -> tuple[tuple[Label, ...],
     return tuple(values.tolist()), positions[: len(tails)], positions[len(tails) :]
 
 
-def _check_brackets(names: Sequence[str], text: Text) -> None:
+def _check_brackets(names: Sequence[str], table: Columns) -> None:
     """Refuse printed tuples that were split at their commas."""
     half = next((x for x in names if x[0] == "(" and _HALF_A_TUPLE.fullmatch(x)), None)
-    if half is None or is_stamped(text.preamble[:1], text.name):
+    if half is None or table.stamped:
         return
     if any(re.match(r"[^(]*\)", name) for name in names):
         raise InputError(
-            f"{text.name}: {quoted(half)} is half of a pair in brackets.\nRemove the brackets if "
+            f"{table.name}: {quoted(half)} is half of a pair in brackets.\nRemove the brackets if "
             "the pair is an edge. If it is one vertex, put it in double quotes."
         )
 
 
-def _check_lookalikes(names: Sequence[str], text: Text, notes: list[str]) -> None:
+def _check_lookalikes(names: Sequence[str], table: Columns, notes: list[str]) -> None:
     """Refuse labels that no eye can tell apart, and point out those that are nearly the same."""
     joined = "\n".join(names)
     if (
@@ -152,12 +151,12 @@ def _check_lookalikes(names: Sequence[str], text: Text, notes: list[str]) -> Non
             continue
         if normalize("NFC", other) == normalize("NFC", name):
             raise InputError(
-                f"{text.name}: the label {quoted(name)} is encoded in two ways, with joined and "
+                f"{table.name}: the label {quoted(name)} is encoded in two ways, with joined and "
                 "with separate accents.\nNormalise the file to Unicode NFC."
             )
         if other.split() == name.split():
             raise InputError(
-                f"{text.name}: the labels {quoted(other)} and {quoted(name)} differ only in the "
+                f"{table.name}: the labels {quoted(other)} and {quoted(name)} differ only in the "
                 "kind of space.\nSpell them alike if they are one vertex, or rename one."
             )
         alike = alike or f"{quoted(other)} and {quoted(name)}"
@@ -165,12 +164,17 @@ def _check_lookalikes(names: Sequence[str], text: Text, notes: list[str]) -> Non
         notes.append(f"Labels as alike as {alike} were kept as different vertices.")
 
 
-def _fault(name: str, text: Text) -> str | None:
+def _fault(name: str, table: Columns) -> str | None:
     if not name:
         return "a vertex is missing."
+    if name == "{}" and not table.stamped and table.names is None:
+        return (
+            'no vertex is called "{}", which stands for no attributes in the adjacency lists of '
+            "NetworkX. Those are not read.\nSave the graph with write_edgelist."
+        )
     if _RUN_OF_NUMBERS.fullmatch(name):
         return f"{quoted(name)} is no single label. Use one separator throughout the file."
-    if name[0] in "#%" and any(re.match(rf"{name[0]}\w", line) for line in text.comments.values()):
+    if name[0] in "#%" and any(re.match(rf"{name[0]}\w", line) for line in table.comments):
         return (
             f"the label {quoted(name)} starts as a comment does, so lines that look like "
             "comments may be edges.\nPut such labels in double quotes, and a space after the "

@@ -70,7 +70,7 @@ def test_networkx_attributes_and_isolated_nodes():
     ("source", "message"),
     [
         (None, "not a graph"),
-        ({(0, 1): 2}, "not a graph"),
+        ({0: 2}, "not a graph"),
         (["ab"], "item 0: an edge is"),
         ([(0, 1, 1), (1, 2, float("nan"))], "item 1: the weight nan is not a finite"),
         ([(0, 1, None)], "not a real number"),

@@ -1,0 +1,94 @@
+"""An array of any shape that holds a graph: a matrix, or an edge in each row or each column."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from certify.basics.errors import InputError
+from certify.basics.wording import Choice, counted
+from certify.formats.entries import Entries
+from certify.formats.options import ReadOptions
+from certify.formats.questions import Answer
+from certify.formats.readers.matrices import matrix_entries
+from certify.formats.tables.columns import Column, Columns
+from certify.formats.tables.edges import table_entries
+from certify.formats.tables.readings import COLUMNS, LAYOUTS, MATRIX, ROWS, layout
+from certify.formats.text.numerals import STRING
+
+
+def could_be_graph(shape: tuple[int, ...]) -> bool:
+    """Whether an array of this shape is read with no flag."""
+    return len(shape) == 2 and (shape[0] in (2, shape[1]) or shape[1] in (2, 3))
+
+
+def array_entries(
+    array: Any, options: ReadOptions, name: str, format: str, weights: Column | None = None
+) -> Entries:
+    """`weights` has one for each edge, and makes the array their ends."""
+    if not isinstance(array, np.ndarray) or np.ma.is_masked(array):
+        return matrix_entries(array, options, name, format)
+    array = np.asarray(array)
+    if array.dtype.names and array.ndim == 1:
+        fields = [_column(array[field]) for field in array.dtype.names]
+        return table_entries(Columns(name, format, fields, array.dtype.names), options)
+    if weights is not None and weights.ndim == 2 and 1 in weights.shape:
+        weights = np.asarray(weights).ravel()
+    chosen, answers = _layout(array, weights, options, name)
+    if chosen == MATRIX:
+        return replace(matrix_entries(array, options, name, format), answers=answers)
+    columns = [_column(column) for column in (array if chosen == COLUMNS else array.T)]
+    each = "column" if chosen == COLUMNS else "row"
+    note = f"Each {each} of the {array.shape[0]:,} by {array.shape[1]:,} array was read as an edge."
+    notes = [Choice(note) if max(array.shape) <= 3 and weights is None else note]
+    if weights is not None and weights.shape != columns[0].shape:
+        edges = counted(len(columns[0]), "edge")
+        raise InputError(f"{name}: there are {edges}, but the weights' shape is {weights.shape}.")
+    if weights is not None and options.unweighted:
+        weights = None
+    elif weights is not None and options.weight is not None:
+        notes.append("--weight does not apply to weights that are given apart.")
+    table = Columns(name, format, columns, None, lambda k: f"{name}, {each} {k}", notes)
+    entries = table_entries(replace(table, weights=weights), options)
+    if array.dtype.kind in "iuf" and not (options.ends or _has_edges(entries)):
+        raise _no_graph(array, name)
+    return replace(entries, answers=answers or entries.answers, numbered=chosen == COLUMNS)
+
+
+def _layout(
+    array: Column, weights: Column | None, options: ReadOptions, name: str
+) -> tuple[str, tuple[Answer, ...]]:
+    if array.ndim != 2 or array.dtype.kind not in "biufOUST":
+        return MATRIX, ()  # whose reader says what is wrong
+    height, width = array.shape
+    if options.format in LAYOUTS:
+        return options.format, ()
+    if weights is not None:
+        return (ROWS if width == 2 != height else COLUMNS), ()
+    if options.ends or (array.dtype.kind in "UST" and width <= 3):
+        return ROWS, ()
+    if array.shape in ((2, 2), (2, 3), (3, 3)) and array.dtype.kind in "iuf":
+        return layout(name, array.tolist(), options, typed=False)
+    if height == width:
+        return MATRIX, ()
+    if array.dtype.kind == "b" or not (could_be_graph(array.shape) or options.weight or width == 4):
+        raise _no_graph(array, name)
+    return (COLUMNS if height == 2 and width != 3 and options.weight is None else ROWS), ()
+
+
+def _column(values: Column) -> Column:
+    """NumPy makes text of all the cells of an array that holds one word."""
+    return values.astype(STRING) if values.dtype.kind in "US" else values
+
+
+def _has_edges(entries: Entries) -> bool:
+    """Whether the ends are labels: coordinates are not whole, and a table of 0 and 1 has two."""
+    whole = all(type(label) is int for label in entries.vertices)
+    return whole and (len(entries.vertices) > 2 or len(entries.tails) <= 3)
+
+
+def _no_graph(array: Column, name: str) -> InputError:
+    return InputError(
+        f"{name}: this {array.shape[0]:,} by {array.shape[1]:,} array is no graph. A matrix is "
+        "square, and m edges are m by 2, m by 3 or 2 by m, with whole numbers for their ends."
+    )

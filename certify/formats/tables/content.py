@@ -1,0 +1,84 @@
+"""What the cells of a column are, and what kind of graph two columns would make as its ends."""
+
+from collections.abc import Sequence
+from numbers import Real
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+import numpy as np
+
+from certify.formats.tables.columns import Column, is_typed
+from certify.formats.text.numerals import integer_value, is_number, plain_integers
+from reference.arithmetic.weights import Indices
+
+Kind: TypeAlias = Literal["whole", "fractional", "words"]
+
+_SAMPLE = 200
+
+
+class Links(NamedTuple):
+    shared: bool  # whether some label stands in both columns
+    flaws: float  # the share of the rows that are loops or repeats
+    meshed: bool  # whether there are ten edges or more, and three at each vertex on average
+
+
+def kind_of(column: Column) -> Kind:
+    """Return what the first cells hold. One word among numbers makes them all words."""
+    kinds = {_kind(cell) for cell in column[:_SAMPLE].tolist() if cell not in (None, "")}
+    return "words" if "words" in kinds else "fractional" if "fractional" in kinds else "whole"
+
+
+def _kind(cell: Any) -> Kind:
+    if isinstance(cell, str):
+        if not is_number(cell):
+            return "words"
+        return "fractional" if integer_value(cell) is None else "whole"
+    if not isinstance(cell, Real):
+        return "words"
+    return "whole" if cell % 1 == 0 else "fractional"
+
+
+def whole_numbers(column: Column) -> Indices | None:
+    """Return the cells as integers, if they all are whole and of moderate size."""
+    if is_typed(column) and (values := plain_integers(column)) is not None:
+        return values
+    if column.dtype.kind in "iu":
+        return column.astype(np.int64, copy=False) if column.max(initial=0) < 2**63 else None
+    if kind_of(column) != "whole":
+        return None
+    try:
+        floats = column.astype(np.float64, copy=False)
+    except (ValueError, TypeError, OverflowError):
+        return None
+    whole = (np.abs(floats) <= 2**53).all() and (floats % 1 == 0).all()
+    return floats.astype(np.int64) if whole else None
+
+
+def codes(columns: Sequence[Column]) -> list[Indices]:
+    """Return integers that are equal where the cells are. Whole numbers stand for themselves."""
+    numbers = [values for values in map(whole_numbers, columns) if values is not None]
+    if len(numbers) == len(columns):
+        return numbers
+    index: dict[str, int] = {}
+    return [
+        np.array([index.setdefault(str(x), len(index)) for x in column.tolist()], dtype=np.int64)
+        for column in columns
+    ]
+
+
+def is_key(column: Column) -> bool:
+    """Whether each row has a value of its own."""
+    return bool(np.diff(np.sort(codes([column])[0])).all())
+
+
+def counts_rows(column: Column) -> bool:
+    values = whole_numbers(column)
+    return values is not None and 0 <= values[0] <= 1 and bool((np.diff(values) == 1).all())
+
+
+def links(tails: Indices, heads: Indices) -> Links:
+    labels, ends = np.unique(np.concatenate([tails, heads]), return_inverse=True)
+    rows, (first, second) = len(tails), np.split(ends, 2)
+    keys = np.sort((first * len(labels) + second)[first != second])
+    sound = int(np.count_nonzero(np.diff(keys, prepend=-1)))
+    shared = bool((np.bincount(first, minlength=len(labels))[second] > 0).any())
+    return Links(shared, 1 - sound / rows, rows >= 10 and 2 * rows >= 3 * len(labels))

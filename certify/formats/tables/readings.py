@@ -1,0 +1,222 @@
+"""Lists the readings that a table allows, and strikes out those that its content makes absurd.
+
+With one left, it is taken. With several, a `Question` names the flag for each. A reading that is
+merely less likely than the one taken stays as a rival, for the other graph of a pair to bring back.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import combinations, islice
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+
+from certify.basics.errors import InputError
+from certify.basics.wording import label_text, listed, quoted
+from certify.formats.options import ReadOptions
+from certify.formats.questions import Answer, Question
+from certify.formats.tables.columns import Column, Columns
+from certify.formats.tables.content import Kind, Links, codes, is_key, kind_of, links
+from certify.formats.tables.names import are_vague, free_columns, named_ends, plain
+from certify.formats.text.numerals import naturals
+
+Ends: TypeAlias = tuple[int, int]
+# What a grid of numbers can be, under the names that --format takes.
+MATRIX, ROWS, COLUMNS = LAYOUTS = "dense", "edgelist", "edgeindex"
+
+_SAMPLE = 2_000
+_CANDIDATES = 8
+
+
+class Chosen(NamedTuple):
+    ends: Ends
+    answers: tuple[Answer, ...] = ()  # this reading and its rivals, if it has any
+
+
+def end_columns(table: Columns, options: ReadOptions) -> Chosen:
+    """Return the two columns that hold the ends: by the flag, by their names, or by content."""
+    if options.ends is not None:
+        return Chosen(_flagged(table, options.ends))
+    names, width = table.names, len(table.columns)
+    named = named_ends(names) if names else None
+    if table.ordered or width == 2 or (names and named and not are_vague(names, named)):
+        return Chosen(named or (0, 1))
+    free = free_columns(names, options) if names else list(range(width))
+    weight = naturals([str(options.weight)])
+    if weight and weight[0] > 2 and len(free) > 2:
+        free = [k for k in free if k != weight[0] - 1]
+    usual = free[0], free[1]
+    if named and set(named) & set(usual):
+        return Chosen(named)
+    # With the weights elsewhere, a free column that is no end goes unused.
+    spare = len(free) > 3 or any(plain(name) in ("weight", "value") for name in names or ())
+    spare |= options.weight_file is not None or not (options.weight is None or options.unweighted)
+    others = [named] if named else list(combinations(free[:_CANDIDATES], 2))[1:]
+    if not len(table.columns[0]) or not others:
+        return Chosen(named or usual)
+    # Most tables show in their first rows that no other reading is possible.
+    sample = _Content([column[:_SAMPLE] for column in table.columns])
+    if not named and not (others := [ends for ends in others if sample.may_rival(ends, usual)]):
+        return Chosen(usual)
+    content = _Content(table.columns)
+    if named:
+        left = [named, *[usual] * content.links(usual).shared]
+        return _settled(table, left, [])
+    return _settled(table, *content.strike_out(usual, others, spare))
+
+
+def _flagged(table: Columns, wanted: Sequence[str | int]) -> Ends:
+    names, width = list(table.names or ()), len(table.columns)
+    found = []
+    for end in map(str, wanted):
+        number = [k - 1 for k in naturals([end]) or () if 1 <= k <= width]
+        exactly = [k for k, name in enumerate(names) if name == end]
+        loosely = [k for k, name in enumerate(names) if plain(name) == plain(end)]
+        if not (matches := number or exactly or loosely):
+            there = f"the columns are {listed(names)}" if names else f"they go from 1 to {width}"
+            raise InputError(
+                f"{table.name}: --ends asks for the column {quoted(end)}, but {there}.\n"
+                "To name the ends of one graph alone, pass --g-ends or --h-ends."
+            )
+        found.append(matches[0])
+    if found[0] == found[1]:
+        raise InputError(f"{table.name}: --ends needs two different columns.")
+    return found[0], found[1]
+
+
+@dataclass(frozen=True)
+class _Content:
+    """What the cells of a table say for and against each pair of its columns."""
+
+    columns: Sequence[Column]
+
+    def links(self, ends: Ends) -> Links:
+        return links(*codes([self.columns[k] for k in ends]))
+
+    def kinds(self, ends: Ends) -> set[Kind]:
+        return {kind_of(self.columns[k]) for k in ends}
+
+    def may_rival(self, ends: Ends, usual: Ends) -> bool:
+        """Whether these columns look like ends, while the usual two give cause for doubt."""
+        if self.kinds(ends) not in ({"whole"}, {"words"}):
+            return False
+        if "fractional" in self.kinds(usual):
+            return True
+        doubted = is_key(self.columns[usual[0]]) or not self.links(usual).shared
+        return doubted and self.links(ends).flaws <= 1 / 3
+
+    def strike_out(
+        self, usual: Ends, others: list[Ends], spare: bool
+    ) -> tuple[list[Ends], list[Ends]]:
+        """Return the readings that are left, and those that are only unlikely."""
+        others = [ends for ends in others if self.may_rival(ends, usual)]
+        kinds, own = self.kinds(usual), self.links(usual)
+        found = {ends: self.links(ends) for ends in others}
+        shared = [ends for ends in others if found[ends].shared]
+        if "fractional" in kinds:  # weights or coordinates, beside columns that could be labels
+            return shared or others or [usual], []
+        # A column that names the rows has a different word in each, and none is met again.
+        names_rows = not own.shared and any(
+            kind_of(self.columns[k]) == "words" and is_key(self.columns[k]) for k in usual
+        )
+        worded = [ends for ends in shared if self.kinds(ends) == {"words"}]
+        if names_rows and shared and (spare or worded or len(self.columns[0]) > 2):
+            return shared, []
+        if not own.shared and (worded or (spare and (shared or len(kinds) > 1))):
+            return [usual, *(shared or others)], []
+        # A tree typed as `child parent weight` and edges beside their row numbers look alike.
+        # Seldom has the tree a loop or a weight of 0, or do its last two columns form a graph
+        # with many cycles and no repeat.
+        simple = [ends for ends in others if found[ends].flaws <= 1 / 20]
+        zeros = any(0 in codes([self.columns[k]])[0] for k in self._weights(usual, simple))
+        odd = own.flaws > 0 or zeros or spare or names_rows
+        likely = [ends for ends in simple if (odd and found[ends].shared) or found[ends].meshed]
+        return [usual, *likely], [ends for ends in simple if ends not in likely]
+
+    def _weights(self, usual: Ends, others: list[Ends]) -> set[int]:
+        columns = {k for ends in others for k in ends if k not in usual}
+        return {k for k in columns if kind_of(self.columns[k]) == "whole"}
+
+
+def _settled(table: Columns, left: list[Ends], unlikely: list[Ends]) -> Chosen:
+    def answer(ends: Ends) -> Answer:
+        edges = first_edges(zip(*(table.columns[k][:4].tolist() for k in ends), strict=True))
+        meaning = f"the columns {table.titles(ends)}, with the edges {edges}"
+        return Answer(meaning, "ends", (ends[0] + 1, ends[1] + 1))
+
+    if len(left) > 1:
+        doubt = f"{table.name}: it is not clear which two columns hold the ends of the edges."
+        raise Question(doubt, list(map(answer, left)))
+    return Chosen(left[0], tuple(map(answer, left + unlikely)) if unlikely else ())
+
+
+def first_edges(edges: Iterable[Sequence[Any]]) -> str:
+    """Return the ends of the first few edges, as a message shows a reading."""
+    shown = ["–".join(label_text(end)[:20] for end in edge[:2]) for edge in islice(edges, 4)]
+    return ", ".join(shown[:3]) + (" and so on" if shown[3:] else "")
+
+
+def layout(
+    name: str, rows: Sequence[Sequence[float]], options: ReadOptions, *, typed: bool
+) -> tuple[str, tuple[Answer, ...]]:
+    """Return what a grid of two or three rows and columns is, and that with its rivals.
+
+    It is a matrix, or has an edge in each row, or in each column. Where the content is silent, an
+    array is a matrix, and what was `typed` is a list of edges.
+    """
+    if options.format in LAYOUTS:
+        return options.format, ()
+    grid = np.array(rows, dtype=np.float64)
+    lists = {ROWS: grid} | ({COLUMNS: grid.T} if len(grid) == 2 and not typed else {})
+    if grid.shape == (2, 2) and (grid[0, 1] == grid[1, 0] or grid[0, 0] == grid[1, 1]):
+        lists.pop(COLUMNS, None)  # its rows and its columns are the same two edges
+    lists = {key: edges for key, edges in lists.items() if _are_labels(edges[:, :2])}
+    clean = [key for key, edges in lists.items() if _are_clean(edges)]
+    if len(grid) == grid.shape[1]:
+        left = _square_layouts(grid, list(lists), clean, options, typed)
+    else:
+        left = clean or list(lists) or [ROWS]
+
+    def answer(key: str) -> Answer:
+        if key == MATRIX:
+            return Answer("the rows of a matrix", "format", key)
+        edges = first_edges([f"{x:.15g}" for x in edge] for edge in lists.get(key, grid))
+        return Answer(
+            f"an edge in each {'row' if key == ROWS else 'column'}: {edges}", "format", key
+        )
+
+    if len(left) > 1:
+        other = "a matrix" if MATRIX in left else "the two ends of each edge"
+        doubt = f"{name}: these {len(grid)} rows could be edges, or {other}."
+        raise Question(doubt, list(map(answer, left)))
+    return left[0], tuple(map(answer, [MATRIX, *lists])) if left == [MATRIX] and lists else ()
+
+
+def _square_layouts(
+    grid: Column, lists: list[str], clean: list[str], options: ReadOptions, typed: bool
+) -> list[str]:
+    hollow = not grid.diagonal().any()
+    symmetric = bool((grid == grid.T).all())
+    if typed:
+        if grid.tolist() == [[0, 1], [1, 0]]:  # the same graph either way
+            return [ROWS]
+        if (hollow and (symmetric or not clean)) or (symmetric and not lists):
+            return [MATRIX]
+        fractional = len(grid) == 3 and (grid[:, :2] % 1 > 0).any()
+        unsure = (symmetric and not clean) or fractional
+        return [ROWS] if not unsure else [MATRIX] if options.matrix else [ROWS, MATRIX]
+    one_sided = not (np.triu(grid, 1).any() and np.tril(grid, -1).any())
+    if not lists or options.matrix:
+        return [MATRIX]
+    if symmetric or one_sided or options.duplicates:
+        return [MATRIX] if hollow or not clean else [*clean, MATRIX]
+    return clean or ([MATRIX] if hollow else [*lists, MATRIX])
+
+
+def _are_labels(ends: Column) -> bool:
+    return bool(np.isfinite(ends).all() and (ends >= 0).all() and (ends % 1 == 0).all())
+
+
+def _are_clean(edges: Column) -> bool:
+    """Whether these rows are edges without a loop, a repeat or a weight of 0."""
+    return not links(*codes(list(edges.T[:2]))).flaws and bool((edges[:, 2:] > 0).all())
