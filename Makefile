@@ -2,8 +2,10 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 DEMO := build/demo
+PLATFORMS := manylinux_2_28_x86_64,manylinux2014_x86_64 manylinux_2_28_aarch64,manylinux2014_aarch64 \
+	macosx_14_0_arm64 win_amd64
 
-.PHONY: demo test lint docs bench fixtures clean
+.PHONY: demo test lint docs bench fixtures wheels clean
 
 demo: $(VENV)/.has-package
 	@mkdir -p $(DEMO)
@@ -35,6 +37,15 @@ bench: $(VENV)/.has-test
 
 fixtures: $(VENV)/.has-package
 	$(BIN)/python -m fixtures.generator
+
+# Downloads every dependency as a wheel, for each platform and Python. It needs the network.
+wheels: $(VENV)/.has-package
+	$(BIN)/python -m pip wheel --quiet --no-deps --wheel-dir build/wheel .
+	for python in 3.11 3.13; do for platform in $(PLATFORMS); do \
+	  $(BIN)/python -m pip download --quiet --only-binary :all: --dest build/wheels build/wheel/*.whl \
+	    --python-version $$python $$(echo ,$$platform | sed 's/,/ --platform /g') || exit 1; \
+	  echo "resolved: $$platform, Python $$python"; \
+	done; done
 
 clean:
 	rm -rf $(VENV) build dist .hypothesis .*_cache

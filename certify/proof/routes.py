@@ -12,6 +12,7 @@ import numpy as np
 from certify.basics.budget import Budget, LimitError
 from certify.proof.forms import Form
 from certify.proof.hints.fronts import Fronts, one_front, planned
+from certify.proof.hints.ordering import metis
 from certify.proof.pencils import Pencil, tree_pencil, vertex_pencil
 
 # Vertex coordinates seldom succeed if A needs edges this many binades below its heaviest.
@@ -46,7 +47,10 @@ def _plan(b: Form, a: Form, budget: Budget) -> Fronts | str:
     except LimitError as error:
         return str(error)
     work = f"Factoring a component of {a.size:,} vertices"
-    return budget.refusal(work, _base(b, a) + fronts.memory, fronts.seconds) or fronts
+    if not (refusal := budget.refusal(work, _base(b, a) + fronts.memory, fronts.seconds)):
+        return fronts
+    hint = ' METIS may find a smaller factor: in a clone, pip install ".[metis]".'
+    return refusal if metis() else refusal + hint
 
 
 def _base(b: Form, a: Form) -> int:

@@ -11,7 +11,10 @@ import numpy as np
 from scipy.sparse import csc_array, csgraph, csr_array, diags_array
 from scipy.sparse.linalg import spilu
 
+from certify.proof.hints.dissection import dissection_depths
 from reference.arithmetic.weights import Indices
+
+_CHEAP_OPERATIONS = 10_000  # for each vertex
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,22 +38,38 @@ class Fill:
         return float(np.square(self.column_counts.astype(np.float64)).sum())
 
 
-def cost(size: int, edges: int) -> tuple[int, float]:
-    """Estimate the bytes and seconds of `nested_dissection`, which cannot be interrupted."""
-    return 200 * edges + 400 * size, (1.5e-7 * edges + 2e-7 * size) * size**0.2
-
-
-def nested_dissection(size: int, tails: Indices, heads: Indices) -> Fill:
-    """Return METIS's order for the pattern with these edges, or without METIS a worse one."""
-    ends = np.append(tails, heads), np.append(heads, tails)
-    pattern = csr_array((np.ones(len(ends[0]), dtype=bool), ends), shape=(size, size))
+def metis() -> Any:
+    """Return the package, or None where it is not installed."""
     try:
         import pymetis
     except ImportError:
-        ranks = _column_minimum_degree(pattern)
-    else:
-        _, ranks = pymetis.nested_dissection(pymetis.CSRAdjacency(pattern.indptr, pattern.indices))
+        return None
+    return pymetis
+
+
+def cost(size: int, edges: int) -> tuple[int, float]:
+    """Estimate the bytes and seconds of `nested_dissection`, which cannot be interrupted."""
+    slowness = 1 if metis() else 3
+    return 200 * edges + 400 * size, slowness * (1.5e-7 * edges + 2e-7 * size) * size**0.2
+
+
+def nested_dissection(size: int, tails: Indices, heads: Indices) -> Fill:
+    """Return METIS's order for the pattern with these edges, or without METIS one from SciPy."""
+    ends = np.append(tails, heads), np.append(heads, tails)
+    pattern = csr_array((np.ones(len(ends[0]), dtype=bool), ends), shape=(size, size))
+    if (pymetis := metis()) is None:
+        return _without_metis(pattern, tails, heads)
+    _, ranks = pymetis.nested_dissection(pymetis.CSRAdjacency(pattern.indptr, pattern.indices))
     return fill_of(np.array(ranks, dtype=np.int64), tails, heads)
+
+
+def _without_metis(pattern: Any, tails: Indices, heads: Indices) -> Fill:
+    """Return the better of two orders, unless the first is too cheap to be worth improving."""
+    greedy = fill_of(_column_minimum_degree(pattern).astype(np.int64), tails, heads)
+    if greedy.operations <= _CHEAP_OPERATIONS * pattern.shape[0]:
+        return greedy
+    ranks = np.argsort(np.lexsort((greedy.ranks, -dissection_depths(pattern))))
+    return min(greedy, fill_of(ranks, tails, heads), key=lambda fill: fill.operations)
 
 
 def _column_minimum_degree(pattern: Any) -> Indices:

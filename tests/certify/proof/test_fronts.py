@@ -44,6 +44,7 @@ def test_the_fill_is_counted_exactly(hidden, n, seed):
     tails, heads = np.random.default_rng(seed).integers(0, n, (2, seed % (2 * n)))
     tails, heads = tails[tails != heads], heads[tails != heads]
     with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(ordering, "_CHEAP_OPERATIONS", 0)
         for name in hidden:
             patch.setitem(sys.modules, name, None)
         fill = ordering.nested_dissection(n, tails, heads)
@@ -116,3 +117,12 @@ def test_an_order_that_cannot_end_in_time_is_not_begun(monkeypatch, grids):
     monkeypatch.setattr(ordering, "nested_dissection", None)
     _, limit = routes.routes(*map(Form.of, grids), Budget(deadline=1e-4))
     assert limit.startswith("Ordering 4,900 vertices may take")
+
+
+def test_without_metis_a_grid_is_still_dissected(monkeypatch):
+    monkeypatch.setitem(sys.modules, "pymetis", None)
+    monkeypatch.setattr(ordering, "_CHEAP_OPERATIONS", 0)
+    side = 100
+    fill = ordering.nested_dissection(*pattern_of(reference.grid(side, side)))
+    assert sorted(fill.ranks) == list(range(side**2))
+    assert fill.operations < 10 * side**3  # a minimum degree order takes twice as many
