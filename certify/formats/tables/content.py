@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from numbers import Real
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias, get_args
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from certify.formats.tables.columns import Column, is_typed
 from certify.formats.text.numerals import integer_value, is_number, plain_integers
 from reference.arithmetic.weights import Indices
 
-Kind: TypeAlias = Literal["whole", "fractional", "words"]
+Kind: TypeAlias = Literal["blank", "words", "fractional", "whole"]
 
 _SAMPLE = 200
 
@@ -22,12 +22,14 @@ class Links(NamedTuple):
 
 
 def kind_of(column: Column) -> Kind:
-    """Return what the first cells hold. One word among numbers makes them all words."""
-    kinds = {_kind(cell) for cell in column[:_SAMPLE].tolist() if cell not in (None, "")}
-    return "words" if "words" in kinds else "fractional" if "fractional" in kinds else "whole"
+    """Return what the first cells hold: of the kinds that are there, the least like a number."""
+    kinds = set(map(_kind, column[:_SAMPLE].tolist()))
+    return next((kind for kind in get_args(Kind) if kind in kinds), "whole")
 
 
 def _kind(cell: Any) -> Kind:
+    if cell is None or (isinstance(cell, str) and not cell):
+        return "blank"
     if isinstance(cell, str):
         if not is_number(cell):
             return "words"

@@ -98,7 +98,7 @@ class _Content:
 
     def may_rival(self, ends: Ends, usual: Ends) -> bool:
         """Whether these columns look like ends, while the usual two give cause for doubt."""
-        if self.kinds(ends) not in ({"whole"}, {"words"}):
+        if self.kinds(ends) not in ({"whole"}, {"words"}) or "blank" in self.kinds(usual):
             return False
         if "fractional" in self.kinds(usual):
             return True
