@@ -25,6 +25,7 @@ def assert_sparsifies(
     definition: str | None = None,
     kappa: Number | None = None,
     bounds: Sequence[Number] | None = None,
+    condition: Number | None = None,
     max_edges: int | None = None,
     memory: int | str | None = None,
     exact_limit: int = EXACT_LIMIT,
@@ -37,7 +38,7 @@ def assert_sparsifies(
     >>> assert_sparsifies(reference.complete(10), reference.petersen().scaled(3), eps=0.5)
     """
     __tracebackhide__ = True
-    claim = _claim(eps, definition, kappa, bounds, max_edges)
+    claim = _claim(max_edges, definition, eps=eps, kappa=kappa, bounds=bounds, condition=condition)
     g, h = load_pair(g, h)
     result = check(g, h, **claim, memory=memory, exact_limit=exact_limit)
     if failure := (_excess(g.graph, h.graph, max_edges) if result else check_text(result)):
@@ -63,7 +64,7 @@ def assert_cuts_preserved(
     >>> assert_cuts_preserved(reference.cycle(12), reference.path(12), eps=0.5)
     """
     __tracebackhide__ = True
-    claim = _claim(eps, definition, kappa, bounds, max_edges)
+    claim = _claim(max_edges, definition, eps=eps, kappa=kappa, bounds=bounds)
     g, h = load_pair(g, h)
     result = check_cuts(
         g, h, **claim, exhaustive_limit=exhaustive_limit, memory=memory, exact_limit=exact_limit
@@ -82,12 +83,13 @@ def with_graphs(message: str, **graphs: Graph) -> str:
     return "\n".join([message, "", *lines])
 
 
-def _claim(eps: Any, definition: Any, kappa: Any, bounds: Any, max_edges: Any) -> dict[str, Any]:
-    if eps is None and kappa is None and bounds is None:
-        raise InputError("there is nothing to assert. Give eps, kappa or bounds.")
+def _claim(max_edges: Any, definition: Any, **claims: Any) -> dict[str, Any]:
+    if all(value is None for value in claims.values()):
+        *others, last = claims
+        raise InputError(f"there is nothing to assert. Give {', '.join(others)} or {last}.")
     if max_edges is not None and (isinstance(max_edges, str) or not max_edges >= 0):
         raise InputError(f"max_edges must be a number, 0 or more, not {max_edges!r}.")
-    return {"eps": eps, "definition": definition, "kappa": kappa, "bounds": bounds}
+    return claims | {"definition": definition}
 
 
 def _excess(g: Graph, h: Graph, max_edges: int | None) -> str | None:

@@ -136,3 +136,8 @@ def test_networkx_inverts_weights_by_default():
 def test_ambiguous_or_bad_resistances_are_errors(g, values, rtol):
     with pytest.raises(certify.InputError):
         assert_resistances(g, values, rtol=rtol)
+
+
+def test_a_condition_number_can_be_asserted():
+    assert_sparsifies(K10, PETERSEN, condition=2.5)
+    assert "condition number of 2.4" in message(assert_sparsifies, K10, PETERSEN, condition=2.4)
