@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal, TypeAlias
 
-from certify.claims.text import detailed_text, summary
+from certify.basics.printing import Printed
+from certify.claims.text import detailed_text
 from reference.arithmetic.matrix import Matrix
 from reference.arithmetic.rationals import fraction_text
 from reference.graph import Graph
@@ -14,7 +15,7 @@ Status: TypeAlias = Literal["proved", "held", "refuted", "undecided", "vacuous",
 
 
 @dataclass(frozen=True, repr=False)
-class ClaimResult:
+class ClaimResult(Printed):
     """The status of a claim. It is truthy only if `proved`: `held` is no proof.
 
     `cases` met the hypothesis and were decided. `counterexample` maps the predicate's arguments to
@@ -33,11 +34,8 @@ class ClaimResult:
     def __bool__(self) -> bool:
         return self.status == "proved"
 
-    def __str__(self) -> str:
+    def _text(self) -> str:
         return detailed_text([self], {})
-
-    def __repr__(self) -> str:
-        return f"<ClaimResult {summary(self)}>"
 
     def to_dict(self) -> dict[str, Any]:
         """Return one entry of what `sparsecert claims --json` prints."""

@@ -20,10 +20,6 @@ _DIGITS = 10
 _LONGEST = 300
 
 
-def summary(result: ClaimResult) -> str:
-    return printable(f"{result.id}: {result.status}, {counted(result.cases, 'case')}")
-
-
 def detailed_text(results: Sequence[ClaimResult], remarks: Mapping[str, str]) -> str:
     """Return a block for each claim, which ends with its remark if it has one."""
     return printable("\n\n".join(_block(result, remarks.get(result.id)) for result in results))

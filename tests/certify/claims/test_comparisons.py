@@ -82,7 +82,7 @@ def test_a_result_prints_as_the_command_does():
         return x < 2
 
     found = result(small, values(1, 2))
-    assert repr(found) == "<ClaimResult small: refuted, 2 cases>"
+    assert repr(found) == "<ClaimResult REFUTED: a statement (small)>"
     assert str(found).startswith("REFUTED: a statement (small)\n")
     assert str(found).endswith("    left:  2\n    right: 2")
 

@@ -175,7 +175,7 @@ def test_a_slip_in_one_late_case_is_seen():
 
 def test_the_provers_own_floats_are_no_slip():
     def predicate():
-        h = certify.sparsify(G, eps="9/10").graph
+        h = certify.sparsify(G, eps="9/10").sparsifier
         return bool(certify.check(G, h, bounds=(0, 9)) and certify.check(G, H, bounds=(0, 9)))
 
     assert unwatched(predicate).status == "proved"
