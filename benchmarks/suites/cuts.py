@@ -33,6 +33,22 @@ def speed(settings: Settings) -> Iterator[Figure]:
         )
 
 
+def ties(settings: Settings) -> Iterator[Figure]:
+    """A ring of 32 vertices in which five edges differ, so that most cuts tie."""
+    ring = [(v, (v + 1) % 32, 1) for v in range(3, 32)] + [(1, 3, 1)]
+    g = Graph.from_edges([*ring, (0, 1, 3), (1, 2, 3), (2, 3, 3), (0, 2, 1)])
+
+    def job(*edges: Any) -> Callable[[], None]:
+        h = Graph.from_edges([*ring, (0, 1, 1), (1, 2, 1), (2, 3, 1), *edges])
+        return partial(_every_cut, g, h)
+
+    for name, hair in {"among them": (0, 3), "elsewhere": (10, 20)}.items():
+        jobs = job((0, 2, "1.1234567890123457"), (*hair, "1e-300")), job((0, 2, 2), (*hair, 1))
+        ours, plain = medians(jobs, settings.repeats)
+        label = f"all cuts of 32 vertices: five edges differ, and one {name} weighs 1e-300"
+        yield Figure(label, ours, plain, "whole weights", target=3)
+
+
 def memory(settings: Settings) -> Iterator[Figure]:
     """Each figure comes from a fresh process."""
     if sys.platform != "linux":
@@ -92,4 +108,4 @@ def _peak(name: str) -> int:
     return extra_memory(partial(_every_cut, *_pairs()[name]))
 
 
-SUITES = {"cuts": speed, "cuts-memory": memory}
+SUITES = {"cuts": speed, "cuts-ties": ties, "cuts-memory": memory}
