@@ -51,7 +51,12 @@ class Case:
 
     @property
     def is_connected(self) -> bool:
-        return not component_numbers(self.size, self.tails, self.heads).any()
+        return self.rank == self.size - 1
+
+    @property
+    def rank(self) -> int:
+        """The number of edges in a spanning forest."""
+        return self.size - 1 - int(component_numbers(self.size, self.tails, self.heads).max())
 
     def keeping(self, edges: Mask) -> "Case":
         return Case.of(self.name, self.tails[edges], self.heads[edges], self.weights[edges])

@@ -5,9 +5,11 @@ from collections.abc import Iterator, Sequence
 
 from certify.audit.outcomes import CRASHED, KINDS, MISSED, TIMED_OUT, UNREADABLE
 from certify.audit.plans import Plan
+from certify.audit.programs import Command
 from certify.audit.result import GraphAudit
 from certify.audit.tally import Tally
 from certify.basics.wording import counted, listing
+from certify.jobs.check.diagnosis.findings import percentage
 from certify.jobs.check.result import Finding
 
 # A diagnosis recurs if it is made in this share of the failed runs on some graph.
@@ -27,7 +29,16 @@ _CAUSES = (
 def findings(
     plan: Plan, tallies: Sequence[Tally], graphs: Sequence[GraphAudit]
 ) -> tuple[Finding, ...]:
-    return (*_recurring(tallies), *_patterns(tallies, graphs), *_doubts(plan, tallies, graphs))
+    return (*_recurring(tallies), *_patterns(tallies, graphs), *_settings(plan, tallies, graphs))
+
+
+def output_notes(tallies: Sequence[Tally]) -> Iterator[str]:
+    """Yield each of the reader's notes on the outputs once, with how often it was made."""
+    totals = sum((tally.notes for tally in tallies), Counter[str]())
+    for key in sorted(totals):
+        first = next(tally for tally in tallies if tally.notes[key])
+        runs = counted(totals[key], "run")
+        yield f"In {runs}, first on {first.case.name}: {first.first_notes[key][1]}"
 
 
 def _recurring(tallies: Sequence[Tally]) -> Iterator[Finding]:
@@ -39,7 +50,7 @@ def _recurring(tallies: Sequence[Tally]) -> Iterator[Finding]:
         most = max(seen, key=lambda tally: tally.codes[code])
         outcome = most.examples[code][1]
         message = outcome.findings.get(code, outcome.message)
-        if code in KINDS and outcome.stderr:
+        if code in (CRASHED, TIMED_OUT, UNREADABLE) and outcome.stderr:
             message += f" Its standard error ends: {outcome.stderr.splitlines()[-1].strip()}"
         where = f"on {most.case.name}"
         if len(seen) > 1:
@@ -76,20 +87,34 @@ def _patterns(tallies: Sequence[Tally], graphs: Sequence[GraphAudit]) -> Iterato
         )
 
 
-def _doubts(
+def _settings(
     plan: Plan, tallies: Sequence[Tally], graphs: Sequence[GraphAudit]
 ) -> Iterator[Finding]:
-    if any(graph.verdict == "refuted" for graph in graphs):
-        return
-    if high := [graph.name for graph in graphs if graph.failed > plan.delta * graph.runs]:
+    """Yield what suggests another audit, not another program."""
+    if doubt := percentage(plan.claim):
+        yield doubt
+    if impossible := [tally.case.name for tally in tallies if plan.is_impossible(tally.case)]:
+        yield Finding(
+            "impossible-budget",
+            f"No program can keep this promise on {listing(impossible)}, where even a spanning "
+            "forest has more edges than --max-edges allows. --skip leaves a built-in graph out.",
+        )
+    high = [graph.name for graph in graphs if graph.failed > plan.delta * graph.runs]
+    if high and not any(graph.verdict in ("refuted", "measured") for graph in graphs):
         yield Finding(
             "high-failure-rate",
             f"The share of failed runs is above δ on {listing(high)}, but by no more than chance "
             "allows. More --trials would tell.",
         )
-    if all(tally.never_varies for tally in tallies) and any(tally.sparser for tally in tallies):
+    # A random program may well give one output where it has to keep every edge.
+    drops = any(graph.output_edges and graph.output_edges.least < graph.edges for graph in graphs)
+    if drops and all(tally.never_varies for tally in tallies):
+        cure = "make it use its seed"
+        if isinstance(plan.program, Command) and not plan.program.uses("seed"):
+            cure = "pass it {seed}"
         yield Finding(
             "same-output",
-            "Every seed gave the same output. If the program is random, pass it {seed}: otherwise "
-            "the audit has seen only one of its samples on each graph.",
+            "Every seed gave the same output. If the program is not random, one trial would do: "
+            f"pass --trials 1{' --delta 0' * (not plan.only_measures)}. If it is, {cure}: the "
+            "audit has seen only one of its samples on each graph.",
         )

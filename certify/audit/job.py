@@ -8,44 +8,56 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from certify.audit import journal, plans
+from certify.audit import journal, plans, shrinking, suite
 from certify.audit.cases import Case, case_from
-from certify.audit.findings import findings
+from certify.audit.findings import findings, output_notes
 from certify.audit.keys import settings_key
 from certify.audit.outcomes import TIMED_OUT, Outcome
-from certify.audit.plans import Plan, choice, number, whole
-from certify.audit.programs import Function, program_from
+from certify.audit.plans import Plan, choice, edge_share, number, whole
+from certify.audit.programs import program_from
 from certify.audit.result import AuditResult, AuditVerdict, Shrunk
 from certify.audit.saving import JOURNAL, Evidence, audit_folder, stem_of
 from certify.audit.scheduling import Pool, pool_for
-from certify.audit.shrinking import shrink
 from certify.audit.sources import source_digests
-from certify.audit.suite import built_in
 from certify.audit.tally import Tally
-from certify.basics.budget import EXACT_LIMIT
-from certify.basics.definitions import claimed_interval
+from certify.audit.tryout import check_setup
+from certify.basics.budget import EXACT_LIMIT, Budget
+from certify.basics.definitions import claim_of
 from certify.basics.errors import InputError
 from certify.basics.files import PathLike
+from certify.basics.intervals import decimal_text
 from certify.formats import Reading, ReadOptions, load
 from certify.formats.saving import WRITERS
 from certify.jobs.inputs import budget_of
 from reference.arithmetic.rationals import Number
 
 # The audit's verdict is the first of these that some graph has.
-_PRECEDENCE: tuple[AuditVerdict, ...] = ("refuted", "undecided", "consistent", "vacuous")
+_PRECEDENCE: tuple[AuditVerdict, ...] = (
+    "refuted",
+    "undecided",
+    "consistent",
+    "vacuous",
+    "measured",
+)
 # Exact resistances on wide weights take seconds already on 100 vertices.
-_DENSE = {plans.SPARSIFIER: 200, plans.RESISTANCES: 50}
+_DENSE = {plans.SPARSIFIER: 200, plans.CUTS: 200, plans.RESISTANCES: 50}
 
 
 def audit(
     program: str | Sequence[PathLike] | Callable[..., Any],
     *,
-    eps: Number,
+    eps: Number | None = None,
     definition: str | None = None,
+    kappa: Number | None = None,
+    bounds: Sequence[Number] | None = None,
+    condition: Number | None = None,
+    max_edges: int | str | None = None,
     delta: Number = plans.DELTA,
     confidence: Number = plans.CONFIDENCE,
     trials: int = plans.TRIALS,
     graphs: Sequence[Any] | Mapping[str, Any] | None = None,
+    only: str | Sequence[str] = (),
+    skip: str | Sequence[str] = (),
     mode: str = plans.SPARSIFIER,
     seed: int = 0,
     timeout: Number = plans.TIMEOUT,
@@ -59,49 +71,60 @@ def audit(
     exact_limit: int = EXACT_LIMIT,
     progress: Callable[[str], None] | None = None,
 ) -> AuditResult:
-    """Test the promise that, on any graph, a program misses `eps` with probability at most `delta`.
+    """Test the promise that, on any graph, a program misses a claim with probability ≤ `delta`.
 
-    The program is a command with the placeholders {input} and {output}, and any of {eps}, {delta}
-    and {seed}. Or it is a callable `f(graph, eps, seed)`, which gets a `reference.Graph` and
-    returns anything that `certify.check` takes. With `mode="resistances"` it gives the effective
-    resistance of each edge instead.
+    The claim is stated as for `certify.check`, and `max_edges` may be a share such as "25%". With
+    none, the outputs are measured. With `mode="cuts"` it is about cuts alone.
 
-    It runs `trials` times on each of `graphs` (a list, or a dict by name; by default the built-in
-    suite), in other processes. A program that keeps the promise is refuted with probability at
-    most 1 − `confidence`. With `save`, a folder, failing inputs are written there, and the same
-    call resumes after an interruption. docs/audit.md has the other keywords. Bad input raises
-    `InputError`.
+    The program is a command with the placeholder `{input}`, and any of `{output}`, `{eps}`,
+    `{delta}`, `{seed}`, `{n}`, `{m}` and `{max_edges}`. Or it is a callable `f(graph, eps, seed)`,
+    which gets a `reference.Graph` and returns anything that `certify.check` takes. With
+    `mode="resistances"` it gives the effective resistance of each edge instead.
+
+    It runs `trials` times, in other processes, on each of `graphs`: a list, or a dict by name. By
+    default these are the built-in ones, among which `only` and `skip` choose by name. A program
+    that keeps the promise is refuted with probability at most 1 − `confidence`. With `save`, a
+    folder, failing inputs are written there, and the same call resumes after an interruption.
+    docs/audit.md has the other keywords. Bad input, or a broken set-up, raises `InputError`.
     """
     if os.name != "posix":
         raise InputError("an audit needs Linux, macOS or WSL, to end the processes of a program.")
-    if (claim := claimed_interval(eps, definition, None, None)) is None:
-        raise InputError("an audit tests a promise. Pass --eps.")
-    number("eps", eps, "below 1e300", lambda x: x < 10**300)
+    share = edge_share(max_edges)
+    claim = claim_of(
+        eps, definition, kappa, bounds, condition, max_edges if share is None else None
+    )
+    if eps is not None:
+        number("eps", eps, "below 1e300", lambda x: x < 10**300)
     budget = budget_of(memory, exact_limit, progress)
+    program_to_run, mode = program_from(program), choice("the mode", mode, plans.MODES)
+    trials = whole("trials", trials, 1, 10**7)
+    workers = None if workers is None else whole("workers", workers, 1, 10**5)
+    notes: list[str] = []
+    if graphs is None:
+        cases = suite.chosen(_DENSE[mode], only, skip)
+    elif only or skip:
+        raise InputError("--only and --skip choose among the built-in graphs, not your own.")
+    else:
+        cases = dict(enumerate(_cases(graphs, notes)))
     plan = Plan(
-        program=program_from(program),
+        program=program_to_run,
         directory=os.getcwd(),
-        mode=choice("the mode", mode, plans.MODES),
+        mode=mode,
         claim=claim,
         definition=definition or "additive",
         delta=number("delta", delta, "0 or more and below 1", lambda x: 0 <= x < 1),
         confidence=number("the confidence", confidence, "between 0 and 1", lambda x: 0 < x < 1),
-        trials=whole("trials", trials, 1, 10**7),
+        trials=trials,
         seed=whole("the seed", seed, 0, 2**64 - 1),
         timeout=float(number("the timeout", timeout, "0.001 to 1e6 seconds", _is_time_limit)),
         input_format=choice("the input format", input_format, WRITERS),
         output=_output_options(read_output),
         memory=budget.memory,
         exact_limit=exact_limit,
+        share=share,
+        risk=Fraction(0),
     )
-    if isinstance(plan.program, Function) and input_format != "edgelist":
-        raise InputError("a callable is given a Graph, not a file, so it has no input format.")
-    if mode == plans.RESISTANCES and plan.output != ReadOptions(index_base=plan.output.index_base):
-        raise InputError("resistances are read as `u v R` lines, so only --h-index-base applies.")
-    workers = None if workers is None else whole("workers", workers, 1, 10**5)
-    notes: list[str] = []
-    cases = built_in(_DENSE[mode]) if graphs is None else _cases(graphs, notes)
-    tallies = [Tally(case, plan.trials) for case in cases]
+    tallies = {graph: Tally(case, trials) for graph, case in cases.items()}
     with ExitStack() as stack:
         folder = kept = None
         if save is not None:
@@ -110,7 +133,7 @@ def audit(
             kept.resume(key, source_digests(plan), lambda g, *run: tallies[g].add(*run), fresh)
         pool = stack.enter_context(pool_for(plan, executor, workers))
         _run_all(pool, tallies, kept, budget.report)
-        return _result(pool, tallies, folder, notes, budget.report)
+        return _result(pool, tallies, folder, notes, budget)
 
 
 def _is_time_limit(seconds: Fraction) -> bool:
@@ -137,19 +160,25 @@ def _cases(graphs: Any, notes: list[str]) -> list[Case]:
 
 
 def _run_all(
-    pool: Pool, tallies: list[Tally], kept: journal.Journal | None, report: Callable[[str], None]
+    pool: Pool,
+    tallies: dict[int, Tally],
+    kept: journal.Journal | None,
+    report: Callable[[str], None],
 ) -> None:
     plan, latest = pool.plan, ""
-    done, failed = sum(t.runs for t in tallies), sum(t.failed for t in tallies)
+    done = earlier = sum(tally.runs for tally in tallies.values())
+    failed = sum(tally.failed for tally in tallies.values())
     total, resumed = plan.trials * len(tallies), f" ({done:,} resumed)" if done else ""
     tasks = (
         ((graph, trial), tally.case, plan.seed_of(graph, trial))
-        for graph, tally in enumerate(tallies)
+        for graph, tally in tallies.items()
         for trial in range(plan.trials)
         if not tally.has(trial)
     )
     report(f"{done:,} of {total:,} runs{resumed}")
     for (graph, trial), outcome in pool.outcomes(tasks):
+        if done == earlier:
+            check_setup(pool, [tally.case for tally in tallies.values()], outcome)
         if kept is not None:
             kept.record(graph, trial, outcome)
         tallies[graph].add(trial, outcome)
@@ -160,16 +189,16 @@ def _run_all(
 
 def _result(
     pool: Pool,
-    tallies: list[Tally],
+    tallies: dict[int, Tally],
     folder: Path | None,
     notes: list[str],
-    report: Callable[[str], None],
+    budget: Budget,
 ) -> AuditResult:
     plan, evidence = pool.plan, Evidence(pool.plan, folder)
     risk = (1 - plan.confidence) / len(tallies)
     failures: dict[int, tuple[int, Outcome]] = {
         graph: (plan.seed_of(graph, tally.first_failure[0]), tally.first_failure[1])
-        for graph, tally in enumerate(tallies)
+        for graph, tally in tallies.items()
         if tally.first_failure
     }
 
@@ -177,9 +206,9 @@ def _result(
         is_refuted = tallies[graph].verdict(plan, risk) == "refuted"
         return not is_refuted, failures[graph][1].kind == TIMED_OUT, tallies[graph].case.edge_count
 
-    evidence.clear([tally.case for tally in tallies])
+    evidence.clear({graph: tally.case for graph, tally in tallies.items()})
     graphs = []
-    for graph, tally in enumerate(tallies):
+    for graph, tally in tallies.items():
         run = failures.get(graph)
         failure = run and evidence.failure(stem_of(graph, tally.case), tally.case, *run)
         graphs.append(tally.summary(plan, risk, failure))
@@ -187,20 +216,24 @@ def _result(
     shrunk = None
     if failures:
         seed, outcome = failures[chosen := min(failures, key=cost)]
-        small, outcome = shrink(pool, tallies[chosen].case, seed, outcome, report)
+        small, outcome = shrinking.shrink(pool, tallies[chosen].case, seed, outcome, budget.report)
         shrunk = Shrunk(small.name, small.graph(), evidence.failure("shrunk", small, seed, outcome))
     return AuditResult(
         verdict=min((graph.verdict for graph in graphs), key=_PRECEDENCE.index),
         mode=plan.mode,
-        claim=plan.claim,
+        claim=plan.claim.interval,
         delta=plan.delta,
         confidence=plan.confidence,
         runs=sum(graph.runs for graph in graphs),
         failed=sum(graph.failed for graph in graphs),
         undecided=sum(graph.undecided for graph in graphs),
         graphs=tuple(graphs),
-        findings=findings(plan, tallies, graphs),
+        findings=findings(plan, list(tallies.values()), graphs),
         shrunk=shrunk,
         saved=str(folder) if folder and failures else None,
-        notes=tuple(notes),
+        notes=(*notes, *output_notes(list(tallies.values()))),
+        condition=plan.claim.condition,
+        max_edges=f"{decimal_text(100 * plan.share)}%"
+        if plan.share is not None
+        else plan.claim.max_edges,
     )

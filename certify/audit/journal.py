@@ -36,7 +36,7 @@ class Journal:
                     break
                 try:
                     add(*run)
-                except (IndexError, TypeError, ValueError):
+                except (LookupError, TypeError, ValueError):
                     raise InputError(f"{self._path}: it is damaged. Pass --fresh.") from None
                 end += len(line)
         stream.seek(end)

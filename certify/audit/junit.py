@@ -8,13 +8,25 @@ from certify.basics.files import PathLike, atomic_output
 from certify.basics.wording import printable
 
 _SUITE = "sparsecert audit"
-_BY_GRAPH = {"refuted": "failure", "undecided": "error", "vacuous": "skipped"}
+_BY_GRAPH = {
+    "refuted": "failure",
+    "undecided": "error",
+    "vacuous": "skipped",
+    "measured": "skipped",
+}
+_OVERALL = {"consistent": None, "measured": "skipped"}
 
 
 def write_junit(result: AuditResult, path: PathLike) -> None:
     """Write a test for each graph, and one for the verdict, which passes only if consistent."""
     suite = Element("testsuite", name=_SUITE)
-    _add(suite, "verdict", None if result else "failure", headline(result), audit_text(result))
+    _add(
+        suite,
+        "verdict",
+        _OVERALL.get(result.verdict, "failure"),
+        headline(result),
+        audit_text(result),
+    )
     for graph in result.graphs:
         message = (
             f"{graph.verdict}: {graph.failed} of {graph.runs} runs failed, and the failure rate "

@@ -7,7 +7,7 @@ setting joins it only where it differs from its default.
 
 import hashlib
 import os
-from collections.abc import Iterable
+from collections.abc import Mapping
 from dataclasses import asdict
 from fractions import Fraction
 
@@ -24,7 +24,7 @@ _READ_OPTIONS = (
 )
 
 
-def settings_key(plan: Plan, cases: Iterable[Case]) -> str:
+def settings_key(plan: Plan, cases: Mapping[int, Case]) -> str:
     """Return a digest of all that a run depends on, but for the contents of the program's files."""
     if isinstance(plan.program, Command):
         program = _record("Command", words=_value(plan.program.words))
@@ -35,17 +35,27 @@ def settings_key(plan: Plan, cases: Iterable[Case]) -> str:
     defaults = asdict(ReadOptions())
     others = {name for name, value in asdict(plan.output).items() if value != defaults[name]}
     output = _values(plan.output, *_READ_OPTIONS, *sorted(others.difference(_READ_OPTIONS)))
+    interval = plan.claim.interval
+    optional = {
+        "has_eps": None if plan.eps is not None else False,
+        "condition": plan.claim.condition,
+        "max_edges": plan.claim.max_edges,
+        "share": plan.share,
+        "risk": plan.risk or None,
+        "numbers": list(cases) if max(cases) >= len(cases) else None,
+    }
     settings = _record(
         "Plan",
         program=program,
         **_values(plan, "directory", "mode"),
-        claim=_record("Interval", **_values(plan.claim, "lower", "upper")),
+        claim=_record("Interval", **_values(interval, "lower", "upper")) if interval else "None",
         **_values(plan, "definition", "delta", "confidence", "trials", "seed", "timeout"),
         **_values(plan, "input_format"),
         output=_record("ReadOptions", **output),
         **_values(plan, "memory", "exact_limit"),
+        **{name: _value(value) for name, value in optional.items() if value is not None},
     )
-    graphs = _value([(case.name, case.digest) for case in cases])
+    graphs = _value([(case.name, case.digest) for case in cases.values()])
     return hashlib.sha256(f"({_ORIGIN!a}, {settings}, {found}, {graphs})".encode()).hexdigest()
 
 

@@ -7,12 +7,14 @@ PASSED = "passed"
 UNDECIDED = "undecided"
 # The kinds of failure.
 MISSED = "missed-claim"
+TOO_MANY = "too-many-edges"
 CRASHED = "crashed"
 TIMED_OUT = "timed-out"
 UNREADABLE = "unreadable-output"
 
-KINDS = (PASSED, UNDECIDED, MISSED, CRASHED, TIMED_OUT, UNREADABLE)
+KINDS = (PASSED, UNDECIDED, MISSED, TOO_MANY, CRASHED, TIMED_OUT, UNREADABLE)
 
+_NUMBERS = re.compile(r"[-+]?\b\w*\d[\w.,+-]*")
 _FLAG_FOR_G = re.compile(r"--g-[a-z-]+ (?:or|0|1) ")
 _FLAG_FOR_BOTH = re.compile(
     r"(?<=\s)--(?=(?:format|member|weight|resistances|duplicates|matrix|diagonal|index-base)\b)"
@@ -21,9 +23,11 @@ _FLAG_FOR_BOTH = re.compile(
 
 @dataclass(frozen=True)
 class Outcome:
-    """`eps` is the least ε that holds, rounded up. `ratios` are those of `bias.probes`.
+    """`eps` is the least ε that holds, and `condition` the ratio of the ends, both rounded up.
 
-    `findings` holds messages by code, and `digest` tells one output from another.
+    `ratios` are those of `bias.probes`. `findings` holds messages by code, `digest` tells one
+    output from another, and `notes` say how it was read. If `probable`, the check took its risk.
+    A journal may lack any field but `kind`.
     """
 
     kind: str
@@ -34,14 +38,29 @@ class Outcome:
     ratios: list[float] = field(default_factory=list)
     findings: dict[str, str] = field(default_factory=dict)
     digest: str = ""
+    condition: str | None = None
+    notes: list[str] = field(default_factory=list)
+    probable: bool = False
 
     @property
     def failed(self) -> bool:
         return self.kind not in (PASSED, UNDECIDED)
 
+    @property
+    def way(self) -> tuple[str, ...]:
+        """Two runs that give the same here ended in the same way."""
+        if self.kind == CRASHED:
+            return self.message, _NUMBERS.sub("", self.stderr.rpartition("\n")[2])
+        return self.kind, gist(self.message) if self.kind == UNREADABLE else ""
+
 
 class RunFailedError(Exception):
     """The program gave no output to judge. The arguments are a kind of failure and a message."""
+
+
+def gist(sentence: str) -> str:
+    """Return one of our sentences without the numbers and labels in it."""
+    return _NUMBERS.sub("", re.sub('"[^"]*"', "", sentence))
 
 
 def unreadable(error: ValueError) -> RunFailedError:

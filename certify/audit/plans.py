@@ -1,20 +1,22 @@
 """The settings that every run of an audit shares, checked once."""
 
 import hashlib
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
-from certify.audit.cases import plain_decimal
+from certify.audit.cases import Case, plain_decimal
 from certify.audit.programs import Command, Program
+from certify.basics.definitions import Claim
 from certify.basics.errors import InputError
-from certify.basics.intervals import Interval
 from certify.formats import ReadOptions
 from reference.arithmetic.rationals import as_typed
 
 SPARSIFIER = "sparsifier"
+CUTS = "cuts"
 RESISTANCES = "resistances"
-MODES = (SPARSIFIER, RESISTANCES)
+MODES = (SPARSIFIER, CUTS, RESISTANCES)
 
 DELTA = "0.1"
 CONFIDENCE = "0.95"
@@ -27,12 +29,16 @@ FAILURES = "failures.txt"
 
 @dataclass(frozen=True)
 class Plan:
-    """`directory` is where the program starts, and `output` says how to read what it writes."""
+    """`directory` is where the program starts, and `output` says how to read what it writes.
+
+    `share` is a budget as a part of each input's edges, and `risk` is allowed to each check.
+    A setting that is added here must be added to the key in `keys`.
+    """
 
     program: Program
     directory: str
     mode: str
-    claim: Interval
+    claim: Claim
     definition: str
     delta: Fraction
     confidence: Fraction
@@ -43,10 +49,48 @@ class Plan:
     output: ReadOptions
     memory: int | None
     exact_limit: int
+    share: Fraction | None
+    risk: Fraction
+
+    def __post_init__(self) -> None:
+        """Refuse settings that do not go together."""
+        has_budget = self.claim.max_edges is not None or self.share is not None
+        if not isinstance(self.program, Command):
+            if self.input_format != "edgelist":
+                raise InputError("a callable is given a Graph, so it has no input format.")
+        elif self.program.uses("eps") and self.eps is None:
+            raise InputError("the command has {eps}. Pass --eps, or write a number in its place.")
+        elif self.program.uses("max_edges") and not has_budget:
+            raise InputError("the command has {max_edges}. Pass --max-edges.")
+        if self.mode != SPARSIFIER and self.claim.condition is not None:
+            raise InputError(f"--condition is about eigenvalues, not about {self.mode}.")
+        if self.mode == RESISTANCES:
+            if has_budget or self.risk:
+                raise InputError("--max-edges and --risk are for sparsifiers, not resistances.")
+            if self.output != ReadOptions(index_base=self.output.index_base):
+                raise InputError(
+                    "resistances are read as `u v R` lines, so only --h-index-base applies."
+                )
 
     @property
-    def eps(self) -> Fraction:
-        return Fraction(self.claim.upper) - 1
+    def eps(self) -> float | None:
+        """The ε that the program is told."""
+        return None if self.claim.eps is None else float(self.claim.eps)
+
+    @property
+    def only_measures(self) -> bool:
+        return not self.claim and self.share is None
+
+    def claim_on(self, case: Case) -> Claim:
+        if self.share is None:
+            return self.claim
+        return replace(self.claim, max_edges=math.floor(self.share * case.edge_count))
+
+    def is_impossible(self, case: Case) -> bool:
+        """Whether the claim needs a spanning forest of this graph, and allows too few edges."""
+        claim = self.claim_on(case)
+        spans = claim.interval.lower > 0 if claim.interval else claim.condition is not None
+        return spans and not claim.allows(case.rank)
 
     @property
     def suffix(self) -> str:
@@ -57,9 +101,27 @@ class Plan:
         digest = hashlib.sha256(f"{self.seed} {graph} {trial}".encode()).digest()
         return 1 + int.from_bytes(digest[:8], "big") % (2**31 - 2)
 
-    def arguments(self, command: Command, input: object, output: object, seed: int) -> list[str]:
-        eps, delta = plain_decimal(float(self.eps)), plain_decimal(float(self.delta))
-        return command.filled(input=input, output=output, eps=eps, delta=delta, seed=seed)
+    def arguments(
+        self, command: Command, case: Case, input: object, output: object, seed: int
+    ) -> list[str]:
+        return command.filled(
+            input=input,
+            output=output,
+            eps=None if self.eps is None else plain_decimal(self.eps),
+            delta=plain_decimal(float(self.delta)),
+            seed=seed,
+            n=case.size,
+            m=case.edge_count,
+            max_edges=self.claim_on(case).max_edges,
+        )
+
+
+def edge_share(max_edges: Any) -> Fraction | None:
+    """Return a budget such as "25%" as a share, and None for any other."""
+    if not isinstance(max_edges, str) or not max_edges.rstrip().endswith("%"):
+        return None
+    percent = max_edges.rstrip()[:-1]
+    return number("the percentage of edges", percent, "0 to 100", lambda x: 0 <= x <= 100) / 100
 
 
 def number(name: str, value: Any, wanted: str, allowed: Any) -> Fraction:

@@ -29,7 +29,9 @@ def adopt_orphans() -> None:
         ctypes.CDLL(None).prctl(_SET_CHILD_SUBREAPER, *map(ctypes.c_ulong, (1, 0, 0, 0)))
 
 
-def run_command(arguments: list[str], directory: str, timeout: float, stderr: bytearray) -> None:
+def run_command(
+    arguments: list[str], directory: str, timeout: float, stdout: IO[bytes], stderr: bytearray
+) -> None:
     """Run to the end, or raise RunFailedError. `stderr` gets the end of the standard error."""
     try:
         with starting:
@@ -37,7 +39,7 @@ def run_command(arguments: list[str], directory: str, timeout: float, stderr: by
                 arguments,
                 cwd=directory,
                 stdin=subprocess.DEVNULL,
-                stdout=subprocess.DEVNULL,
+                stdout=stdout,
                 stderr=subprocess.PIPE,
                 bufsize=0,
                 start_new_session=True,

@@ -1,5 +1,6 @@
 """The program under audit: a command line, or a Python callable."""
 
+import inspect
 import os
 import re
 import shlex
@@ -11,7 +12,7 @@ from typing import Any, TypeAlias
 
 from certify.basics.errors import InputError
 
-_PLACEHOLDER = re.compile(r"\{(input|output|eps|delta|seed)\}")
+_PLACEHOLDER = re.compile(r"\{(input|output|eps|delta|seed|n|m|max_edges)\}")
 _SHELL_WORDS = {"<", ">", ">>", "2>", "2>&1", "|", "||", "&&", ";", "&"}
 _EXAMPLE = "'PROG {input} {output} {eps} {seed}'"
 
@@ -19,6 +20,9 @@ _EXAMPLE = "'PROG {input} {output} {eps} {seed}'"
 @dataclass(frozen=True)
 class Command:
     words: tuple[str, ...]
+
+    def uses(self, placeholder: str) -> bool:
+        return any(f"{{{placeholder}}}" in word for word in self.words)
 
     def filled(self, **values: object) -> list[str]:
         """Return the arguments of one run. Other braces, as in an awk program, stay."""
@@ -57,11 +61,11 @@ def _command(words: list[str]) -> Command:
     if shell := [word for word in words if word in _SHELL_WORDS]:
         raise InputError(
             f'the command is started without a shell, so "{shell[0]}" has no effect.\n'
-            """To use one, write it as: sh -c 'PROG < "$1" > "$2"' sh {input} {output}"""
+            "Without {output}, H is read from standard output. To use a shell, write: "
+            """sh -c 'PROG < "$1"' sh {input}"""
         )
-    for name in ("{input}", "{output}"):
-        if not any(name in word for word in words[1:]):
-            raise InputError(f"the command has no {name} among its arguments, as in {_EXAMPLE}.")
+    if not any("{input}" in word for word in words[1:]):
+        raise InputError(f"the command has no {{input}} among its arguments, as in {_EXAMPLE}.")
     return Command(tuple(words))
 
 
@@ -69,6 +73,12 @@ def _function(function: Callable[..., Any]) -> Function:
     """Pickle the callable, with its code if another process could not import its module."""
     import cloudpickle  # type: ignore[import-untyped]
 
+    try:
+        inspect.signature(function, follow_wrapped=False).bind("graph", "eps", "seed")
+    except TypeError as error:
+        raise InputError(f"the callable must take (graph, eps, seed): {error}.") from None
+    except ValueError:
+        pass  # compiled code may have no signature
     inner = getattr(function, "func", function)  # what a `functools.partial` wraps
     module = sys.modules.get(getattr(inner, "__module__", None) or "")
     source = getattr(module, "__file__", None)

@@ -47,19 +47,20 @@ def judge(plan: Plan, case: Case, given: Reading, output: Any) -> Outcome:
     reached = least_eps(ends[0], ends[1], plan.definition).upper
     if low < 0 and plan.definition == "multiplicative":
         reached = math.inf
-    eps = decimal_text(rounded_beside(reached, 4, math.ceil, [plan.eps]))
+    claim = plan.claim.interval
+    eps = decimal_text(rounded_beside(reached, 4, math.ceil, [claim.upper - 1] if claim else []))
     digest = hashlib.sha256(str(hash(tuple(sorted(answers)))).encode()).hexdigest()[:16]
-    if low in plan.claim and high in plan.claim:
+    if claim is None or (low in claim and high in claim):
         return Outcome(PASSED, eps=eps, digest=digest)
-    worst = high if high - plan.claim.upper > plan.claim.lower - low else low
+    worst = high if high - claim.upper > claim.lower - low else low
     edge, value = answers[ratios.index(worst)]
-    wrong = len({e for (e, _), r in zip(answers, ratios, strict=True) if r not in plan.claim})
+    wrong = len({e for (e, _), r in zip(answers, ratios, strict=True) if r not in claim})
     message = (
         f"The resistance is wrong on {wrong:,} of {counted(case.edge_count, 'edge')}: "
         f"R{given.graph.edges[edge]} is {approximate_text(truth[edge])}, and the program gave "
         f"{approximate_text(value)}, which takes ε = {eps}."
     )
-    findings = dict(_mistakes(case, dict(answers), float(plan.eps)))
+    findings = dict(_mistakes(case, dict(answers), plan.eps or 0.0))
     return Outcome(MISSED, message, eps=eps, findings=findings, digest=digest)
 
 

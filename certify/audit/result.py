@@ -5,11 +5,13 @@ from fractions import Fraction
 from typing import Any, Literal, TypeAlias
 
 from certify.audit.text import audit_text
+from certify.basics.definitions import Claim
 from certify.basics.intervals import Interval, number_text
+from certify.basics.printing import Printed
 from certify.jobs.check.result import Finding
 from reference.graph import Graph
 
-AuditVerdict: TypeAlias = Literal["consistent", "refuted", "vacuous", "undecided"]
+AuditVerdict: TypeAlias = Literal["consistent", "refuted", "vacuous", "undecided", "measured"]
 
 
 @dataclass(frozen=True)
@@ -44,7 +46,7 @@ class Failure:
 
 @dataclass(frozen=True)
 class GraphAudit:
-    """The runs on one graph. `failure` is the first that failed."""
+    """The runs on one graph. `failure` is the first that failed, and `max_edges` the budget."""
 
     name: str
     verdict: AuditVerdict
@@ -58,6 +60,8 @@ class GraphAudit:
     eps_reached: Spread | None
     bias: tuple[Bias, ...]
     failure: Failure | None
+    max_edges: int | None = None
+    condition_reached: Spread | None = None
 
 
 @dataclass(frozen=True)
@@ -69,16 +73,18 @@ class Shrunk:
     failure: Failure
 
 
-@dataclass(frozen=True)
-class AuditResult:
+@dataclass(frozen=True, repr=False)
+class AuditResult(Printed):
     """A statistical verdict on a program. It is truthy only if that is `consistent`.
 
     With probability `confidence` or more, every graph's `failure_rate` holds the true rate.
+    `claim` is the interval that was promised, if one was, and `max_edges` is a number or a share
+    such as "25%". `risk` bounds the chance that a randomised proof misjudged any output.
     """
 
     verdict: AuditVerdict
     mode: str
-    claim: Interval
+    claim: Interval | None
     delta: Fraction
     confidence: Fraction
     runs: int
@@ -89,16 +95,24 @@ class AuditResult:
     shrunk: Shrunk | None
     saved: str | None
     notes: tuple[str, ...]
+    condition: Fraction | None = None
+    max_edges: int | str | None = None
+    risk: Fraction = Fraction(0)
 
     def __bool__(self) -> bool:
         return self.verdict == "consistent"
 
-    def __str__(self) -> str:
+    def _text(self) -> str:
         return audit_text(self)
 
     def to_dict(self) -> dict[str, Any]:
         """Return what `sparsecert audit --json` prints."""
-        return _plain(self)
+        plain = _plain(self)
+        claim = Claim(self.claim, self.condition).to_dict()
+        if self.max_edges is not None:
+            claim["max_edges"] = self.max_edges
+        del plain["condition"], plain["max_edges"]
+        return {**plain, "claim": claim or None}
 
 
 def _plain(value: Any) -> Any:

@@ -73,13 +73,8 @@ def _run(plan: Plan, case: Case, seed: int, scratch: Path, send: Send) -> Outcom
     folder.mkdir(exist_ok=True)
     try:
         if isinstance(plan.program, Command):
-            paths = folder / f"input{plan.suffix}", folder / f"output{plan.suffix}"
-            paths[0].write_bytes(content)
-            arguments = plan.arguments(plan.program, *paths, seed)
-            processes.run_command(arguments, plan.directory, plan.timeout, stderr)
-            if not (output := paths[1]).is_file():
-                message = "The program wrote no file at {output}. Its standard output is not read."
-                raise RunFailedError(UNREADABLE, message)
+            (folder / f"input{plan.suffix}").write_bytes(content)
+            output = _execute(plan.program, plan, case, seed, folder, stderr)
         else:
             output = _call(plan.program, plan, given, seed, send, stderr)
         outcome = judge(plan, case, given, output)
@@ -87,12 +82,15 @@ def _run(plan: Plan, case: Case, seed: int, scratch: Path, send: Send) -> Outcom
         outcome = Outcome(*failure.args)
     finally:
         shutil.rmtree(folder, ignore_errors=True)
-    if not outcome.failed:
-        return outcome
     # Results must not depend on where the scratch files were.
     prefix = f"{folder}{os.sep}"
     tail = processes.tail_text(stderr.replace(os.fsencode(prefix), b""))
-    return replace(outcome, message=outcome.message.replace(prefix, ""), stderr=tail)
+    return replace(
+        outcome,
+        message=outcome.message.replace(prefix, ""),
+        stderr=tail if outcome.failed or outcome.edges == 0 else "",
+        notes=[note.replace(prefix, "") for note in outcome.notes],
+    )
 
 
 @lru_cache(maxsize=1)
@@ -101,6 +99,20 @@ def _prepared(case: Case, format: str, path: Path) -> tuple[bytes, Reading]:
     case.write(path, format)
     reading = load(case.graph()) if format == "edgelist" else in_numeric_order(load(path))
     return path.read_bytes(), replace(reading, name="the input", notes=())
+
+
+def _execute(
+    command: Command, plan: Plan, case: Case, seed: int, folder: Path, stderr: bytearray
+) -> Path:
+    """Run the command on the input in this folder, and return the file that holds its output."""
+    input, output = (folder / f"{stem}{plan.suffix}" for stem in ("input", "output"))
+    arguments = plan.arguments(command, case, input, output, seed)
+    with open(os.devnull if command.uses("output") else output, "wb") as stdout:
+        processes.run_command(arguments, plan.directory, plan.timeout, stdout, stderr)
+    if not output.is_file():
+        advice = "If it prints its answer, leave {output} out of the command."
+        raise RunFailedError(UNREADABLE, f"The program wrote no file at {{output}}. {advice}")
+    return output
 
 
 def _call(
@@ -119,7 +131,7 @@ def _call(
     signal.signal(signal.SIGALRM, signal.SIG_DFL)
     signal.setitimer(signal.ITIMER_REAL, plan.timeout)
     try:
-        output = function(given.graph, float(plan.eps), seed)
+        output = function(given.graph, plan.eps, seed)
         return list(output) if isinstance(output, Iterator) else output
     except BaseException as error:
         frames = error.__traceback__ and error.__traceback__.tb_next

@@ -3,7 +3,7 @@
 import os
 import re
 import shlex
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -52,25 +52,26 @@ class Evidence:
         path = command = None
         if self.folder is not None:
             case.write(self._input(stem), self.plan.input_format)
-            path, command = str(self._input(stem)), self._command(stem, seed)
+            path, command = str(self._input(stem)), self._command(stem, case, seed)
         return Failure(seed, outcome.kind, outcome.message, outcome.stderr, path, command)
 
-    def list_failures(self, tallies: Sequence[Tally]) -> None:
+    def list_failures(self, tallies: Mapping[int, Tally]) -> None:
         """Write a line for each failed run: its command, or a callable's input and seed."""
-        if self.folder is None or not any(tally.failed for tally in tallies):
+        if self.folder is None or not any(tally.failed for tally in tallies.values()):
             return
         with atomic_output(self.folder / FAILURES) as stream:
-            for graph, tally in enumerate(tallies):
+            for graph, tally in tallies.items():
                 stem = stem_of(graph, tally.case)
                 for trial in tally.failed_trials():
                     seed = self.plan.seed_of(graph, trial)
-                    line = self._command(stem, seed) or f"{self._input(stem).name} {seed}"
+                    command = self._command(stem, tally.case, seed)
+                    line = command or f"{self._input(stem).name} {seed}"
                     stream.write(os.fsencode(line + "\n"))
 
-    def clear(self, cases: Sequence[Case]) -> None:
+    def clear(self, cases: Mapping[int, Case]) -> None:
         """Remove what an earlier audit with these settings saved, since it may since be mended."""
         if self.folder is not None:
-            stems = ["shrunk", *(stem_of(graph, case) for graph, case in enumerate(cases))]
+            stems = ["shrunk", *(stem_of(graph, case) for graph, case in cases.items())]
             for path in (self.folder / FAILURES, *map(self._input, stems)):
                 path.unlink(missing_ok=True)
 
@@ -78,11 +79,11 @@ class Evidence:
         assert self.folder is not None
         return self.folder / f"{stem}{self.plan.suffix}"
 
-    def _command(self, stem: str, seed: int) -> str | None:
+    def _command(self, stem: str, case: Case, seed: int) -> str | None:
         if not isinstance(self.plan.program, Command):
             return None
         paths = self._input(stem), self._input("output")
-        return shlex.join(self.plan.arguments(self.plan.program, *paths, seed))
+        return shlex.join(self.plan.arguments(self.plan.program, case, *paths, seed))
 
 
 def stem_of(graph: int, case: Case) -> str:

@@ -5,6 +5,7 @@ import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
@@ -12,17 +13,25 @@ import numpy as np
 
 from certify.audit import bias
 from certify.audit.cases import Case
-from certify.audit.outcomes import MISSED, PASSED, UNDECIDED, Outcome, unreadable
-from certify.audit.plans import Plan
+from certify.audit.outcomes import MISSED, PASSED, TOO_MANY, UNDECIDED, Outcome, unreadable
+from certify.audit.plans import CUTS, Plan
 from certify.basics.budget import Budget
-from certify.basics.definitions import Claim, least_eps
+from certify.basics.definitions import Claim, condition_number, least_eps
 from certify.basics.errors import InputError
-from certify.basics.intervals import decimal_text, rounded_beside
-from certify.basics.wording import bound_text, claim_text, counted
+from certify.basics.intervals import Interval, decimal_text, rounded_beside
+from certify.basics.wording import (
+    approximate_text,
+    bound_text,
+    claim_text,
+    counted,
+    label_text,
+    listing,
+)
 from certify.formats import Pair, Reading, align, load
 from certify.jobs.check.diagnosis.edges import Overlap
 from certify.jobs.check.job import check_pair
 from certify.jobs.check.result import CheckResult
+from certify.jobs.cuts.job import EXHAUSTIVE_LIMIT, check_cuts
 from certify.proof.extremes import Extremes
 from certify.proof.forms import Form
 
@@ -30,6 +39,8 @@ from certify.proof.forms import Form
 # dropped had this many times the mean leverage.
 _ALIKE = 5
 _UNEVEN = 3
+# On this many vertices, trying every cut takes no longer than bounding the spectrum.
+_FEW_VERTICES = 20
 
 
 def judge(plan: Plan, case: Case, given: Reading, output: Any) -> Outcome:
@@ -37,32 +48,111 @@ def judge(plan: Plan, case: Case, given: Reading, output: Any) -> Outcome:
         pair = align(given, _read(plan, output))
     except InputError as error:
         raise unreadable(error) from None
-    budget, h = Budget(plan.memory, plan.exact_limit), pair.sparsifier
-    # Most runs pass, and need neither cuts nor six digits of a tiny ε: the first bounds will do.
-    first = Extremes.first_bounds(Form.of(pair.graph), Form.of(h), budget)
-    result = None if first.proves(plan.claim) else check_pair(pair, Claim(plan.claim), budget)
-    known = first if result is None else result
-    eps = least_eps(known.lambda_min, known.lambda_max, plan.definition).upper
+    h, claim = pair.sparsifier, plan.claim_on(case)
+    outcome = (_on_cuts if plan.mode == CUTS else _on_spectrum)(plan, case, pair)
+    if not claim.allows(h.edge_count) and not outcome.failed:
+        message = f"H has {_size(pair)}, and the budget is {claim.max_edges:,}."
+        outcome = replace(outcome, kind=TOO_MANY, message=message)
+    elif claim and not claim.on_spectrum:
+        outcome = replace(outcome, kind=PASSED, message="")
     arrays = h.arrays.tails, h.arrays.heads, *h.arrays.weights.rounded
-    measured = Outcome(
-        PASSED,
+    return replace(
+        outcome,
         edges=h.edge_count,
-        eps=decimal_text(rounded_beside(eps, 4, math.ceil, [plan.eps])),
         ratios=bias.ratios(case, h),
         digest=hashlib.sha256(b"".join(array.tobytes() for array in arrays)).hexdigest()[:16],
+        notes=list(pair.notes),
     )
-    if result is None or result.verdict == "proved":
-        return measured
+
+
+def _on_spectrum(plan: Plan, case: Case, pair: Pair) -> Outcome:
+    if passed := _at_a_glance(plan, pair):
+        return passed
+    claim = replace(plan.claim, max_edges=None, eps=None)
+    result = check_pair(pair, claim, Budget(plan.memory, plan.exact_limit))
+    outcome = _reached(plan, result.lambda_min, result.lambda_max)
     if result.verdict == "undecided":
-        return replace(measured, kind=UNDECIDED, message=" ".join(result.limits))
-    low = bound_text(result.lambda_min.lower, math.floor, plan.claim)
-    high = bound_text(result.lambda_max.upper, math.ceil, plan.claim)
+        return replace(outcome, kind=UNDECIDED, message=" ".join(result.limits))
+    if result.verdict != "refuted":
+        return outcome
+    low = bound_text(result.lambda_min.lower, math.floor, claim.interval)
+    high = bound_text(result.lambda_max.upper, math.ceil, claim.interval)
     message = (
-        f"H is not {claim_text(plan.claim)}: it has {h.edge_count:,} of "
-        f"{counted(case.edge_count, 'edge')}, and its eigenvalues run from {low} to {high}."
+        f"H is not {claim_text(claim)}: it has {_size(pair)}, and its eigenvalues run from {low} "
+        f"to {high}."
     )
     findings = dict(_habits(case, pair, result)) | {f.code: f.message for f in result.findings}
-    return replace(measured, kind=MISSED, message=message, findings=findings)
+    return replace(outcome, kind=MISSED, message=message, findings=findings)
+
+
+def _on_cuts(plan: Plan, case: Case, pair: Pair) -> Outcome:
+    """The verdict is that of `check_cuts`. Trying every cut is put off while it can be."""
+    claim, limits = plan.claim.interval, [EXHAUSTIVE_LIMIT]
+    if claim and case.size > _FEW_VERTICES:
+        if passed := _at_a_glance(plan, pair):
+            return passed
+        limits = [0] * (case.size <= EXHAUSTIVE_LIMIT) + limits
+    for limit in limits:
+        result = check_cuts(
+            pair.graph,
+            pair.sparsifier,
+            bounds=(claim.lower, claim.upper) if claim else None,
+            exhaustive_limit=limit,
+            memory=plan.memory,
+            exact_limit=plan.exact_limit,
+        )
+        if result.verdict != "undecided":
+            break
+    least, greatest = result.cuts.min_ratio, result.cuts.max_ratio
+    outcome = _reached(plan, least, greatest)
+    if result.verdict == "undecided":
+        message = f"The spectrum does not settle it, and {case.size:,} vertices have too many cuts."
+        others = (limit for limit in result.limits if "--exhaustive-limit" not in limit)
+        return replace(outcome, kind=UNDECIDED, message=" ".join([message, *others]))
+    if claim is None or result.verdict != "refuted":
+        return outcome
+    is_light = least.upper < claim.lower
+    side, ratio = (least.side, least.upper) if is_light else (greatest.side, greatest.lower)
+    message = (
+        f"H is not {claim_text(claim)}: it has {_size(pair)}, and the cut around "
+        f"{{{listing(map(label_text, side))}}} weighs {approximate_text(ratio, claim)} times what "
+        "it does in G."
+    )
+    return replace(outcome, kind=MISSED, message=message)
+
+
+def _at_a_glance(plan: Plan, pair: Pair) -> Outcome | None:
+    """Most runs pass, and need neither cuts nor six digits of a tiny ε: first bounds will do."""
+    forms = Form.of(pair.graph), Form.of(pair.sparsifier)
+    first = Extremes.first_bounds(*forms, Budget(plan.memory, plan.exact_limit))
+    return (
+        _reached(plan, first.lambda_min, first.lambda_max) if _settles(first, plan.claim) else None
+    )
+
+
+def _settles(known: Extremes, claim: Claim) -> bool:
+    if claim.condition is not None:
+        return condition_number(known.lambda_min, known.lambda_max).upper <= claim.condition
+    return known.proves(claim.interval) if claim.interval else known.measured
+
+
+def _reached(plan: Plan, low: Interval, high: Interval) -> Outcome:
+    """Return a pass, with upper bounds on the ε and the condition number that these ends give."""
+
+    def ceiling(value: Interval, mark: Fraction | None) -> str:
+        return decimal_text(
+            rounded_beside(value.upper, 4, math.ceil, [] if mark is None else [mark])
+        )
+
+    return Outcome(
+        PASSED,
+        eps=ceiling(least_eps(low, high, plan.definition), plan.claim.eps),
+        condition=ceiling(condition_number(low, high), plan.claim.condition),
+    )
+
+
+def _size(pair: Pair) -> str:
+    return f"{pair.sparsifier.edge_count:,} of {counted(pair.graph.edge_count, 'edge')}"
 
 
 def _read(plan: Plan, output: Any) -> Reading:

@@ -1,6 +1,6 @@
 """The built-in graphs. docs/audit.md says what each is there to catch."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import combinations
 from typing import Any
 
@@ -8,6 +8,8 @@ import numpy as np
 
 import reference
 from certify.audit.cases import Case
+from certify.basics.errors import InputError
+from certify.basics.wording import quoted
 from reference.arithmetic.randomness import SplitMix64
 
 
@@ -32,6 +34,22 @@ def built_in(dense: int) -> tuple[Case, ...]:
         "dense-wide": _weighted(_clique(0, dense), 3),
     }
     return tuple(_case(name, edges) for name, edges in graphs.items())
+
+
+def chosen(dense: int, only: str | Iterable[str], skip: str | Iterable[str]) -> dict[int, Case]:
+    """Return some of the suite by position, which decides the seeds that a graph gets."""
+    suite = built_in(dense)
+    names = [case.name for case in suite]
+    only, skip = ([given] if isinstance(given, str) else list(given) for given in (only, skip))
+    for name in (*only, *skip):
+        if name not in names:
+            raise InputError(
+                f"no built-in graph is called {quoted(name)}. They are {', '.join(names)}."
+            )
+    cases = {k: c for k, c in enumerate(suite) if c.name in (only or names) and c.name not in skip}
+    if not cases:
+        raise InputError("--skip leaves no graph to audit on.")
+    return cases
 
 
 def _clique(start: int, stop: int) -> list[tuple[int, int]]:

@@ -7,12 +7,11 @@ from fractions import Fraction
 
 from certify.audit.bias import Moments
 from certify.audit.cases import Case
-from certify.audit.outcomes import PASSED, UNDECIDED, Outcome
+from certify.audit.outcomes import PASSED, UNDECIDED, Outcome, gist
 from certify.audit.plans import RESISTANCES, Plan
 from certify.audit.result import AuditVerdict, Failure, GraphAudit, Spread
 from certify.basics.binomial import rate_interval
 from certify.basics.intervals import rounded
-from reference.arithmetic.rationals import exact
 
 _DONE, _FAILED = 1, 2
 
@@ -23,7 +22,10 @@ class _Values:
         self.total: Fraction | float = Fraction(0)
         self.ends: list[Fraction | float] = []
 
-    def add(self, value: Fraction | float) -> None:
+    def add(self, text: int | str | None) -> None:
+        if text is None:
+            return
+        value = math.inf if text == "inf" else Fraction(text)
         self.count += 1
         self.total = math.inf if math.inf in (value, self.total) else self.total + value
         self.ends = [min([value, *self.ends]), max([value, *self.ends])]
@@ -37,17 +39,23 @@ class _Values:
 
 
 class Tally:
-    """`codes` counts findings and failures by code. `examples` has each one's earliest run."""
+    """`codes` counts findings and failures by code. `examples` has each one's earliest run.
+
+    `notes` counts the reader's notes by their gist, and `first_notes` has the earliest of each.
+    """
 
     def __init__(self, case: Case, trials: int) -> None:
         self.case, self.moments = case, Moments(case)
         self.runs = self.failed = self.undecided = self.sparser = 0
+        self.probable = False
         self.codes: Counter[str] = Counter()
         self.examples: dict[str, tuple[int, Outcome]] = {}
+        self.notes: Counter[str] = Counter()
+        self.first_notes: dict[str, tuple[int, str]] = {}
         self.first_failure: tuple[int, Outcome] | None = None
         self._states = bytearray(trials)
         self._digests: set[str] = set()
-        self._edges, self._eps = _Values(), _Values()
+        self._edges, self._eps, self._condition = _Values(), _Values(), _Values()
 
     def has(self, trial: int) -> bool:
         return bool(self._states[trial])
@@ -70,10 +78,14 @@ class Tally:
             self.codes[code] += 1
             if code not in self.examples or trial < self.examples[code][0]:
                 self.examples[code] = trial, outcome
-        if outcome.eps is not None:
-            self._eps.add(math.inf if outcome.eps == "inf" else Fraction(outcome.eps))
+        for key, note in {gist(note): note for note in outcome.notes}.items():
+            self.notes[key] += 1
+            self.first_notes[key] = min(self.first_notes.get(key, (trial, note)), (trial, note))
+        self.probable |= outcome.probable
+        self._eps.add(outcome.eps)
+        self._condition.add(outcome.condition)
+        self._edges.add(outcome.edges)
         if outcome.edges is not None:
-            self._edges.add(exact(outcome.edges))
             self.moments.add(outcome.ratios)
             self.sparser += outcome.kind == PASSED and outcome.edges < self.case.edge_count
         if len(self._digests) < 2:
@@ -83,6 +95,8 @@ class Tally:
         def refutes(failed: int) -> bool:
             return rate_interval(failed, 0, self.runs, risk).lower > plan.delta
 
+        if plan.only_measures:
+            return "measured"
         if refutes(self.failed):
             return "refuted"
         if refutes(self.failed + self.undecided):
@@ -107,4 +121,6 @@ class Tally:
             eps_reached=self._eps.spread(),
             bias=tuple(self.moments.estimates()),
             failure=failure,
+            max_edges=plan.claim_on(self.case).max_edges,
+            condition_reached=self._condition.spread(),
         )

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Callable
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from certify.audit.plans import FAILURES, RESISTANCES
+from certify.audit.plans import CUTS, FAILURES, RESISTANCES
 from certify.basics.binomial import rate_interval
 from certify.basics.intervals import rounded_beside
 from certify.basics.wording import (
@@ -21,7 +22,7 @@ from certify.basics.wording import (
 )
 
 if TYPE_CHECKING:
-    from certify.audit.result import AuditResult, Failure, GraphAudit, Shrunk
+    from certify.audit.result import AuditResult, Failure, GraphAudit, Shrunk, Spread
 
 _EDGES_SHOWN = 8
 
@@ -31,39 +32,74 @@ def audit_text(result: AuditResult) -> str:
     blocks = [_table(result), wrapped(_statistics(result))]
     blocks += [wrapped(f"Finding ({found.code}): {found.message}") for found in result.findings]
     if result.shrunk:
-        blocks.append(_shrunk_lines(result.shrunk))
+        blocks.append(_shrunk_lines(result, result.shrunk))
     if result.saved:
         blocks.append([f"The failing inputs are in {result.saved}; {FAILURES} lists the runs."])
     return page(headline(result), blocks, result.notes)
 
 
 def headline(result: AuditResult) -> str:
-    """Return the verdict as one sentence."""
-    eps = claim_text(result.claim).removeprefix("within ").removesuffix(" of G")
-    delta, graphs = f"δ = {exact_text(result.delta)}", result.graphs
+    """Return the verdict as one line."""
+    promise, graphs = _promise(result), result.graphs
+    delta, runs = f"δ = {exact_text(result.delta)}", counted(result.runs, "run")
+    if result.verdict == "measured":
+        made = f"{runs} on {counted(len(graphs), 'graph')}"
+        failed = f", of which {result.failed:,} gave no usable output" * bool(result.failed)
+        return f"MEASURED: the program made {made}{failed}.{_kept(result)}"
     if result.verdict == "refuted":
         refuted = sum(graph.verdict == "refuted" for graph in graphs)
         return (
-            f"REFUTED: at {eps}, the program fails more often than {delta} on {refuted} of "
-            f"{counted(len(graphs), 'graph')}."
+            f"REFUTED: {promise}, the program fails more often than {delta} on {refuted} of "
+            f"{counted(len(graphs), 'graph')}.{_kept(result)}"
         )
     if result.verdict == "consistent":
         return (
-            f"CONSISTENT: {result.failed:,} of {counted(result.runs, 'run')} failed at {eps}, "
-            f"which fits the promise of {delta}."
+            f"CONSISTENT: {result.failed:,} of {runs} failed {promise}, which fits the promise of "
+            f"{delta}.{_kept(result)}"
         )
     if result.verdict == "vacuous":
         return (
-            f"VACUOUS: no run that passed dropped an edge at {eps}, so nothing was tested. Try a "
-            "larger ε or denser graphs."
+            f"VACUOUS: no run that passed dropped an edge {promise}, so nothing was tested. Try a "
+            "looser claim or denser graphs."
         )
     risk, trials = (1 - result.confidence) / len(graphs), graphs[0].runs
     if rate_interval(trials, 0, trials, risk).lower <= result.delta:
-        return f"UNDECIDED: {counted(trials, 'trial')} could never refute {delta}. Raise --trials."
+        return (
+            f"UNDECIDED: {counted(trials, 'trial')} could never refute {delta}. Raise --trials, or "
+            "pass --delta 0 if the program may never fail."
+        )
     return (
         f"UNDECIDED: {counted(result.undecided, 'output')} could not be checked within the limits, "
         f"enough to hide a failure rate above {delta}."
     )
+
+
+def _promise(result: AuditResult) -> str:
+    """Return the claim about each output, as in "at ε = 0.5 with at most 25% of the edges"."""
+    parts = []
+    if result.condition is not None:
+        parts.append(f"at a condition number of {exact_text(result.condition)}")
+    if claim := result.claim:
+        named = re.search(r"(multiplicative )?[εκ] = \S+", claim_text(claim))
+        ends = f"the bounds {exact_text(claim.lower)} and {exact_text(claim.upper)}"
+        parts.append(f"at {named[0] if named else ends}{' on cuts' * (result.mode == CUTS)}")
+    if isinstance(budget := result.max_edges, str):
+        parts.append(f"with at most {budget} of the edges")
+    elif budget is not None:
+        parts.append(f"with at most {counted(budget, 'edge')}")
+    return " ".join(parts)
+
+
+def _kept(result: AuditResult) -> str:
+    """Return a sentence on the size of all outputs together. Only all edges make 100%."""
+    sizes = [
+        (graph.output_edges.mean, graph.edges) for graph in result.graphs if graph.output_edges
+    ]
+    if not sizes:
+        return ""
+    kept, given = map(sum, zip(*sizes, strict=True))
+    percent = rounded_beside(100 * Fraction(kept) / given, 3, round, [Fraction(0), Fraction(100)])
+    return f" Its outputs kept {exact_text(percent)}% of the edges."
 
 
 def rate_text(graph: GraphAudit, delta: Fraction) -> str:
@@ -80,30 +116,43 @@ def failure_lines(failure: Failure) -> list[str]:
     return lines
 
 
-def _short(value: Fraction | float, rounding: Callable[[Fraction], int], mark: Fraction) -> str:
-    return exact_text(rounded_beside(value, 3, rounding, [mark]))
+def _short(
+    value: Fraction | float, rounding: Callable[[Fraction], int], mark: Fraction | float | None
+) -> str:
+    return exact_text(rounded_beside(value, 3, rounding, [] if mark is None else [mark]))
 
 
 def _table(result: AuditResult) -> list[str]:
-    rows = [["graph", "edges", "kept", "worst ε", "bias", "failed", "failure rate", ""]]
-    for graph in result.graphs:
-        kept, eps = graph.output_edges, graph.eps_reached
-        rows.append(
-            [
-                label_text(graph.name),
-                f"{graph.edges:,}",
-                f"{round(kept.mean):,}" if kept else "–",
-                _short(eps.greatest, math.ceil, Fraction(result.claim.upper) - 1) if eps else "–",
-                _percentage(graph.bias[0].mean) if graph.bias else "–",
-                f"{graph.failed:,}/{graph.runs:,}",
-                rate_text(graph, result.delta),
-                graph.verdict + f" ({graph.undecided:,} undecided)" * bool(graph.undecided),
-            ]
-        )
-    if result.mode == RESISTANCES:
-        rows = [[*row[:2], row[3], *row[5:]] for row in rows]
+    cells = [_row(result, graph) for graph in result.graphs]
+    rows = [list(cells[0]), *(list(row.values()) for row in cells)]
     widths = [max(map(len, column)) + 3 for column in zip(*rows, strict=True)]
     return ["".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+
+
+def _row(result: AuditResult, graph: GraphAudit) -> dict[str, str]:
+    """Return the cells by heading: those that bear on this kind of audit."""
+
+    def worst(spread: Spread | None, mark: Fraction | float | None) -> str:
+        return _short(spread.greatest, math.ceil, mark) if spread else "–"
+
+    claim, kept, sparsifies = result.claim, graph.output_edges, result.mode != RESISTANCES
+    has_eps = claim is not None and "ε" in claim_text(claim)
+    row = {"graph": label_text(graph.name), "edges": f"{graph.edges:,}"}
+    if graph.max_edges is not None:
+        row["allowed"] = f"{graph.max_edges:,}"
+    if sparsifies:
+        row["kept"] = f"{round(kept.mean):,}" if kept else "–"
+    if has_eps or not sparsifies or (claim is None and result.condition is None):
+        row["worst ε"] = worst(graph.eps_reached, claim.upper - 1 if claim else None)
+    if sparsifies and not has_eps:
+        row["worst max/min"] = worst(graph.condition_reached, result.condition)
+    if sparsifies:
+        row["bias"] = _percentage(graph.bias[0].mean) if graph.bias else "–"
+    row["failed"] = f"{graph.failed:,}/{graph.runs:,}"
+    if result.verdict != "measured":
+        row["failure rate"] = rate_text(graph, result.delta)
+    row[""] = graph.verdict + f" ({graph.undecided:,} undecided)" * bool(graph.undecided)
+    return row
 
 
 def _percentage(value: Fraction | float) -> str:
@@ -115,17 +164,24 @@ def _statistics(result: AuditResult) -> str:
         f"The verdict is statistical: with {exact_text(100 * result.confidence)}% confidence, "
         "every graph's failure rate lies in its interval. It says nothing of other graphs."
     )
+    if result.verdict == "measured":
+        text = "No promise was tested. Each worst value is a proved upper bound for these runs."
+    if result.risk:
+        text += (
+            " Some proofs were randomised: the chance that any is wrong is at most "
+            f"{exact_text(result.risk)}."
+        )
     if result.mode != RESISTANCES:
         text += ' "Kept" is the mean number of edges in H, and "bias" is that of its total weight.'
     return text
 
 
-def _shrunk_lines(shrunk: Shrunk) -> list[str]:
+def _shrunk_lines(result: AuditResult, shrunk: Shrunk) -> list[str]:
     graph, failure = shrunk.graph, shrunk.failure
-    title = (
-        f"A failure on {label_text(shrunk.source)}, shrunk to {graph.vertex_count:,} vertices and "
-        f"{counted(graph.edge_count, 'edge')}, with seed {failure.seed}:"
-    )
+    size = f", shrunk to {graph.vertex_count:,} vertices and {counted(graph.edge_count, 'edge')}"
+    if any((g.name, g.edges) == (shrunk.source, graph.edge_count) for g in result.graphs):
+        size = ""
+    title = f"A failure on {label_text(shrunk.source)}{size}, with seed {failure.seed}:"
     lines = failure_lines(failure)
     if graph.edge_count <= _EDGES_SHOWN:
         edges = (f"({u}, {v}, {exact_text(w)})" for u, v, w in graph.weighted_edges())

@@ -17,15 +17,16 @@ from certify.basics.errors import InputError
 from certify.basics.files import check_output
 from certify.basics.interrupts import catchable
 from certify.cli import options
-from certify.cli.exits import DONE, REFUTED, UNDECIDED
+from certify.cli.exits import BY_VERDICT, DONE, UNDECIDED
 from certify.cli.output import show
 from certify.formats import ReadOptions, load
 from certify.formats.saving import WRITERS
 from certify.views.progress import terminal_progress
 
-_EXITS = {"consistent": DONE, "refuted": REFUTED, "vacuous": UNDECIDED, "undecided": UNDECIDED}
+_EXITS = {**BY_VERDICT, "consistent": DONE, "vacuous": UNDECIDED}
 _PASSED_ON = (
-    *("eps", "definition", "delta", "confidence", "trials", "mode", "seed", "timeout"),
+    *("eps", "definition", "kappa", "bounds", "condition", "max_edges", "delta", "confidence"),
+    *("trials", "only", "skip", "mode", "seed", "timeout"),
     *("input_format", "save", "fresh", "memory", "exact_limit"),
 )
 
@@ -40,14 +41,20 @@ def _option(
 
 @click.command("audit")
 @click.option("--command", "program", metavar="'PROG ...'", required=True, help="What to run.")
-@click.option("--eps", metavar="E", required=True, help="The ε that the program promises.")
+@click.option("--eps", metavar="E", help="The ε that the program promises.")
 @_option("--definition", None, "additive", "What ε means.", type=click.Choice(DEFINITIONS))
+@click.option("--kappa", metavar="K", help="Or it promises [1, K].")
+@click.option("--bounds", nargs=2, metavar="LO HI", help="Or it promises [LO, HI].")
+@options.condition_flag
+@click.option("--max-edges", metavar="M", help="Also at most M edges, or a share such as 25%.")
 @_option("--delta", "D", plans.DELTA, "The failure rate that it promises.")
 @_option("--trials", "N", plans.TRIALS, "Runs on each graph.")
 @click.option(
     "--graph", "graphs", metavar="FILE", multiple=True, help="Replaces the built-in ones."
 )
-@_option("--mode", None, plans.SPARSIFIER, "What it writes.", type=click.Choice(plans.MODES))
+@click.option("--only", metavar="NAME", multiple=True, help="Use this built-in graph. Repeatable.")
+@click.option("--skip", metavar="NAME", multiple=True, help="Leave this one out. Repeatable.")
+@_option("--mode", None, plans.SPARSIFIER, "What is judged.", type=click.Choice(plans.MODES))
 @_option("--confidence", "C", plans.CONFIDENCE, "For all graphs together.")
 @_option("--seed", "S", 0, "Chooses the seeds of the runs.")
 @_option("--timeout", "SECONDS", f"{plans.TIMEOUT:g}", "The time limit of one run.")
@@ -75,12 +82,14 @@ def command(
         sparsecert audit --command 'PROG {input} {output} {eps} {seed}' --eps 0.5
 
     {input} is a file of `u v w` lines with vertices from 0, and the program writes the same at
-    {output}. The command may also use {delta}. After an interruption, run it again to resume.
+    {output}, or prints it if there is no {output}. The command may also use {delta}, {n}, {m} and
+    {max_edges}. With no claim, outputs are measured. After an interruption, run it again to resume.
 
     An input flag applies to the files given with --graph. With --h- before its name, as in
     --h-duplicates, it applies to the program's output.
 
-    Exit codes: 0 consistent; 1 refuted; 2 bad input; 3 vacuous or undecided.
+    Exit codes: 0 consistent, or measured; 1 refuted; 2 bad input or set-up;
+    3 vacuous or undecided.
     """
     if junit is not None and isinstance(parsed := program_from(program), Command):
         check_output(junit, [*graphs, *parsed.words, flags["weight_file"], flags["g_weight_file"]])

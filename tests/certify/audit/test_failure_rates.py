@@ -1,7 +1,6 @@
 """The intervals, and the false alarms of whole audits."""
 
 import random
-from concurrent.futures import Executor, Future
 from fractions import Fraction
 from math import comb
 
@@ -12,26 +11,18 @@ import reference
 from certify.audit import audit
 from certify.audit.outcomes import Outcome
 from certify.basics.binomial import rate_interval
+from tests.certify.audit.scripted import Scripted
 
 RISK = Fraction(1, 240)
 
 
-class Scripted(Executor):
-    """Stands in for the program and the check, so that hundreds of audits take a moment."""
-
-    def __init__(self, kind_of):
-        self.kind_of = kind_of
-
-    def submit(self, run, name, plan, case, seed):
-        future = Future()
-        future.set_result(Outcome(self.kind_of(seed), edges=0, ratios=[1.0] * 3, digest=str(seed)))
-        return future
-
-
 def scripted(kind_of, graphs=1, **settings):
+    def outcome_of(case, seed):
+        return Outcome(kind_of(seed), edges=0, ratios=[1.0] * 3, digest=str(seed))
+
     graphs = [reference.path(2)] * graphs
     command = "program {input} {output}"
-    return audit(command, eps=0.5, graphs=graphs, executor=Scripted(kind_of), **settings)
+    return audit(command, eps=0.5, graphs=graphs, executor=Scripted(outcome_of), **settings)
 
 
 def chance(counts, runs, p):
@@ -84,4 +75,4 @@ def test_too_few_trials_decide_nothing(kind):
 
 
 def test_one_failure_refutes_a_promise_never_to_fail():
-    assert scripted(lambda seed: "crashed", trials=1, delta=0).verdict == "refuted"
+    assert scripted(lambda seed: "missed-claim", trials=1, delta=0).verdict == "refuted"

@@ -25,7 +25,7 @@ class Inline(Executor):
     def submit(self, run, name, plan, case, seed):
         judge = resistances.judge if plan.mode == "resistances" else sparsifiers.judge
         future, given = Future(), load(case.graph())
-        output = pickle.loads(plan.program.pickled)(given.graph, float(plan.eps), seed)
+        output = pickle.loads(plan.program.pickled)(given.graph, plan.eps, seed)
         try:
             future.set_result(judge(plan, case, given, output))
         except RunFailedError as failure:
@@ -44,6 +44,15 @@ def planted(name):
         return list(zip(u.tolist(), v.tolist(), sparsify(name, u, v, w, eps, seed), strict=True))
 
     return program
+
+
+def less_an_edge(graph, eps, seed):
+    return graph.weighted_edges()[1:]
+
+
+@pytest.fixture
+def no_shrinking(monkeypatch):
+    monkeypatch.setattr("certify.audit.shrinking._RUNS", 0)
 
 
 def codes(result):
@@ -89,9 +98,86 @@ def test_bias_is_found_although_the_claim_holds():
 
 
 def test_a_program_that_ignores_its_seed_is_pointed_out():
-    result = audited(lambda g, eps, seed: g.weighted_edges()[1:], [SUITE["clique"]])
+    assert "one trial would do" in audited(less_an_edge, [WEIGHTED], eps=0).findings[-1].message
+    result = audited(less_an_edge, [SUITE["clique"]])
     assert (result.verdict, codes(result)) == ("consistent", ["same-output"])
     assert result.graphs[0].eps_reached.greatest == Fraction("0.1667")
+
+
+@pytest.mark.parametrize("size", [12, 22])
+def test_a_path_has_the_cuts_of_a_cycle_but_not_its_spectrum(size, no_shrinking):
+    def verdict(**settings):
+        return audited(less_an_edge, [reference.cycle(size)], delta=0, trials=1, **settings)
+
+    assert verdict(eps=0.5).verdict == "refuted"
+    assert verdict(eps=0.5, mode="cuts").graphs[0].eps_reached.greatest == Fraction(1, 2)
+    assert verdict(eps=0.5, mode="cuts").verdict == "consistent"
+    assert "weighs 0.5 times" in verdict(eps=0.49, mode="cuts").graphs[0].failure.message
+
+
+def test_cuts_that_are_too_many_to_try_are_no_pass():
+    result = audited(less_an_edge, [reference.cycle(40)], eps=0.5, mode="cuts", delta=0, trials=1)
+    assert (result.verdict, codes(result)) == ("undecided", ["undecided"])
+
+
+@pytest.mark.parametrize(
+    ("claim", "kind"),
+    [
+        ({"condition": "1.25"}, None),
+        ({"condition": "1.2499"}, "missed-claim"),
+        ({"kappa": 2}, "missed-claim"),
+        ({"bounds": (0.8, 1)}, None),
+        ({"bounds": (0.81, 1)}, "missed-claim"),
+        ({"max_edges": 44}, None),
+        ({"max_edges": 43}, "too-many-edges"),
+        ({"eps": 0.5, "max_edges": "97.8%"}, None),
+        ({"eps": 0.5, "max_edges": "97.7%"}, "too-many-edges"),
+        ({"eps": 0.5, "max_edges": "50%", "mode": "cuts"}, "too-many-edges"),
+    ],
+)
+def test_each_claim_is_decided_at_its_end(claim, kind, no_shrinking):
+    """K10 less an edge has 44 edges, and eigenvalues from 0.8 to 1."""
+    settings = {"eps": None, "delta": 0, "trials": 1} | claim
+    result = audited(less_an_edge, [reference.complete(10)], **settings)
+    failure = result.graphs[0].failure
+    assert (bool(result), failure and failure.kind) == (kind is None, kind)
+    assert str(result).split("\n")[0].endswith("kept 97.8% of the edges.")
+    assert result.to_dict()["claim"].get("max_edges") == claim.get("max_edges")
+
+
+def test_with_no_claim_the_outputs_are_measured():
+    result = audited(less_an_edge, None, eps=None, only=["clique", "star"], skip="star", trials=1)
+    (graph,) = result.graphs
+    assert (result.verdict, bool(result), result.to_dict()["claim"]) == ("measured", False, None)
+    assert Fraction("1.2") <= graph.condition_reached.greatest <= Fraction("1.201")
+    assert repr(result).startswith("<AuditResult MEASURED: ")
+    assert "\n" not in repr(result)
+    exact = audited(
+        lambda g, *_: reference.resistances(g), [WEIGHTED], eps=None, mode="resistances"
+    )
+    assert (exact.verdict, exact.graphs[0].eps_reached.greatest) == ("measured", 0)
+
+
+def test_a_chosen_graph_keeps_its_seeds(no_shrinking):
+    alone, beside = (
+        audited(less_an_edge, None, only=names, trials=1) for names in ("star", ["clique", "star"])
+    )
+    assert alone.graphs[0].failure.seed == beside.graphs[1].failure.seed
+
+
+def test_a_budget_that_no_program_can_meet_is_named_and_not_shrunk_to():
+    graphs = {"tree": reference.path(4), "clique": reference.complete(6)}
+    assert "on tree, where" in str(audited(less_an_edge, graphs, max_edges="50%"))
+    result = audited(less_an_edge, [graphs["clique"]], max_edges="50%")
+    assert "impossible-budget" not in codes(result)
+    assert result.shrunk.graph == reference.complete(4)
+
+
+def test_the_notes_on_outputs_are_kept_once():
+    result = audited(less_an_edge, {"a": reference.path(3), "b": reference.star(4)}, eps=50)
+    (note,) = result.notes
+    assert note.startswith("In 8 runs, first on a: H never mentions 1 vertex")
+    assert "percentage" in codes(result)
 
 
 def test_a_check_past_its_limits_is_no_pass():
@@ -151,8 +237,15 @@ def test_junit_fails_unless_consistent_and_keeps_names_as_text(tmp_path):
         ({"trials": 0}, "trials must be"),
         ({"confidence": "nan"}, "confidence must be"),
         ({"timeout": 0}, "timeout must be"),
-        ({"mode": "cuts"}, "mode must be"),
-        ({"eps": None}, "Pass --eps"),
+        ({"mode": "flows"}, "mode must be"),
+        ({"kappa": 2}, "different claims"),
+        ({"eps": None, "condition": 2, "mode": "cuts"}, "about eigenvalues"),
+        ({"max_edges": 5, "mode": "resistances"}, "for sparsifiers"),
+        ({"max_edges": "101%"}, "0 to 100"),
+        ({"max_edges": "0.25"}, "whole number"),
+        ({"only": "stars"}, "They are clique, star,"),
+        ({"only": ["star"], "skip": ["star"]}, "leaves no graph"),
+        ({"skip": "star", "graphs": [WEIGHTED]}, "not your own"),
         ({"graphs": []}, "one or more graphs"),
         ({"graphs": [[(0, 1, "1e-400")]]}, "does not fit a double"),
         ({"graphs": [[(0, 0, 1)]]}, "no edges"),

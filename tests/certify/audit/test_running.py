@@ -7,6 +7,8 @@ import signal
 import subprocess
 import sys
 import time
+import warnings
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import psutil
@@ -80,7 +82,10 @@ def test_the_command_line_saves_failures_that_repeat(capsys):
     ("flags", "message"),
     [
         (["--command", "./absent {input} {output}"], "cannot be started"),
-        (["--command", "cp {input}"], "no {output}"),
+        (["--command", "sh prgoram.sh {input} {output}"], "prgoram.sh"),
+        (["--command", "true {input}"], "printed no edge"),
+        (["--command", "cp {output}"], "no {input}"),
+        (["--command", "head -{max_edges} {input}"], "Pass --max-edges"),
         (["--command", "cp {input} {output}", "--index-base", "1"], "put --h- before"),
         (["--command", "cat {input} > {output}"], "without a shell"),
         (["--command", "cp '{input} {output}"], "cannot be split"),
@@ -93,6 +98,21 @@ def test_bad_input_exits_with_2_and_leaves_nothing(flags, message, capsys):
     assert main(["audit", "--eps", "0.5", "--workers", "1", *flags]) == 2
     assert message in capsys.readouterr().err
     assert not Path("sparsecert-audit").exists()
+
+
+def test_a_thread_audits_a_command_that_prints_and_changes_no_state(capsys):
+    def state():
+        handlers = list(map(signal.getsignal, signal.valid_signals()))
+        return handlers, list(warnings.filters), psutil.Process().num_fds()
+
+    command = """sh -c 'echo {n} {m} {max_edges} >> counts; sed 1d "$0"' {input}"""
+    flags = ["--only", "clique", "--max-edges", "99%", "--trials", "1", "--delta", "0"]
+    before = state()
+    with ThreadPoolExecutor(1) as thread:
+        assert thread.submit(main, ["audit", "--command", command, *flags]).result() == 0
+    assert state() == before
+    assert lines("counts") == ["12 66 65"]
+    assert capsys.readouterr().out.startswith("CONSISTENT")
 
 
 def test_each_way_to_fail_is_shown_and_leaves_no_process():

@@ -1,0 +1,66 @@
+"""What is held against a program, and what is not. Each run's outcome is scripted."""
+
+import random
+
+import pytest
+
+import certify
+import reference
+from certify.audit import audit
+from certify.audit.outcomes import Outcome
+from tests.certify.audit.scripted import Scripted
+
+PASS = Outcome("passed")
+CRASH = Outcome("crashed", "The program exited with code 1.", "at 0x7f3a: no module named x")
+
+
+def audited(executor, program="program {input} {output}"):
+    return audit(program, eps=0.5, graphs=[reference.complete(8)], executor=executor, workers=1)
+
+
+@pytest.mark.parametrize(
+    ("outcome", "most"),
+    [(CRASH, 18), (Outcome("unreadable-output"), 18), (Outcome("timed-out"), 4)],
+)
+def test_a_broken_setup_stops_the_audit_early(outcome, most):
+    executor = Scripted(lambda *_: outcome)
+    with pytest.raises(certify.InputError, match="set up"):
+        audited(executor)
+    assert executor.runs <= most
+
+
+@pytest.mark.parametrize(
+    "outcome_of",
+    [
+        lambda case, seed: CRASH if case.size == 8 else PASS,
+        lambda case, seed: CRASH if seed % 5 else PASS,
+        lambda case, seed: CRASH if case.size > 3 else Outcome("crashed", CRASH.message, "small"),
+    ],
+    ids=["on its graph", "on most seeds", "in two ways"],
+)
+def test_a_program_that_crashes_in_some_runs_is_refuted(outcome_of):
+    result = audited(Scripted(outcome_of))
+    assert (result.verdict, result.runs) == ("refuted", 60)
+
+
+def test_a_callable_is_set_up_wrongly_only_if_it_lacks_a_module_or_an_argument():
+    def raising(name):
+        return Scripted(lambda *_: Outcome("crashed", f"The program raised {name}."))
+
+    assert audited(raising("ValueError"), lambda *_: None).verdict == "refuted"
+    with pytest.raises(certify.InputError, match="set up"):
+        audited(raising("ModuleNotFoundError"), lambda *_: None)
+    with pytest.raises(certify.InputError, match="must take"):
+        audited(raising("TypeError"), lambda graph, eps: None)
+
+
+def test_a_graph_that_failed_only_by_chance_is_not_shown():
+    """The program always fails on K8, and on a smaller graph only the first time or never."""
+    seen, rng = set(), random.Random(0)
+
+    def outcome_of(case, seed):
+        fails = case.edge_count == 28 or (case.digest not in seen and rng.random() < 0.5)
+        seen.add(case.digest)
+        return Outcome("missed-claim") if fails else PASS
+
+    assert audited(Scripted(outcome_of)).shrunk.graph == reference.complete(8)
