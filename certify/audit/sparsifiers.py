@@ -3,10 +3,8 @@
 import hashlib
 import math
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -27,7 +25,7 @@ from certify.basics.wording import (
     label_text,
     listing,
 )
-from certify.formats import Pair, Reading, align, load
+from certify.formats import Pair, Reading, align, load_beside
 from certify.jobs.check.diagnosis.edges import Overlap
 from certify.jobs.check.job import check_pair
 from certify.jobs.check.result import CheckResult
@@ -45,7 +43,7 @@ _FEW_VERTICES = 20
 
 def judge(plan: Plan, case: Case, given: Reading, output: Any) -> Outcome:
     try:
-        pair = align(given, _read(plan, output))
+        pair = align(given, load_beside(given, output, plan.output))
     except InputError as error:
         raise unreadable(error) from None
     h, claim = pair.sparsifier, plan.claim_on(case)
@@ -82,6 +80,7 @@ def _on_spectrum(plan: Plan, case: Case, pair: Pair) -> Outcome:
         f"to {high}."
     )
     findings = dict(_habits(case, pair, result)) | {f.code: f.message for f in result.findings}
+    findings.pop("swapped", None)  # the audit knows which graph is G
     return replace(outcome, kind=MISSED, message=message, findings=findings)
 
 
@@ -153,22 +152,6 @@ def _reached(plan: Plan, low: Interval, high: Interval) -> Outcome:
 
 def _size(pair: Pair) -> str:
     return f"{pair.sparsifier.edge_count:,} of {counted(pair.graph.edge_count, 'edge')}"
-
-
-def _read(plan: Plan, output: Any) -> Reading:
-    """Where an edge list is expected, it is tried first: a short one looks like a square matrix."""
-    options = plan.output
-    if isinstance(output, Path) and plan.input_format == "edgelist" and options.format is None:
-        with output.open("rb") as stream:
-            may_be_edges = stream.read(1).isdigit()
-        if may_be_edges:
-            try:
-                return load(output, replace(options, format="edgelist"))
-            except InputError:
-                with suppress(InputError):
-                    return load(output, options)
-                raise
-    return load(output, options)
 
 
 def _habits(case: Case, pair: Pair, result: CheckResult) -> Iterator[tuple[str, str]]:

@@ -289,6 +289,27 @@ def test_an_output_that_starts_with_a_digit_need_not_be_an_edge_list(text, tmp_p
 
 
 @pytest.mark.parametrize(
+    "text", ["0 1 1\n1 0 1\n1 1 0\n", "2 -1 -1\n-1 2 -1\n-1 -1 2\n", "0 1 1\n0 2 1\n1 2 1\n"]
+)
+def test_a_copy_of_a_triangle_is_read_as_a_matrix_or_as_edges(text, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    result = written(text, reference.complete(3))
+    assert (result.verdict, result.failed) == ("vacuous", 0)
+
+
+def test_shrinking_a_program_that_writes_matrices_ends_at_a_true_failure(tmp_path):
+    def program(graph, eps, seed):
+        """Copy the graph, but for one edge if it has more than four."""
+        matrix = np.zeros((graph.vertex_count,) * 2)
+        for u, v, w in graph.weighted_edges()[graph.edge_count > 4 :]:
+            matrix[u, v] = matrix[v, u] = w
+        np.savetxt(tmp_path / "output.txt", matrix, "%g")
+        return tmp_path / "output.txt"
+
+    assert audited(program, [reference.complete(4)], eps=0.1).shrunk.graph.edge_count == 5
+
+
+@pytest.mark.parametrize(
     ("text", "advice", "options"),
     [
         (

@@ -13,6 +13,7 @@ from pathlib import Path
 
 import psutil
 import pytest
+import scipy.special  # noqa: F401 - on import it adds a warnings filter of its own
 
 import certify
 import reference
