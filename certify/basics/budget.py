@@ -4,6 +4,7 @@ import math
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from typing import Any
 
 from certify.basics.errors import InputError
@@ -58,13 +59,15 @@ class Budget:
 
     `memory` is in bytes, or None for what is free. `exact_limit` counts vertices in a component.
     `deadline` is on the clock of `time.monotonic`. `analyses` keeps the orders that the job has
-    paid for, so that both ends of the spectrum share one.
+    paid for, so that both ends of the spectrum share one. `risk` is the chance of error that is
+    allowed to each check.
     """
 
     memory: int | None = None
     exact_limit: int = EXACT_LIMIT
     progress: Callable[[str], None] | None = None
     deadline: float = math.inf
+    risk: Fraction = Fraction(0)
     analyses: dict[int, Any] = field(default_factory=dict, compare=False, repr=False, kw_only=True)
 
     def report(self, step: str) -> None:

@@ -136,15 +136,19 @@ def wrapped(text: str, indent: str = "") -> list[str]:
     return wrapper.wrap(text)
 
 
-def verdict_text(verdict: str, claim: Interval | Claim | None, *, of_cuts: bool = False) -> str:
+def verdict_text(
+    verdict: str, claim: Interval | Claim | None, risk: Fraction | int = 0, *, of_cuts: bool = False
+) -> str:
     """Return a verdict on a pair as one sentence."""
     subject, every, some = "H", "", ""
     if of_cuts:
         subject, every, some = "the cuts of H", "on every cut, ", "on some cut, "
+    at_risk = f"at a risk of {exact_text(Fraction(risk))}"
     if not claim:
         if verdict == "undecided":
             return f"UNDECIDED: {subject} could not be measured closely within the limits."
-        return f"MEASURED: these bounds on {subject} against G are proved."
+        how = f"hold, {at_risk}" if risk else "are proved"
+        return f"MEASURED: these bounds on {subject} against G {how}."
     if verdict == "refuted" and isinstance(claim, Claim) and claim.on_spectrum:
         claim = replace(claim, max_edges=None)
     text = claim_text(claim)
@@ -152,7 +156,16 @@ def verdict_text(verdict: str, claim: Interval | Claim | None, *, of_cuts: bool 
         return f"UNDECIDED: it is neither proved nor refuted that {every}H is {text}."
     if verdict == "proved":
         return f"PROVED: {every}H is {text}."
+    if verdict == "probable":
+        return f"PROBABLE: {every}H is {text}, {at_risk}."
     return f"REFUTED: {some}H is not {text}."
+
+
+def risk_lines(verdict: str, risk: Fraction) -> list[str]:
+    """Say what rests on chance, where the verdict's own sentence does not."""
+    if not risk or verdict in ("probable", "measured"):
+        return []
+    return [f"The outer bounds hold at a risk of {exact_text(risk)}. The verdict takes none."]
 
 
 def with_allowed(least: Interval, greatest: Interval, claim: Interval | None) -> tuple[str, str]:

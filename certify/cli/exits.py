@@ -7,4 +7,10 @@ UNDECIDED = 3
 FAULT = 4
 INTERRUPTED = 130
 
-BY_VERDICT = {"proved": DONE, "measured": DONE, "refuted": REFUTED, "undecided": UNDECIDED}
+BY_VERDICT = {
+    "proved": DONE,
+    "probable": DONE,
+    "measured": DONE,
+    "refuted": REFUTED,
+    "undecided": UNDECIDED,
+}

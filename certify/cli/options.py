@@ -71,6 +71,10 @@ condition_flag = click.option(
 
 max_edges_flag = click.option("--max-edges", metavar="M", help="Also claim at most M edges in H.")
 
+risk_flag = click.option(
+    "--risk", metavar="P", help="Allow a randomised proof with this chance of error, such as 1e-12."
+)
+
 budget_flags = stacked(
     memory_flag,
     click.option(

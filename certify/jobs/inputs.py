@@ -11,7 +11,12 @@ from certify.basics.errors import InputError
 from certify.basics.memory import parse_size
 from certify.basics.provenance import Inputs
 from certify.formats import Pair, Reading, ReadOptions, align, load, load_pair
+from certify.basics.risk import risk_of
+from certify.proof.extremes import Extremes
+from certify.proof.ladder import RISKLESS_VERTICES
+from certify.proof.verdicts import Verdict
 from reference.arithmetic.arguments import ArgumentError
+from reference.arithmetic.rationals import Number
 
 
 @contextmanager
@@ -32,12 +37,23 @@ def budget_of(
     exact_limit: int,
     progress: Callable[[str], None] | None,
     timeout: float | Countdown | None = None,
+    risk: Number | None = None,
 ) -> Budget:
     """Return the budget that a user's keywords describe."""
     if type(exact_limit) is not int or exact_limit < 0:
         raise InputError(f"the exact limit must be a number of vertices, not {exact_limit!r}.")
     deadline = Countdown.of(timeout).deadline
-    return Budget(None if memory is None else parse_size(memory), exact_limit, progress, deadline)
+    size = None if memory is None else parse_size(memory)
+    return Budget(size, exact_limit, progress, deadline, risk_of(risk))
+
+
+def risk_advice(verdict: Verdict, spectrum: Extremes, budget: Budget) -> tuple[str, ...]:
+    """Say what a risk can do, if the verdict is undecided for want of a factor."""
+    if verdict != "undecided" or budget.risk or spectrum.measured:
+        return ()
+    if spectrum.g.largest_component <= RISKLESS_VERTICES:
+        return ()
+    return ("A randomised proof needs no factor: --risk 1e-12 may settle this.",)
 
 
 def read_pair(g: Any, h: Any) -> Pair:

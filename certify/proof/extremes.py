@@ -7,6 +7,7 @@ from fractions import Fraction
 from certify.basics.budget import Budget
 from certify.basics.definitions import DEFINITIONS, least_eps
 from certify.basics.intervals import Interval, reciprocal, rounded
+from certify.basics.risk import Ledger
 from certify.proof import ladder
 from certify.proof.bounds import WIDTH, Bounds
 from certify.proof.forms import Form, Vector
@@ -25,14 +26,32 @@ class Extremes:
     bottom: Bounds
 
     @classmethod
-    def measure(cls, g: Form, h: Form, budget: Budget) -> "Extremes":
-        return cls.first_bounds(g, h, budget)._with_narrow_eps(budget)
+    def measure(
+        cls,
+        g: Form,
+        h: Form,
+        budget: Budget,
+        ledger: Ledger | None = None,
+        claim: Interval | None = None,
+    ) -> "Extremes":
+        """Bound both ends narrowly or, where the ledger allows a risk, as the claim needs."""
+        return cls.first_bounds(g, h, budget, ledger, claim)._with_narrow_eps(budget)
 
     @classmethod
-    def first_bounds(cls, g: Form, h: Form, budget: Budget) -> "Extremes":
+    def first_bounds(
+        cls,
+        g: Form,
+        h: Form,
+        budget: Budget,
+        ledger: Ledger | None = None,
+        claim: Interval | None = None,
+    ) -> "Extremes":
         """Bound both ends, without the further work that narrows a tiny ε."""
-        top = ladder.measure(h, g, _reporting(budget, "λmax"))
-        bottom = ladder.measure(g, h, _reporting(budget, "λmin"))
+        threshold = None if claim is None else claim.upper
+        top = ladder.measure(h, g, _reporting(budget, "λmax"), ledger, threshold)
+        if claim is not None:  # ∞ asks for no proof, and none is needed beside a refutation
+            threshold = math.inf if top.lower > claim.upper else reciprocal(max(claim.lower, 0))
+        bottom = ladder.measure(g, h, _reporting(budget, "λmin"), ledger, threshold)
         return cls(g, h, top, bottom)
 
     @property
@@ -83,9 +102,10 @@ class Extremes:
     def _with_narrow_eps(self, budget: Budget) -> "Extremes":
         """Where H is very near G, narrow eigenvalues still leave the least ε vague: go on."""
         spans = [least_eps(self.lambda_min, self.lambda_max, name) for name in DEFINITIONS]
-        if self.limits or all(s.upper == math.inf or s.upper <= s.lower * _LOOSE for s in spans):
+        if all(s.upper == math.inf or s.upper <= s.lower * _LOOSE for s in spans):
             return self
-        if budget.exact_refusal(self.g.largest_component):
+        narrow = self.top.narrow and self.bottom.narrow
+        if not narrow or budget.exact_refusal(self.g.largest_component):
             return self
         g, h, budget = self.g, self.h, _reporting(budget, "ε")
         top = ladder.decide(h, g, self.top, Fraction(1), budget)

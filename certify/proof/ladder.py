@@ -1,29 +1,49 @@
 """Measuring support(B, A): climb from rung to rung until the interval is narrow."""
 
+import math
 from dataclasses import replace
 from fractions import Fraction
 
 from certify.basics.budget import QUICK_EDGES, Budget
+from certify.basics.risk import Ledger
 from certify.proof.bounds import WIDTH, Bounds
 from certify.proof.floating import floating_bounds
 from certify.proof.forms import Form, parts
+from certify.proof.quotients import Extended
 from certify.proof.structure import structural_bounds, top_edge_ratio
 from reference.arithmetic.weights import split
 
 # An exact value is looked for only where that takes a moment.
 _PIN_VERTICES = 64
 _PIN_DENOMINATOR = 1000
+# A part of up to this many vertices is factored in a moment, so no risk is taken on it.
+RISKLESS_VERTICES = 1000
 
 
-def measure(b: Form, a: Form, budget: Budget) -> Bounds:
-    """Return narrow bounds on support(B, A), or wider ones and the limit that was met."""
+def measure(
+    b: Form,
+    a: Form,
+    budget: Budget,
+    ledger: Ledger | None = None,
+    threshold: Extended | None = None,
+) -> Bounds:
+    """Return narrow bounds on support(B, A), or wider ones and the limit that was met.
+
+    A ledger that allows a risk asks for less on a large part: only for bounds that decide the
+    threshold or, with none, that give four digits.
+    """
     bounds = structural_bounds(b, a)
     if not bounds.narrow:
         uppers = []
         for part in parts(b, a):
             known = bounds if part.a is a else structural_bounds(part.b, part.a)
             if known.upper > bounds.lower and not known.narrow:
-                known = _measure_part(part.b, part.a, known, budget)
+                if ledger and ledger.allowed and part.a.size > RISKLESS_VERTICES:
+                    passed = threshold is not None and bounds.lower > threshold
+                    goal = math.inf if passed else threshold
+                    known = _settle_part(part.b, part.a, known, budget, ledger, goal)
+                else:
+                    known = _measure_part(part.b, part.a, known, budget)
             uppers.append(known.upper)
             bounds = bounds.raised(known.lower, part.lift(known.vector)).stopped(known.limit)
             bounds = replace(bounds, searched=bounds.searched or known.searched)
@@ -71,6 +91,19 @@ def _measure_part(b: Form, a: Form, bounds: Bounds, budget: Budget) -> Bounds:
     if limit := budget.exact_refusal(a.largest_component):
         return bounds.stopped(limit)
     return narrow_above(b, a, bounds, 0, budget)
+
+
+def _settle_part(
+    b: Form, a: Form, bounds: Bounds, budget: Budget, ledger: Ledger, threshold: Extended | None
+) -> Bounds:
+    from certify.proof.randomised import is_enough, randomised_bounds
+
+    bounds = randomised_bounds(b, a, bounds, budget, ledger, threshold)
+    if is_enough(bounds, threshold) or bounds.limit:
+        return bounds
+    if threshold is None:
+        return _measure_part(b, a, bounds, budget)
+    return floating_bounds(b, a, bounds, budget, Fraction(threshold))
 
 
 def _pinned(b: Form, a: Form, bounds: Bounds, budget: Budget) -> Bounds:

@@ -24,11 +24,13 @@ def routes(b: Form, a: Form, budget: Budget) -> tuple[list[Callable[[], Pencil]]
     n = a.size
     seconds = 2 * one_front(n).seconds + 1e-7 * n**2
     work = f"Factoring a component of {n:,} vertices in tree coordinates"
-    no_tree = budget.refusal(work, _base(b, a) + 40 * n**2, seconds)
+    no_tree = budget.refusal(work, base_memory(b, a) + 40 * n**2, seconds)
     tree = [] if no_tree else [partial(tree_pencil, b, a)]
     if tree and _is_wide(a):
         return [*tree], None
-    if no_room := budget.refusal(f"Any work on a component of {n:,} vertices", _base(b, a), 0):
+    if no_room := budget.refusal(
+        f"Any work on a component of {n:,} vertices", base_memory(b, a), 0
+    ):
         return [], no_room
     if isinstance(plan := _plan(b, a, budget), str):
         return [partial(vertex_pencil, b, a)], plan
@@ -47,13 +49,13 @@ def _plan(b: Form, a: Form, budget: Budget) -> Fronts | str:
     except LimitError as error:
         return str(error)
     work = f"Factoring a component of {a.size:,} vertices"
-    if not (refusal := budget.refusal(work, _base(b, a) + fronts.memory, fronts.seconds)):
+    if not (refusal := budget.refusal(work, base_memory(b, a) + fronts.memory, fronts.seconds)):
         return fronts
     hint = ' METIS may find a smaller factor: in a clone, pip install ".[metis]".'
     return refusal if metis() else refusal + hint
 
 
-def _base(b: Form, a: Form) -> int:
+def base_memory(b: Form, a: Form) -> int:
     """The bytes of the sparse matrices and the Lanczos vectors."""
     return 150 * (a.edge_count + b.edge_count) + 1000 * a.size
 

@@ -7,12 +7,15 @@ from typing import Literal, NamedTuple, TypeAlias
 from certify.basics.budget import Budget
 from certify.basics.definitions import Claim
 from certify.basics.intervals import Interval
+from certify.basics.risk import Ledger
 from certify.proof import condition
 from certify.proof.cuts.ratios import every_cut, found_cuts, has_few_cuts, lowered_by, raised_by
 from certify.proof.extremes import Extremes
 from certify.proof.forms import Form
 
-Verdict: TypeAlias = Literal["proved", "refuted", "undecided", "measured"]
+Verdict: TypeAlias = Literal["proved", "probable", "refuted", "undecided", "measured"]
+
+HOLDING: tuple[Verdict, ...] = ("proved", "probable")
 
 # The search for cuts makes this many rounds of moves when they are the question. Beside the
 # spectrum it makes a few, or as many as visit this many edges.
@@ -22,17 +25,22 @@ _VISITS = 600_000
 
 
 class Decision(NamedTuple):
-    """A verdict, and the bounds behind it. If `exhaustive`, every cut was tried."""
+    """A verdict, and the bounds behind it. If `exhaustive`, every cut was tried.
+
+    `risk` is 0 unless some outer bound rests on a randomised test.
+    """
 
     verdict: Verdict
     spectrum: Extremes
     cuts: Extremes
     exhaustive: bool
+    risk: Fraction
 
 
 def on_spectrum(g: Form, h: Form, claim: Interval | None, budget: Budget) -> Decision:
     """Decide whether the claim holds [λmin, λmax]."""
-    spectrum = Extremes.measure(g, h, budget)
+    ledger = Ledger(budget.risk)
+    spectrum = Extremes.measure(g, h, budget, ledger, claim)
     budget.report("Weighing cuts")
     few = has_few_cuts(g, h)
     rounds = max(min(_FEW_ROUNDS, _VISITS // (g.edge_count + h.edge_count)), 2)
@@ -41,7 +49,8 @@ def on_spectrum(g: Form, h: Form, claim: Interval | None, budget: Budget) -> Dec
     spectrum = raised_by(spectrum, cuts)
     if claim is not None:
         spectrum = spectrum.deciding(claim, budget)
-    return Decision(_verdict(spectrum, claim, spectrum.measured), spectrum, cuts, exhaustive)
+    verdict = _verdict(spectrum, claim, spectrum.measured, ledger.risk)
+    return Decision(verdict, spectrum, cuts, exhaustive, ledger.risk)
 
 
 def on_condition(g: Form, h: Form, most: Fraction, budget: Budget) -> Decision:
@@ -50,7 +59,7 @@ def on_condition(g: Form, h: Form, most: Fraction, budget: Budget) -> Decision:
     spectrum = condition.deciding(decision.spectrum, most, budget)
     if condition.holds(spectrum, most) is None:
         return decision._replace(verdict="undecided", spectrum=spectrum)
-    verdict = _verdict(spectrum, condition.window(spectrum, most), spectrum.measured)
+    verdict = _verdict(spectrum, condition.window(spectrum, most), spectrum.measured, decision.risk)
     return decision._replace(verdict=verdict, spectrum=spectrum)
 
 
@@ -63,10 +72,11 @@ def with_edges(verdict: Verdict, claim: Claim, edges: int) -> Verdict:
 
 def on_cuts(g: Form, h: Form, claim: Interval | None, exhaustive: bool, budget: Budget) -> Decision:
     """Decide whether the claim holds every cut's ratio: by trying all, or else by the spectrum."""
+    ledger = Ledger(budget.risk)
     if exhaustive and budget.deadline == math.inf:
         spectrum = cuts = every_cut(g, h, budget)
     else:  # under a time limit the bracket comes first, since it may be all that there is time for
-        spectrum = Extremes.measure(g, h, budget)
+        spectrum = Extremes.measure(g, h, budget, ledger, claim)
         if claim is not None:
             spectrum = spectrum.deciding(claim, budget)
         budget.report("Searching for cuts")
@@ -75,10 +85,13 @@ def on_cuts(g: Form, h: Form, claim: Interval | None, exhaustive: bool, budget: 
             cuts = lowered_by(raised_by(every_cut(g, h, budget), cuts), cuts)
             if exhaustive := not cuts.limits:
                 spectrum = cuts
-    return Decision(_verdict(cuts, claim, spectrum.measured), spectrum, cuts, exhaustive)
+    verdict = _verdict(cuts, claim, spectrum.measured, ledger.risk)
+    return Decision(verdict, spectrum, cuts, exhaustive, ledger.risk)
 
 
-def _verdict(known: Extremes, claim: Interval | None, measured: bool) -> Verdict:
+def _verdict(known: Extremes, claim: Interval | None, measured: bool, risk: Fraction) -> Verdict:
     if claim is None:
         return "measured" if measured else "undecided"
-    return "refuted" if known.refutes(claim) else "proved" if known.proves(claim) else "undecided"
+    if known.proves(claim):
+        return "probable" if risk else "proved"
+    return "refuted" if known.refutes(claim) else "undecided"

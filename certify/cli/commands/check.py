@@ -26,6 +26,7 @@ _CLAIMS = ("eps", "kappa", "bounds", "condition", "max_edges")
 @options.claim_flags
 @options.condition_flag
 @options.max_edges_flag
+@options.risk_flag
 @click.option("--certificate", metavar="FILE", help="Write the proof or refutation, for `verify`.")
 @click.option("--report", metavar="FILE.html", help="Write one page with plots.")
 @options.json_flag
@@ -43,7 +44,7 @@ def command(
     An input flag applies to both graphs, or to one with --g- or --h- before its name, as in
     --h-weight-file.
     """
-    names = (*_CLAIMS, "definition", "memory", "timeout", "exact_limit")
+    names = (*_CLAIMS, "definition", "risk", "memory", "timeout", "exact_limit")
     _check_outputs(certificate, report, [g, h], flags)
     with terminal_progress() as progress:
         budget = budget_of(flags["memory"], flags["exact_limit"], progress, flags["timeout"])

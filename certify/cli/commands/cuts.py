@@ -13,13 +13,14 @@ from certify.proof.cuts.signs import MAX_VERTICES
 from certify.views.progress import terminal_progress
 
 _CLAIM = ("eps", "definition", "kappa", "bounds")
-_KEYWORDS = (*_CLAIM, "exhaustive_limit", "memory", "timeout", "exact_limit")
+_KEYWORDS = (*_CLAIM, "risk", "exhaustive_limit", "memory", "timeout", "exact_limit")
 
 
 @click.command("cuts")
 @click.argument("g")
 @click.argument("h")
 @options.claim_flags
+@options.risk_flag
 @options.json_flag
 @click.option(
     "--exhaustive-limit",

@@ -42,7 +42,7 @@ def write_certificate(
 
 def write_within(result: CheckResult, path: PathLike, budget: Budget) -> None:
     """Write the certificate, or raise NoCertificateError."""
-    if str(result.verdict) == "probable":
+    if result.verdict == "probable":
         raise NoCertificateError(path, "the proof is randomised. Leave out --risk to get one")
     if result.verdict not in ("proved", "refuted"):
         raise NoCertificateError(path, "no claim was decided")

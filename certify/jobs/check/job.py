@@ -11,7 +11,7 @@ from certify.jobs.check.diagnosis.edges import Overlap
 from certify.jobs.check.diagnosis.findings import findings
 from certify.jobs.check.result import CheckResult, Estimates, Evidence, GraphSummary, LeastEps
 from certify.jobs.cuts.result import summary
-from certify.jobs.inputs import budget_of, read_pair
+from certify.jobs.inputs import budget_of, read_pair, risk_advice
 from certify.proof.condition import window, witnesses
 from certify.proof.cuts.ratios import lowered_by
 from certify.proof.extremes import Extremes
@@ -31,6 +31,7 @@ def check(
     bounds: Sequence[Number] | None = None,
     condition: Number | None = None,
     max_edges: int | None = None,
+    risk: Number | None = None,
     memory: int | str | None = None,
     timeout: float | None = None,
     exact_limit: int = EXACT_LIMIT,
@@ -47,7 +48,9 @@ def check(
         bounds=(lo, hi)                     [lo, hi]
         condition=K                         λmax/λmin ≤ K, however H is scaled
 
-    `max_edges` adds the claim that H has at most that many edges.
+    `max_edges` adds the claim that H has at most that many edges. `risk`, such as 1e-12, allows a
+    randomised proof, which needs no factorisation; the verdict is then `probable`.
+
     A claim includes its ends, and a float in it stands for its shortest decimal. `memory` (bytes,
     or text such as "8GB"), `timeout` (seconds) and `exact_limit` (vertices in a component) bound
     the work; past them the verdict may be `undecided`. `progress` is called with a phrase as each
@@ -59,7 +62,7 @@ def check(
     ('proved', Fraction(3, 5), Fraction(3, 2))
     """
     claim = claim_of(eps, definition, kappa, bounds, condition, max_edges)
-    budget = budget_of(memory, exact_limit, progress, timeout)
+    budget = budget_of(memory, exact_limit, progress, timeout, risk)
     budget.report("Reading the graphs")
     return check_pair(read_pair(g, h), claim, budget)
 
@@ -69,9 +72,9 @@ def check_pair(pair: Pair, stated: Claim, budget: Budget) -> CheckResult:
     g, h = Form.of(pair.graph), Form.of(pair.sparsifier)
     labels, claim, condition = pair.graph.vertices, stated.interval, stated.condition
     if condition is None:
-        verdict, known, cuts, exhaustive = on_spectrum(g, h, claim, budget)
+        verdict, known, cuts, exhaustive, risk = on_spectrum(g, h, claim, budget)
     else:
-        verdict, known, cuts, exhaustive = on_condition(g, h, condition, budget)
+        verdict, known, cuts, exhaustive, risk = on_condition(g, h, condition, budget)
     overlap = Overlap(g, h, labels)
     witness = blamed = None
     if claim is not None and verdict == "refuted":
@@ -98,7 +101,7 @@ def check_pair(pair: Pair, stated: Claim, budget: Budget) -> CheckResult:
         cuts=summary(lowered_by(cuts, known), exhaustive, labels, claim),
         findings=findings(overlap, known, stated, verdict, pair.inputs),
         notes=pair.notes,
-        limits=known.limits,
+        limits=known.limits + risk_advice(verdict, known, budget),
         _evidence=Evidence(
             pair.graph,
             pair.sparsifier,
@@ -109,6 +112,7 @@ def check_pair(pair: Pair, stated: Claim, budget: Budget) -> CheckResult:
         condition=condition,
         max_edges=stated.max_edges,
         inputs=pair.inputs,
+        risk=risk,
         witnesses=witnesses(known, condition, labels) if condition and verdict == "refuted" else (),
     )
 

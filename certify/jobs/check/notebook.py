@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 
 VERDICT_COLOURS = {
     "proved": "#1a7f4b",
+    "probable": "#1a7f7a",
     "refuted": "#c0392b",
     "undecided": "#a86a00",
     "measured": "#2b6cb0",

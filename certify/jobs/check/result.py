@@ -6,13 +6,21 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from certify.basics.definitions import Claim
-from certify.basics.intervals import Interval, is_short, number_text, rounded_beside, shortened
+from certify.basics.intervals import (
+    Interval,
+    decimal_text,
+    is_short,
+    number_text,
+    rounded_beside,
+    shortened,
+)
 from certify.basics.printing import Printed
 from certify.basics.provenance import NO_FILES, Inputs, version
+from certify.basics.risk import NO_RISK
 from certify.jobs.check.notebook import result_html
 from certify.jobs.check.text import check_text
 from certify.jobs.cuts.result import Cuts
-from certify.proof.verdicts import Verdict
+from certify.proof.verdicts import HOLDING, Verdict
 from certify.proof.witness import Witness
 from reference.graph import Graph, Label
 
@@ -110,8 +118,10 @@ class Evidence(NamedTuple):
 class CheckResult(Printed):
     """A verdict, and intervals that are proved to contain the true values.
 
-    A result is truthy only if its verdict is `proved`. `notes` say how the input was read, and
-    `limits` say what kept a claim undecided or an interval wide, and how to lift that.
+    A result is truthy only if its verdict is `proved` or `probable`. `notes` say how the input was
+    read, and `limits` say what kept a claim undecided or an interval wide, and how to lift that.
+    `risk` is 0 unless a randomised test was trusted. It then bounds the chance that a run calls a
+    false claim `probable`, or gives an interval that misses the truth.
 
     `claim` is the interval that was claimed, and `witness` lies outside it. A refuted `condition`
     has `witnesses`: two whose ratios are further apart than that factor, or one of ratio 0 or ∞.
@@ -137,6 +147,7 @@ class CheckResult(Printed):
     max_edges: int | None = None
     witnesses: tuple[Witness, ...] = ()
     inputs: Inputs = field(default=NO_FILES, compare=False)
+    risk: Fraction = NO_RISK
 
     @property
     def version(self) -> str:
@@ -148,7 +159,7 @@ class CheckResult(Printed):
         return Claim(self.claim, self.condition, self.max_edges)
 
     def __bool__(self) -> bool:
-        return self.verdict == "proved"
+        return self.verdict in HOLDING
 
     def _text(self) -> str:
         return check_text(self)
@@ -162,6 +173,7 @@ class CheckResult(Printed):
         return {
             "verdict": self.verdict,
             "claim": self._stated.to_dict() or None,
+            "risk": decimal_text(self.risk),
             "graph": asdict(self.graph),
             "sparsifier": asdict(self.sparsifier),
             "lambda_min": self.lambda_min.to_dict(),

@@ -17,6 +17,7 @@ from certify.basics.wording import (
     label_text,
     listing,
     page,
+    risk_lines,
     verdict_text,
     with_allowed,
     wrapped,
@@ -40,7 +41,8 @@ def check_text(result: CheckResult) -> str:
         blocks.append(_witness_lines(witness, result._evidence.window))
     blocks += [wrapped(f"Finding ({found.code}): {found.message}") for found in result.findings]
     limits = (f"Limit: {limit}" for limit in result.limits)
-    blocks.append([_least_eps_line(result), *_estimate_lines(result), *limits])
+    risk = risk_lines(result.verdict, result.risk)
+    blocks.append([_least_eps_line(result), *_estimate_lines(result), *risk, *limits])
     return page(_headline(result), blocks, result.notes)
 
 
@@ -49,7 +51,7 @@ def _headline(result: CheckResult) -> str:
     claim, edges = result._stated, counted(result.sparsifier.edges, "edge")
     if result.verdict == "refuted" and not (result.witness or result.witnesses):
         return f"REFUTED: H has {edges}, more than the {claim.max_edges:,} allowed."
-    return verdict_text(result.verdict, claim)
+    return verdict_text(result.verdict, claim, result.risk)
 
 
 def _table(result: CheckResult) -> list[str]:

@@ -7,7 +7,7 @@ from certify.basics.budget import EXACT_LIMIT
 from certify.basics.definitions import claim_of
 from certify.basics.errors import InputError
 from certify.jobs.cuts.result import CutsResult, summary
-from certify.jobs.inputs import budget_of, read_pair
+from certify.jobs.inputs import budget_of, read_pair, risk_advice
 from certify.proof.cuts.signs import MAX_VERTICES
 from certify.proof.forms import Form
 from certify.proof.verdicts import on_cuts
@@ -25,6 +25,7 @@ def check_cuts(
     kappa: Number | None = None,
     bounds: Sequence[Number] | None = None,
     exhaustive_limit: int = EXHAUSTIVE_LIMIT,
+    risk: Number | None = None,
     memory: int | str | None = None,
     timeout: float | None = None,
     exact_limit: int = EXACT_LIMIT,
@@ -47,19 +48,20 @@ def check_cuts(
             f"the exhaustive limit must be from 0 to {MAX_VERTICES} vertices, "
             f"not {exhaustive_limit!r}."
         )
-    budget = budget_of(memory, exact_limit, progress, timeout)
+    budget = budget_of(memory, exact_limit, progress, timeout, risk)
     budget.report("Reading the graphs")
     pair = read_pair(g, h)
     forms, labels = (Form.of(pair.graph), Form.of(pair.sparsifier)), pair.graph.vertices
     claim, doubt = stated.interval, stated.as_percentage
     notes = (*pair.notes, doubt) if doubt else pair.notes
     small = len(labels) <= exhaustive_limit
-    verdict, spectrum, cuts, exhaustive = on_cuts(*forms, claim, small, budget)
+    verdict, spectrum, cuts, exhaustive, taken = on_cuts(*forms, claim, small, budget)
     limits = tuple(dict.fromkeys(spectrum.limits + cuts.limits))
+    limits += risk_advice(verdict, spectrum, budget)
     if verdict == "undecided" and not small:
         limits = (_refusal(len(labels), exhaustive_limit), *limits)
     return CutsResult(
-        verdict, claim, summary(cuts, exhaustive, labels, claim), len(labels), notes, limits
+        verdict, claim, summary(cuts, exhaustive, labels, claim), len(labels), notes, limits, taken
     )
 
 

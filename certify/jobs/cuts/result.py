@@ -1,16 +1,18 @@
 """What `check_cuts` returns, and its JSON."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
-from certify.basics.intervals import Interval, shortened
+from certify.basics.intervals import Interval, decimal_text, shortened
 from certify.basics.printing import Printed
+from certify.basics.risk import NO_RISK
 from certify.jobs.cuts.text import cuts_text
 from certify.proof.extremes import Extremes
 from certify.proof.forms import Vector
-from certify.proof.verdicts import Verdict
+from certify.proof.verdicts import HOLDING, Verdict
 from reference.graph import Label
 
 
@@ -42,7 +44,7 @@ class Cuts:
 
 @dataclass(frozen=True, repr=False)
 class CutsResult(Printed):
-    """A verdict on the cuts alone. It is truthy only if that is `proved`."""
+    """A verdict on the cuts alone. It is truthy only if that is `proved` or `probable`."""
 
     verdict: Verdict
     claim: Interval | None
@@ -50,9 +52,10 @@ class CutsResult(Printed):
     vertices: int
     notes: tuple[str, ...]
     limits: tuple[str, ...]
+    risk: Fraction = NO_RISK
 
     def __bool__(self) -> bool:
-        return self.verdict == "proved"
+        return self.verdict in HOLDING
 
     def _text(self) -> str:
         return cuts_text(self)
@@ -62,6 +65,7 @@ class CutsResult(Printed):
         return {
             "verdict": self.verdict,
             "claim": self.claim and self.claim.to_dict(),
+            "risk": decimal_text(self.risk),
             "cuts": self.cuts.to_dict(),
             "vertices": self.vertices,
             "notes": list(self.notes),

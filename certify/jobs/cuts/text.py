@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from certify.basics.wording import label_text, listing, page, verdict_text, with_allowed
+from certify.basics.wording import label_text, listing, page, risk_lines, verdict_text, with_allowed
 
 if TYPE_CHECKING:
     from certify.jobs.cuts.result import CutRatio, Cuts, CutsResult
@@ -21,9 +21,14 @@ def cuts_text(result: CutsResult) -> str:
     remarks = [
         f"The least ratio{found} is at the cut {_side(least)}.",
         f"The greatest ratio{found} is at the cut {_side(greatest)}.",
+        *risk_lines(result.verdict, result.risk),
         *(f"Limit: {limit}" for limit in result.limits),
     ]
-    return page(verdict_text(result.verdict, claim, of_cuts=True), [table, remarks], result.notes)
+    return page(
+        verdict_text(result.verdict, claim, result.risk, of_cuts=True),
+        [table, remarks],
+        result.notes,
+    )
 
 
 def coverage(cuts: Cuts, vertices: int) -> str:

@@ -11,7 +11,7 @@ from certify.jobs.check.diagnosis.edges import Overlap
 from certify.jobs.check.result import Finding
 from certify.proof.extremes import Extremes
 from certify.proof.forms import Form
-from certify.proof.verdicts import Verdict
+from certify.proof.verdicts import HOLDING, Verdict
 
 
 def findings(
@@ -20,7 +20,7 @@ def findings(
     """Only plain facts are given beside a proof: what holds is no mistake."""
     claim = stated.interval
     found: list[Finding | None] = []
-    if verdict != "proved":
+    if verdict not in HOLDING:
         from certify.jobs.check.diagnosis import weights
 
         inverted = weights.inverted(overlap, inputs)
