@@ -10,8 +10,8 @@ from certify.basics.budget import Budget, Countdown
 from certify.basics.errors import InputError
 from certify.basics.memory import parse_size
 from certify.basics.provenance import Inputs
-from certify.formats import Pair, Reading, ReadOptions, align, load, load_pair
 from certify.basics.risk import risk_of
+from certify.formats import Pair, Reading, ReadOptions, align, load, load_pair
 from certify.proof.extremes import Extremes
 from certify.proof.ladder import RISKLESS_VERTICES
 from certify.proof.verdicts import Verdict

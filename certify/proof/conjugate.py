@@ -1,4 +1,4 @@
-"""Conjugate gradients from random starts, as a test that a matrix is positive definite (§R).
+"""Conjugate gradients from random starts, as a test that a matrix is positive definite (§12).
 
 Along an eigenvector whose eigenvalue is not positive, a residual never shrinks but by rounding.
 So if it shrinks to almost nothing, there is no such eigenvector, or the start all but missed it.
@@ -38,7 +38,10 @@ class Balanced:
     def of(cls, enclosure: Enclosure) -> "Balanced":
         size = enclosure.middle.shape[0]
         matrix = csr_array(enclosure.middle - enclosure.radius * eye_array(size, format="csr"))
-        scales, counts = np.maximum(matrix.diagonal(), 2.0**-60) ** -0.5, np.diff(matrix.indptr)
+        scales, counts = (
+            1 / np.sqrt(np.maximum(matrix.diagonal(), 2.0**-60)),
+            np.diff(matrix.indptr),
+        )
         matrix.data *= np.repeat(scales, counts)
         matrix.data *= scales[matrix.indices]
         # An entry has taken three roundings. Its row's sum takes `counts`, and the factor α one.

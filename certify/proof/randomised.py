@@ -1,4 +1,4 @@
-"""The rung that needs no factor: a vector from inside, and a randomised test from outside (§R)."""
+"""The rung that needs no factor: a vector from inside, and a randomised test from outside (§12)."""
 
 import math
 from contextlib import suppress

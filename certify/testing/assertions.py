@@ -27,6 +27,7 @@ def assert_sparsifies(
     bounds: Sequence[Number] | None = None,
     condition: Number | None = None,
     max_edges: int | None = None,
+    risk: Number | None = None,
     memory: int | str | None = None,
     exact_limit: int = EXACT_LIMIT,
 ) -> None:
@@ -40,7 +41,7 @@ def assert_sparsifies(
     __tracebackhide__ = True
     claim = _claim(max_edges, definition, eps=eps, kappa=kappa, bounds=bounds, condition=condition)
     g, h = load_pair(g, h)
-    result = check(g, h, **claim, memory=memory, exact_limit=exact_limit)
+    result = check(g, h, **claim, risk=risk, memory=memory, exact_limit=exact_limit)
     if failure := (_excess(g.graph, h.graph, max_edges) if result else check_text(result)):
         raise AssertionError(with_graphs(failure, G=g.graph, H=h.graph))
 
@@ -55,6 +56,7 @@ def assert_cuts_preserved(
     bounds: Sequence[Number] | None = None,
     max_edges: int | None = None,
     exhaustive_limit: int = EXHAUSTIVE_LIMIT,
+    risk: Number | None = None,
     memory: int | str | None = None,
     exact_limit: int = EXACT_LIMIT,
 ) -> None:
@@ -67,7 +69,13 @@ def assert_cuts_preserved(
     claim = _claim(max_edges, definition, eps=eps, kappa=kappa, bounds=bounds)
     g, h = load_pair(g, h)
     result = check_cuts(
-        g, h, **claim, exhaustive_limit=exhaustive_limit, memory=memory, exact_limit=exact_limit
+        g,
+        h,
+        **claim,
+        exhaustive_limit=exhaustive_limit,
+        risk=risk,
+        memory=memory,
+        exact_limit=exact_limit,
     )
     if failure := (_excess(g.graph, h.graph, max_edges) if result else cuts_text(result)):
         raise AssertionError(with_graphs(failure, G=g.graph, H=h.graph))

@@ -58,6 +58,7 @@ def test_the_json():
     assert data == {
         "verdict": "refuted",
         "claim": {"lower": "3/5", "upper": "7/5"},
+        "risk": "0",
         "graph": {"vertices": 10, "edges": 45, "components": 1},
         "sparsifier": {"vertices": 10, "edges": 15, "components": 1},
         "lambda_min": {"lower": "3/5", "upper": "3/5"},
