@@ -23,8 +23,10 @@ if TYPE_CHECKING:
     from certify.jobs.check.result import CheckResult as CheckResult
     from certify.jobs.cuts.job import check_cuts as check_cuts
     from certify.jobs.cuts.result import CutsResult as CutsResult
+    from certify.jobs.resistances.job import resistances as resistances
     from certify.jobs.sparsify.job import Sparsification as Sparsification
     from certify.jobs.sparsify.job import sparsify as sparsify
+    from certify.jobs.spectrum import spectrum as spectrum
     from certify.proof.witness import Witness as Witness
     from certify.views.page import write_report as write_report
 
@@ -41,7 +43,9 @@ _HOMES = {
     "check": "jobs.check.job",
     "check_cuts": "jobs.cuts.job",
     "read_graph": "formats",
+    "resistances": "jobs.resistances.job",
     "sparsify": "jobs.sparsify.job",
+    "spectrum": "jobs.spectrum",
     "verify": "jobs.certificates.verification",
     "write_certificate": "jobs.certificates.writing",
     "write_graph": "formats.saving",

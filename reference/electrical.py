@@ -7,7 +7,14 @@ from itertools import combinations
 
 from flint import fmpq, fmpq_mat
 
-from reference.arithmetic.limits import SOLVE, exact_size, require_room, require_size
+from reference.arithmetic.limits import (
+    SOLVE,
+    announce,
+    determinant_bits,
+    exact_size,
+    require_room,
+    require_size,
+)
 from reference.arithmetic.matrix import to_flint, to_fraction
 from reference.arithmetic.rationals import Number, exact, total
 from reference.components import parts
@@ -32,6 +39,8 @@ def potentials(graph: Graph, currents: Vector) -> dict[Label, Fraction]:
     require_size("An exact solve", max(map(exact_size, live), default=0), SOLVE)
     result = dict.fromkeys(graph.vertices, Fraction(0))
     for part in live:
+        n, bits = part.vertex_count, determinant_bits(part)
+        announce(f"An exact solve on {n:,} vertices", 200 * n**2, (1e-6 + 4e-10 * bits) * n**2)
         right = fmpq_mat([[to_flint(entering[v])] for v in part.vertices[:-1]])
         grounded = [*grounded_laplacian(part).solve(right).entries(), fmpq(0)]
         mean = sum(grounded) / len(grounded)

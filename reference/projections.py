@@ -7,7 +7,14 @@ from flint import fmpq, fmpq_mat
 
 from reference.arithmetic.arguments import precision
 from reference.arithmetic.balls import square_root
-from reference.arithmetic.limits import INVERSE, exact_size, require_room, require_size
+from reference.arithmetic.limits import (
+    INVERSE,
+    announce,
+    determinant_bits,
+    exact_size,
+    require_room,
+    require_size,
+)
 from reference.arithmetic.matrix import Matrix, require_symmetric, wrap
 from reference.components import Part, parts
 from reference.graph import Graph
@@ -115,6 +122,8 @@ def grounded_laplacian(connected: Graph) -> Any:
 
 def grounded_inverse(connected: Graph) -> tuple[list[list[Any]], Any]:
     """Return the grounded Laplacian's inverse, padded with zeros: integers, and a denominator."""
+    n, bits = connected.vertex_count, determinant_bits(connected)
+    announce(f"An exact inverse on {n:,} vertices", (200 + bits // 2) * n**2, 3e-10 * bits * n**3)
     numerators, denominator = grounded_laplacian(connected).inv().numer_denom()
     rows = [[*row, 0] for row in numerators.tolist()]
     return [*rows, [0] * connected.vertex_count], denominator

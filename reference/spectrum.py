@@ -9,7 +9,7 @@ from typing import Any
 
 from reference.arithmetic.arguments import precision
 from reference.arithmetic.determinants import pencil_polynomial
-from reference.arithmetic.limits import SPECTRUM, exact_size, require_size
+from reference.arithmetic.limits import SPECTRUM, announce, exact_size, require_size
 from reference.arithmetic.matrix import to_fraction
 from reference.arithmetic.roots import separated_roots
 from reference.components import numbers_of
@@ -62,6 +62,8 @@ def _polynomial(g: Graph, h: Graph) -> Any:
     """
     h = on_vertices_of(g, h)
     require_size("An exact spectrum", exact_size(g, h), SPECTRUM)
+    n = g.vertex_count
+    announce(f"An exact spectrum on {n:,} vertices", 600 * n**2, 1e-5 * n**2 + 5e-9 * n**3)
     stars = [(root, v) for root, *others in g.components() for v in others]
     u = incidence(Graph.from_edges(stars, g.vertices))
     return pencil_polynomial(u @ laplacian(g) @ u.T, u @ laplacian(h) @ u.T)

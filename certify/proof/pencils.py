@@ -98,12 +98,12 @@ def vertex_pencil(b: Form, a: Form, fronts: Fronts | None = None) -> Pencil:
 def tree_pencil(b: Form, a: Form) -> Pencil:
     """Return dense matrices whose coordinates are the steps along a heaviest forest of A."""
     forest = Forest.spanning(a)
-    a_matrix, scales, a_bands = _tree_matrix(forest, a)
-    b_matrix, b_scales, b_bands = _tree_matrix(forest, b)
+    a_matrix, scales, a_roundings = tree_matrix(forest, a)
+    b_matrix, b_scales, b_roundings = tree_matrix(forest, b)
     surplus = b_scales - scales
     top = int(surplus.max())
     _rescale(b_matrix, surplus - top, 0)
-    roundings = 2 * a.size + max(a_bands, b_bands) + 1
+    roundings = max(a_roundings, b_roundings)
     return Pencil(
         b_matrix, a_matrix, 2 * top, roundings, scales, forest.vector, one_front(len(scales))
     )
@@ -119,8 +119,8 @@ def _freeze(matrix: Any) -> Any:
     return matrix
 
 
-def _tree_matrix(forest: Forest, form: Form) -> tuple[Floats, Indices, int]:
-    """Return the form's matrix scaled by 2^-scales on both sides, the scales, and the bands used.
+def tree_matrix(forest: Forest, form: Form) -> tuple[Floats, Indices, int]:
+    """Return the form's matrix scaled by 2^-scales on both sides, the scales, and its roundings.
 
     The weights are taken in bands, heaviest first, so that any range fits in doubles. The first
     band to cross a tree edge fixes its scale.
@@ -138,7 +138,7 @@ def _tree_matrix(forest: Forest, form: Form) -> tuple[Floats, Indices, int]:
         _rescale(term, -scales, exponent)
         term += matrix
         matrix = term
-    return matrix, scales, len(used)
+    return matrix, scales, 2 * form.size + len(used) + 1
 
 
 def _rescale(matrix: Floats, exponents: Indices, common: int) -> None:

@@ -93,6 +93,22 @@ class Forest:
             values[t] = values[self.parents[t]] + step
         return packed(values)[self.places]
 
+    def paths(self, tails: Indices, heads: Indices) -> tuple[Indices, Indices, Indices]:
+        """Return the terms of each x[tail] − x[head]: the pair's number, a coordinate and a sign.
+
+        The two vertices of a pair are distinct, and in one tree.
+        """
+        coordinate = np.cumsum(self.parents >= 0) - 1
+        walking, u, v = np.arange(len(tails)), self.places[tails], self.places[heads]
+        steps = []
+        while len(walking):
+            # Of two places in depth-first order, the later is never above the earlier.
+            steps.append((walking, coordinate[np.maximum(u, v)], np.sign(u - v)))
+            u, v = np.where(u > v, self.parents[u], u), np.where(v > u, self.parents[v], v)
+            walking, u, v = walking[u != v], u[u != v], v[u != v]
+        pairs, coordinates, signs = map(np.concatenate, zip(*steps, strict=True))
+        return pairs, coordinates, signs
+
     def _gather(self, rows: NDArray[Any], tick: Callable[[], None]) -> None:
         """Replace each row by the sum of the rows in its subtree."""
         for t in self.branches[::-1]:

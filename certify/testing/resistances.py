@@ -1,4 +1,4 @@
-"""Compares someone's effective resistances with the exact ones."""
+"""Compares someone's effective resistances with proved ones."""
 
 import math
 from collections.abc import Iterator, Mapping, ValuesView
@@ -8,10 +8,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import reference
+from certify.basics.budget import Budget, LimitError
 from certify.basics.definitions import typed_number
 from certify.basics.errors import InputError
+from certify.basics.intervals import Interval
 from certify.basics.wording import approximate_text, label_text
 from certify.formats import load
+from certify.jobs.resistances.values import Pairs, Truth
 from certify.testing.assertions import with_graphs
 from reference.arithmetic.rationals import Number, exact
 from reference.graph import Edge, Graph, Label
@@ -21,7 +24,7 @@ _CLOSE = Fraction(1, 10**6)
 
 
 class _Entry(NamedTuple):
-    """A given value, which is a float only if it is infinite or NaN, and the exact one."""
+    """A given value, which is a float only if it is infinite or NaN, and the best guess at R."""
 
     u: Label
     v: Label
@@ -36,6 +39,15 @@ class _Entry(NamedTuple):
             return math.inf
         return abs(self.given / Fraction(self.right) - 1)
 
+    def errors(self, known: Interval) -> tuple[Fraction | float, Fraction | float]:
+        """Return bounds on the error, for any true value in the interval."""
+        if known.lower == known.upper:
+            return (error := self._replace(right=known.lower).error), error
+        if known.upper == math.inf:
+            return Fraction(0), math.inf
+        ends = [self._replace(right=end).error for end in (known.lower, known.upper)]
+        return Fraction(0) if self.given in known else min(ends), max(ends)
+
 
 def assert_resistances(g: Any, resistances: Any, *, rtol: Number = 1e-9) -> None:
     """Raise AssertionError unless each value is within a relative `rtol` of the exact resistance.
@@ -44,6 +56,9 @@ def assert_resistances(g: Any, resistances: Any, *, rtol: Number = 1e-9) -> None
     and may hold other pairs: R is 0 from a vertex to itself, and infinite between components.
     If g is a `reference.Graph`, it may also be a sequence in the order of `g.edges`, or a square
     matrix in the order of `g.vertices`. Weights are conductances. NaN never passes.
+
+    On a large graph the values are held against proved intervals. If those are too wide for
+    `rtol` and exact work is too large, the assertion fails as undecided.
 
     >>> assert_resistances([("a", "b", 2), ("b", "c", 5)], {("a", "b"): 0.5, ("c", "b"): 0.2})
     """
@@ -65,27 +80,49 @@ def _failure(graph: Graph, resistances: Any, tolerance: Fraction) -> str | None:
     else:
         if isinstance(resistances, Iterator | ValuesView):
             resistances = list(resistances)
-        values, n = np.asarray(resistances, dtype=object), graph.vertex_count
-        if values.shape not in ((graph.edge_count,), (n, n)):
+        array, n = np.asarray(resistances, dtype=object), graph.vertex_count
+        if array.shape not in ((graph.edge_count,), (n, n)):
             return (
-                f"WRONG SHAPE: the resistances have the shape {values.shape}, "
+                f"WRONG SHAPE: the resistances have the shape {array.shape}, "
                 f"for {graph.edge_count:,} edges on {n:,} vertices."
             )
         all_pairs = ((u, v) for u in graph.vertices for v in graph.vertices)
-        given = list(zip(graph.edges if values.ndim == 1 else all_pairs, values.flat, strict=True))
+        given = list(zip(graph.edges if array.ndim == 1 else all_pairs, array.flat, strict=True))
     pairs = {frozenset(pair) for pair, _ in given}
     if missing := [edge for edge in graph.edges if frozenset(edge) not in pairs]:
         return (
             f"INCOMPLETE: there is no resistance for {len(missing):,} of {graph.edge_count:,} "
             f"edges, such as {_pair_text(*missing[0])}."
         )
+    values = [_value(u, v, x) for (u, v), x in given]
+    return _judged(graph, [pair for pair, _ in given], values, tolerance)
+
+
+def _judged(
+    graph: Graph, pairs: list[Edge], given: list[Fraction | float], tolerance: Fraction
+) -> str | None:
+    truth, wrong = Truth(Pairs.named(graph, pairs), Budget()), list[_Entry]()
+
+    def current() -> list[_Entry]:
+        rows = zip(pairs, given, truth.values, strict=True)
+        return [_Entry(u, v, x, value.guess) for (u, v), x, value in rows]
+
+    def unsettled() -> list[int]:
+        entries = current()
+        errors = [e.errors(x.interval) for e, x in zip(entries, truth.values, strict=True)]
+        wrong[:] = [e for e, (least, _) in zip(entries, errors, strict=True) if least > tolerance]
+        return [] if wrong else [k for k, (_, most) in enumerate(errors) if most > tolerance]
+
     try:
-        right = _exact(graph, only_edges=len(pairs) == graph.edge_count)
-        entries = [_Entry(u, v, _value(u, v, x), right[u, v]) for (u, v), x in given]
-        if not (wrong := [entry for entry in entries if entry.error > tolerance]):
-            return None
-    except reference.TooLargeError as error:
-        return f"UNDECIDED: the exact resistances were not computed. {error}"
+        truth.settle(unsettled)
+    except (reference.TooLargeError, LimitError) as error:
+        return (
+            f"UNDECIDED: the proved bounds on {len(unsettled()):,} of {len(pairs):,} resistances "
+            f"are too wide for this rtol, and the exact ones were not computed. {error}"
+        )
+    if not wrong:
+        return None
+    entries = current()
     wrong.sort(key=lambda entry: entry.error, reverse=True)
     lines = [
         f"REFUTED: {len(wrong):,} of {len(entries):,} resistances are off by more than a "
@@ -117,13 +154,6 @@ def _by_label(graph: Graph, resistances: Mapping[Any, Any]) -> Iterator[tuple[Ed
             raise InputError(f"each resistance needs a pair of vertices as its key, not {key!r}.")
 
 
-def _exact(graph: Graph, only_edges: bool) -> Mapping[Edge, Fraction | float]:
-    if not only_edges:
-        return reference.all_resistances(graph)
-    found = reference.resistances(graph)
-    return found | {(v, u): x for (u, v), x in found.items()}
-
-
 def _value(u: Label, v: Label, value: Any) -> Fraction | float:
     if value == "inf" or (isinstance(value, float | np.floating) and not np.isfinite(value)):
         return float(value)
@@ -153,18 +183,19 @@ def _likely_cause(graph: Graph, entries: list[_Entry]) -> str | None:
         return None
     edges = graph.weighted_edges()
     weights = {pair: w for u, v, w in edges for pair in ((u, v), (v, u))}
-    only_edges = all((e.u, e.v) in weights for e in entries)
+    pairs = [(e.u, e.v) for e in entries]
+    only_edges = all(pair in weights for pair in pairs)
     misreadings: dict[str, list[Any]] = {
         "The values fit G without its weights.": [(u, v, 1) for u, v, _ in edges],
         "The values fit G with inverted weights. Weights are conductances here; in NetworkX, "
         "pass invert_weight=False.": [(u, v, 1 / w) for u, v, w in edges],
     }
     for cause, misread in misreadings.items():
-        try:
-            if match(_exact(Graph.from_edges(misread, graph.vertices), only_edges)):
-                return cause
-        except reference.TooLargeError:  # inverted weights can be much longer
+        if misread == edges:
             continue
+        other = Truth(Pairs.named(Graph.from_edges(misread, graph.vertices), pairs), Budget())
+        if match({pair: value.guess for pair, value in zip(pairs, other.values, strict=True)}):
+            return cause
     if only_edges and match({(e.u, e.v): weights[e.u, e.v] * e.right for e in entries}):
         return "The values are the leverages w·R."
     if isinstance(first := entries[0].given, Fraction) and first > 0:

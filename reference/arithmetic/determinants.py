@@ -6,6 +6,7 @@ from typing import Any
 
 from flint import fmpq_mat, fmpq_poly, fmpz, fmpz_mat, fmpz_poly, nmod_mat
 
+from reference.arithmetic.limits import announce
 from reference.arithmetic.matrix import Matrix, unwrap
 
 
@@ -29,6 +30,7 @@ def _pencil_determinant(a: Any, b: Any) -> Any:
     bound = math.prod(a[i, i] + b[i, i] for i in range(a.nrows()))
     known, modulus, primes = fmpz_poly(), fmpz(1), _primes()
     while modulus <= 2 * bound:
+        announce("A determinant modulo a prime")
         p = next(primes)
         a_p = nmod_mat(a, p)
         if determinant := a_p.det():

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from flint import fmpq, fmpz_poly
 
+from reference.arithmetic.limits import announce
 from reference.arithmetic.matrix import to_fraction
 
 
@@ -64,6 +65,7 @@ def _isolated(polynomial: Any) -> list[tuple[Any, Any]]:
     high = fmpq(2) ** (-polynomial[n - 1] // polynomial[n] + 1).bit_length()
     found, pending = [], [(low, high, n, 0)]
     while pending:
+        announce("Isolating the roots")
         low, high, above_low, above_high = pending.pop()
         if above_low - above_high == 1 and high <= 4 * low:
             found.append((low, high))
@@ -87,6 +89,7 @@ def _narrowed(polynomial: Any, low: Any, high: Any, digits: int) -> tuple[Fracti
     """Try the one of 2^bits cells that the secant points to, with twice the bits on success."""
     at_low, at_high, bits = polynomial(low), polynomial(high), 1
     while (excess := ((high - low) * 10**digits / low).ceil()) > 1:
+        announce("Narrowing a root")
         cells = 2 ** min(bits, excess.bit_length())
         width = (high - low) / cells
         left = low + width * (cells * at_low / (at_low - at_high)).floor()

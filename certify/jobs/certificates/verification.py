@@ -13,14 +13,15 @@ from certify.basics.errors import InputError
 from certify.basics.escaping import path_text
 from certify.basics.files import PathLike
 from certify.basics.intervals import Interval, decimal_text, rounded
+from certify.basics.printing import Printed
 from certify.basics.wording import claim_text, printable, quoted, verdict_text
 from certify.jobs.inputs import read_pair
 from reference.arithmetic.rationals import Number
 from reference.graph import Graph
 
 
-@dataclass(frozen=True)
-class Verification:
+@dataclass(frozen=True, repr=False)
+class Verification(Printed):
     """What a valid certificate establishes. It is truthy only if the claim is proved.
 
     `graph` and `sparsifier` are the certificate's own, with labels as text. `notes` say how the
@@ -44,7 +45,7 @@ class Verification:
     def __bool__(self) -> bool:
         return self.verdict == "proved"
 
-    def __str__(self) -> str:
+    def _text(self) -> str:
         g, h = self.graph, self.sparsifier
         lines = [
             verdict_text(self.verdict, self._stated),
@@ -57,9 +58,6 @@ class Verification:
             *(f"  Note: {note}" for note in self.notes),
         ]
         return printable("\n".join(lines))
-
-    def __repr__(self) -> str:
-        return f"<Verification {verdict_text(self.verdict, self._stated)}>"
 
     def to_dict(self) -> dict[str, Any]:
         """Return what `sparsecert verify --json` prints."""

@@ -13,7 +13,7 @@ from certify.basics.budget import LimitError
 from certify.basics.errors import InputError
 from certify.basics.intervals import decimal_text, rounded
 from certify.jobs.inputs import as_input_errors
-from certify.jobs.resistances import is_quick
+from certify.jobs.resistances.values import is_quick
 from certify.jobs.sparsify.scores import float_scores
 from reference import samplers
 from reference.arithmetic.arguments import ArgumentError

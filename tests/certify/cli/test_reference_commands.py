@@ -68,11 +68,23 @@ def test_resistances_of_edges_and_of_pairs(run):
     for flags, r, score in (([], "2/5", "4/5"), (["--float"], "0.4", "0.8")):
         report = run("resistances", TRIANGLE, *pairs, *flags)[1]
         assert report["exact"] == (not flags)
-        assert report["resistances"] == [
+        rows = report["resistances"]
+        bounds = [(row.pop("lower"), row.pop("upper")) for row in rows]
+        assert Fraction(bounds[0][0]) <= Fraction(2, 5) <= Fraction(bounds[0][1]) < 0.4 + 1e-12
+        assert bounds[1:] == [("inf", "inf"), ("0", "0")]
+        assert rows == [
             {"u": "b", "v": "a", "resistance": r, "weight": "2", "leverage": score},
             {"u": "a", "v": "x", "resistance": "inf"},
             {"u": "c", "v": "c", "resistance": "0"},
         ]
+
+
+def test_all_pairs_and_a_limit(run):
+    rows = run("resistances", TRIANGLE, "--all-pairs")[1].splitlines()
+    assert (len(rows), rows[3], rows[-1]) == (11, "a,x,inf,,", "x,y,1/4,4,1")
+    code, out, err = run("resistances", K10, "--memory", "1KB")
+    assert (code, out.splitlines()[1], "Limit: " in err) == (3, "0,1,,1,", True)
+    assert run("spectrum", K10, PETERSEN, "--memory", "1KB")[0] == 3
 
 
 def test_a_large_graph_switches_to_floats_and_says_so(run):
@@ -177,6 +189,7 @@ def test_sparsify_says_when_every_edge_was_kept(run, method):
         ("sparsify G -o h.gml --method bss --eps 0.5", "the formats written are"),
         ("resistances G --pair 0 zero", 'no vertex "zero"'),
         ("resistances G --exact --float", "only one"),
+        ("resistances G --all-pairs --pair 0 1", "only one"),
         ("resistances G --seed 3", "goes with --sketch"),
         ("resistances G --sketch 1", "eps must be above 0 and below 1"),
         ("resistances G --sketch 1e-9", "raise its eps"),

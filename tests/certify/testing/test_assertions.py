@@ -59,7 +59,8 @@ def test_undecided_never_passes():
     text = message(assert_cuts_preserved, cycle, path, eps=0.5, exhaustive_limit=4)
     assert text.startswith("UNDECIDED")
     with reference.exact_limit(2):
-        assert message(assert_resistances, TRIANGLE, [0.4, 0.6, 0.6]).startswith("UNDECIDED")
+        right = ["0.4", "0.6", "0.6"]
+        assert message(assert_resistances, TRIANGLE, right, rtol=0).startswith("UNDECIDED")
 
 
 @pytest.mark.parametrize(
@@ -102,6 +103,22 @@ def test_the_tolerance_is_relative_and_exact():
     assert "1 of 3" in message(assert_resistances, TRIANGLE, [0.4, "0.6", "0.6"], rtol=0)
     for scale in ("1e400", "1e-400"):
         assert "3 of 3" in message(assert_resistances, TRIANGLE.scaled(scale), [0, 0, 0])
+
+
+def test_past_quick_exact_work_intervals_judge_a_solver():
+    g, right = reference.cycle(320), np.full(320, 319 / 320)
+    assert_resistances(g, right)
+    right[5] *= 1 + 3e-9
+    assert "REFUTED: 1 of 320" in message(assert_resistances, g, right)
+    assert "0.5 times" in message(assert_resistances, g, right / 2).replace("about ", "")
+
+
+def test_a_value_within_rounding_of_the_tolerance_is_settled_exactly():
+    g = reference.cycle(301)
+    values = [Fraction(300, 301)] * 300
+    assert_resistances(g, [*values, Fraction(330, 301)], rtol=0.1)
+    past = Fraction(330, 301) + Fraction(1, 10**30)
+    assert "REFUTED: 1 of 301" in message(assert_resistances, g, [*values, past], rtol=0.1)
 
 
 def test_a_lost_bridge_is_explained():

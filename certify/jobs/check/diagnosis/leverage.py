@@ -33,16 +33,7 @@ def leverages(form: Form, edges: Indices) -> Floats:
 
 def edge_rows(form: Form, forest: Forest, edges: Indices, scales: Indices) -> Any:
     """Return, for each edge, √weight times its signed path in the forest, over 2^scales."""
-    coordinate = np.cumsum(forest.parents >= 0) - 1
-    walking = np.arange(len(edges))
-    u, v = forest.places[form.tails[edges]], forest.places[form.heads[edges]]
-    steps = []
-    while len(walking):
-        # Of two places in depth-first order, the later is never above the earlier.
-        steps.append((walking, coordinate[np.maximum(u, v)], np.sign(u - v)))
-        u, v = np.where(u > v, forest.parents[u], u), np.where(v > u, forest.parents[v], v)
-        walking, u, v = walking[u != v], u[u != v], v[u != v]
-    rows, columns, signs = map(np.concatenate, zip(*steps, strict=True))
+    rows, columns, signs = forest.paths(form.tails[edges], form.heads[edges])
     at = edges[rows]
     sizes = np.sqrt(scaled(form.mantissas[at], form.exponents[at] - 2 * scales[columns]))
     sizes = np.maximum(sizes, 2.0**-200)  # clear of subnormal products, which are slow

@@ -1,0 +1,1 @@
+"""Effective resistances: exact, as proved intervals, or sketched."""

@@ -1,0 +1,180 @@
+"""The resistances between given positions in a graph, by each method."""
+
+import math
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+import reference
+from certify.basics.budget import Budget, LimitError
+from certify.basics.intervals import Interval
+from certify.proof.forms import Form
+from reference.arithmetic.limits import exact_size, supervised
+from reference.arithmetic.rationals import Number
+from reference.arithmetic.weights import Indices
+from reference.components import numbers_of, parts
+from reference.floats.scores import sketched_resistances
+from reference.graph import Edge, Graph
+
+# The largest `exact_size` of a component on which exact work is chosen unasked.
+QUICK_SIZE = 300
+# The relative width that intervals aim at, and about the least that doubles can reach.
+WIDTH, _LEAST_WIDTH = 1e-10, 1e-12
+
+
+class Value(NamedTuple):
+    """A proved interval, and the best guess inside it."""
+
+    interval: Interval
+    guess: Fraction | float
+
+    @classmethod
+    def exactly(cls, value: Fraction | float) -> "Value":
+        return cls(Interval(value, value), value)
+
+
+class Pairs(NamedTuple):
+    """Pair k is of the vertices at the positions `tails[k]` and `heads[k]`."""
+
+    graph: Graph
+    tails: Indices
+    heads: Indices
+
+    @classmethod
+    def edges(cls, graph: Graph) -> "Pairs":
+        return cls(graph, graph.arrays.tails, graph.arrays.heads)
+
+    @classmethod
+    def named(cls, graph: Graph, pairs: list[Edge]) -> "Pairs":
+        ends = np.array([graph.index(x) for pair in pairs for x in pair], dtype=np.int64)
+        return cls(graph, ends[::2], ends[1::2])
+
+    def labels(self) -> list[Edge]:
+        names, ends = self.graph.vertices, (self.tails.tolist(), self.heads.tolist())
+        return [(names[i], names[j]) for i, j in zip(*ends, strict=True)]
+
+    def weights(self) -> list[Fraction]:
+        """Return each pair's weight, which is 0 if it is no edge."""
+        places, (_, _, weights) = self.edge_places(), self.graph.arrays
+        found = iter(weights.take(places[places >= 0]))
+        return [next(found) if is_edge else Fraction(0) for is_edge in (places >= 0).tolist()]
+
+    def edge_places(self) -> Indices:
+        """Return where each pair stands among the edges, or −1."""
+        n, keys = self.graph.vertex_count, Form.of(self.graph).keys
+        mine = np.minimum(self.tails, self.heads) * n + np.maximum(self.tails, self.heads)
+        places = np.searchsorted(keys, mine)
+        return np.where(np.append(keys, -1)[places] == mine, places, -1)
+
+
+def is_quick(graph: Graph, limit: int | None = None) -> bool:
+    """Return whether every component is small enough for exact resistances to be the default."""
+    most = QUICK_SIZE if limit is None else limit
+    pieces = [part.graph for part in parts(graph)]
+    return all(piece.vertex_count <= most and exact_size(piece) <= most for piece in pieces)
+
+
+def exact_values(pairs: Pairs, budget: Budget) -> list[Value]:
+    """Raises `reference.TooLargeError` past the limit on exact work, and LimitError."""
+    values = _trivial(pairs)
+    with supervised(budget.require):
+        for places, local in _by_component(pairs):
+            piece, asked = local.graph, local.labels()
+            found: dict[Edge, Fraction | float] = {}
+            if 4 * len(asked) < piece.vertex_count:
+                found |= {pair: reference.resistance(piece, *pair) for pair in asked}
+            elif (local.edge_places() >= 0).all():
+                found |= reference.resistances(piece)
+            else:
+                found |= reference.all_resistances(piece)
+            for place, pair in zip(places, asked, strict=True):
+                values[place] = Value.exactly(found[pair])
+    return values
+
+
+def proved_values(
+    pairs: Pairs, budget: Budget, width: float = WIDTH
+) -> tuple[list[Value], list[str]]:
+    """Return true intervals whatever the budget, and the limits that kept some wider."""
+    from certify.proof.electrical.methods import bracketed
+
+    values, limits = _trivial(pairs), []
+    for places, local in _by_component(pairs):
+        known, limit = bracketed(Form.of(local.graph), local.tails, local.heads, width, budget)
+        limits += [limit] if limit else []
+        for place, found in zip(places, known.exactly(), strict=True):
+            values[place] = Value(*found)
+    return values, limits
+
+
+def sketched_values(pairs: Pairs, eps: Number, seed: int, budget: Budget) -> list[Value]:
+    """Return guesses, of which nothing is proved."""
+    with supervised(budget.require):
+        found = sketched_resistances(pairs.graph, eps, seed, (pairs.tails, pairs.heads))
+    scale, anything = Fraction(2) ** found.exponent, Interval(Fraction(0), math.inf)
+    return [
+        Value(anything, x if x == math.inf else Fraction(x) * scale) for x in found.values.tolist()
+    ]
+
+
+class Truth:
+    """Resistances to judge other values by. They are narrowed only where a judgment needs it."""
+
+    def __init__(self, pairs: Pairs, budget: Budget) -> None:
+        self._pairs, self._budget = pairs, budget
+        self.values: list[Value] = []
+        if is_quick(pairs.graph):
+            with suppress(reference.TooLargeError, LimitError):
+                self.values = exact_values(pairs, budget)
+        self.values = self.values or proved_values(pairs, budget)[0]
+
+    def settle(self, unsettled: Callable[[], list[int]]) -> None:
+        """Narrow the values at the places that `unsettled` lists, until it lists none.
+
+        If that needs exact work past a limit, `reference.TooLargeError` or LimitError is raised.
+        """
+        narrowings: tuple[Callable[[Pairs], list[Value]], ...] = (
+            lambda pairs: proved_values(pairs, self._budget, _LEAST_WIDTH)[0],
+            lambda pairs: exact_values(pairs, self._budget),
+        )
+        (graph, tails, heads), places = self._pairs, unsettled()
+        for narrowed in narrowings:
+            if not places:
+                return
+            found = narrowed(Pairs(graph, tails[places], heads[places]))
+            for place, value in zip(places, found, strict=True):
+                if relative_width(value.interval) <= relative_width(self.values[place].interval):
+                    self.values[place] = value
+            places = unsettled()
+
+
+def relative_width(interval: Interval) -> float:
+    """Return the share of the upper end that the lower falls short by, to within rounding."""
+    lower, upper = interval.lower, interval.upper
+    if isinstance(lower, float) or isinstance(upper, float) or not upper:
+        return float(lower != upper)
+    whole = upper.numerator * lower.denominator
+    return (whole - lower.numerator * upper.denominator) / whole
+
+
+def _trivial(pairs: Pairs) -> list[Value]:
+    """Return 0 from a vertex to itself and otherwise ∞, which is right between components."""
+    zero, infinite = Value.exactly(Fraction(0)), Value.exactly(math.inf)
+    return [zero if same else infinite for same in (pairs.tails == pairs.heads).tolist()]
+
+
+def _by_component(pairs: Pairs) -> Iterator[tuple[list[int], Pairs]]:
+    """Yield the places of the pairs of distinct vertices in a component, and them within it."""
+    graph, numbers = pairs.graph, numbers_of(pairs.graph)
+    tails, heads = np.minimum(pairs.tails, pairs.heads), np.maximum(pairs.tails, pairs.heads)
+    inside = np.flatnonzero((tails != heads) & (numbers[tails] == numbers[heads]))
+    inside = inside[np.argsort(numbers[tails[inside]], kind="stable")]
+    homes = numbers[tails[inside]]
+    for piece, vertices, _ in parts(graph):
+        start, stop = np.searchsorted(homes, numbers[vertices[0]] + np.arange(2))
+        if len(places := inside[start:stop]):
+            ends = (np.searchsorted(vertices, end[places]) for end in (tails, heads))
+            yield places.tolist(), Pairs(piece, *ends)

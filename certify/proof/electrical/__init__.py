@@ -1,0 +1,1 @@
+"""Proved intervals around effective resistances, in doubles (§13)."""
