@@ -13,9 +13,9 @@ import numpy as np
 
 import reference
 from certify.audit.cases import Case
-from certify.audit.outcomes import MISSED, PASSED, Outcome, unreadable
+from certify.audit.outcomes import MISSED, PASSED, UNDECIDED, Outcome, unreadable
 from certify.audit.plans import Plan
-from certify.basics.budget import EXACT_LIMIT
+from certify.basics.budget import EXACT_LIMIT, Budget, LimitError
 from certify.basics.definitions import least_eps
 from certify.basics.errors import InputError
 from certify.basics.intervals import Interval, decimal_text, rounded_beside
@@ -25,6 +25,7 @@ from certify.formats.sources import read_bytes
 from certify.formats.text.decoding import decode
 from certify.formats.text.lines import split_lines
 from certify.jobs.check.diagnosis import leverage
+from certify.jobs.resistances.values import Pairs, Truth
 from certify.proof.forms import Form
 from reference.arithmetic.limits import TooLargeError
 from reference.arithmetic.rationals import exact
@@ -35,43 +36,74 @@ Answers: TypeAlias = list[tuple[int, Fraction]]
 
 
 def judge(plan: Plan, case: Case, given: Reading, output: Any) -> Outcome:
-    """A run passes if each value, divided by the exact one, lies in the claim."""
-    truth = _exact_resistances(case, plan.exact_limit)
+    """A run passes if each value, divided by the true one, lies in the claim."""
     try:
         answers = _answers(given, output, plan.output.index_base)
     except InputError as error:
         raise unreadable(error) from None
-    ratios = [value / truth[edge] for edge, value in answers]
-    low, high = min(ratios), max(ratios)
-    ends = [Interval(x, x) for x in (low, high)]
-    reached = least_eps(ends[0], ends[1], plan.definition).upper
+    claim = plan.claim.interval
+    with reference.exact_limit(None if plan.exact_limit == EXACT_LIMIT else plan.exact_limit):
+        truth = _truth(case, plan.memory, plan.exact_limit)
+        ratios, limit = _settled(truth, answers, claim)
+    low, high = min(r.lower for r in ratios), max(r.upper for r in ratios)
+    reached = least_eps(Interval(low, low), Interval(high, high), plan.definition).upper
     if low < 0 and plan.definition == "multiplicative":
         reached = math.inf
-    claim = plan.claim.interval
     eps = decimal_text(rounded_beside(reached, 4, math.ceil, [claim.upper - 1] if claim else []))
     digest = hashlib.sha256(str(hash(tuple(sorted(answers)))).encode()).hexdigest()[:16]
     if claim is None or (low in claim and high in claim):
         return Outcome(PASSED, eps=eps, digest=digest)
-    worst = high if high - claim.upper > claim.lower - low else low
-    edge, value = answers[ratios.index(worst)]
-    wrong = len({e for (e, _), r in zip(answers, ratios, strict=True) if r not in claim})
+    misses = [_miss(ratio, claim) for ratio in ratios]
+    if max(misses) <= 0:
+        return Outcome(UNDECIDED, limit, eps=eps, digest=digest)
+    edge, value = answers[misses.index(max(misses))]
+    wrong = len({e for (e, _), miss in zip(answers, misses, strict=True) if miss > 0})
     message = (
         f"The resistance is wrong on {wrong:,} of {counted(case.edge_count, 'edge')}: "
-        f"R{given.graph.edges[edge]} is {approximate_text(truth[edge])}, and the program gave "
-        f"{approximate_text(value)}, which takes ε = {eps}."
+        f"R{given.graph.edges[edge]} is {approximate_text(truth.values[edge].guess)}, and the "
+        f"program gave {approximate_text(value)}, which takes ε = {eps}."
     )
     findings = dict(_mistakes(case, dict(answers), plan.eps or 0.0))
     return Outcome(MISSED, message, eps=eps, findings=findings, digest=digest)
 
 
 @lru_cache(maxsize=1)
-def _exact_resistances(case: Case, limit: int) -> list[Fraction]:
+def _truth(case: Case, memory: int | None, exact_limit: int) -> Truth:
+    return Truth(Pairs.edges(case.graph()), Budget(memory, exact_limit))
+
+
+def _settled(truth: Truth, answers: Answers, claim: Interval | None) -> tuple[list[Interval], str]:
+    """Bound each value over the true one, closely enough to judge the run or else say why not."""
+    ratios: list[Interval] = []
+
+    def unsettled() -> list[int]:
+        ratios[:] = [_ratio(value, truth.values[edge].interval) for edge, value in answers]
+        if claim is None:
+            return []
+        doubtful = [k for k, r in enumerate(ratios) if r.lower not in claim or r.upper not in claim]
+        failed = any(_miss(ratios[k], claim) > 0 for k in doubtful)
+        return [] if failed else [answers[k][0] for k in doubtful]
+
+    too_near = "The proved bounds on the resistances are too wide for this claim."
     try:
-        with reference.exact_limit(None if limit == EXACT_LIMIT else limit):
-            return list(reference.resistances(case.graph()).values())
+        truth.settle(unsettled)
     except TooLargeError as error:
         advice = f"Pass --exact-limit {max(error.size, EXACT_LIMIT + 1)} to go on."
-        raise InputError(f"{case.name}: {error.reason} {advice}") from None
+        return ratios, f"{too_near} {error.reason} {advice}"
+    except LimitError as error:
+        return ratios, f"{too_near} {error}"
+    return ratios, ""
+
+
+def _ratio(value: Fraction, true: Interval) -> Interval:
+    if true.lower == 0 or true.upper == math.inf:
+        return Interval(-math.inf, math.inf)
+    return Interval(*sorted((value / true.lower, value / true.upper)))
+
+
+def _miss(ratio: Interval, claim: Interval) -> Fraction | float:
+    """Return a number that is positive only if the ratio is surely outside the claim."""
+    return max(ratio.lower - claim.upper, claim.lower - ratio.upper)
 
 
 def _answers(given: Reading, output: Any, base: int | None) -> Answers:

@@ -328,6 +328,19 @@ def test_advice_on_an_output_names_the_flag_that_applies_to_it(
     assert written(text, read_output=options).failed == 0
 
 
+@pytest.mark.parametrize(
+    ("error", "eps", "verdict"),
+    [(0, 1e-9, "consistent"), (1e-8, 1e-9, "refuted"), (0, 0, "undecided")],
+)
+def test_past_the_exact_limit_resistances_are_held_against_intervals(error, eps, verdict):
+    def program(graph, *_):
+        return {edge: r * (1 + Fraction(error)) for edge, r in exact.items()}
+
+    exact = reference.resistances(WEIGHTED)
+    result = audited(program, [WEIGHTED], mode="resistances", eps=eps, exact_limit=2)
+    assert result.verdict == verdict
+
+
 def test_resistances_may_count_from_one_under_a_quoted_header(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     rows = (
