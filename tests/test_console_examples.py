@@ -1,9 +1,13 @@
-"""Run the `console` blocks of the manual. `...` in the shown output stands for any text."""
+"""Run the `console` blocks of the manual. `...` in the shown output stands for any text.
+
+A `python` block that opens with a comment naming a file is saved under that name first.
+"""
 
 import doctest
 import re
 import shlex
 import shutil
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -27,11 +31,25 @@ def examples(page):
 def test_the_commands_print_what_the_page_shows(page, tmp_path, monkeypatch, capsys):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("certify.audit.scheduling._cores", lambda: 1)  # a worker is slow to start
+    blocks = re.findall(r"^```python\n(# (\w+\.py)\n.*?)^```", page.read_text("utf-8"), re.S | re.M)
+    for text, name in blocks:
+        Path(name).write_text(text, "utf-8")
+    code = 0
     for command, shown in examples(page):
         program, *arguments = shlex.split(command)
-        assert program == "sparsecert"
-        code = main(arguments)
-        printed = "".join(capsys.readouterr())
-        assert (code in (2, 4)) == shown.startswith("error: "), printed
+        if program == "sparsecert":
+            code = main(arguments)
+            printed = "".join(capsys.readouterr())
+            assert (code in (2, 4)) == shown.startswith("error: "), printed
+        else:
+            printed = subprocess.check_output(["sh", "-c", f"(exit {code}); {command}"], text=True)
+            code = 0
         flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
         assert doctest.OutputChecker().check_output(shown, printed, flags), printed
+
+
+def test_the_tutorials_ci_job_runs_the_audit_that_passes():
+    page = ROOT / "docs" / "tutorial.md"
+    (command,) = (command for command, shown in examples(page) if shown.startswith("CONSISTENT"))
+    assert command in page.read_text("utf-8").partition("```yaml")[2]
