@@ -26,6 +26,7 @@ from certify.basics.definitions import claim_of
 from certify.basics.errors import InputError
 from certify.basics.files import PathLike
 from certify.basics.intervals import decimal_text
+from certify.basics.risk import NO_RISK
 from certify.formats import Reading, ReadOptions, load
 from certify.formats.saving import WRITERS
 from certify.jobs.inputs import budget_of
@@ -52,6 +53,7 @@ def audit(
     bounds: Sequence[Number] | None = None,
     condition: Number | None = None,
     max_edges: int | str | None = None,
+    risk: Number | None = None,
     delta: Number = plans.DELTA,
     confidence: Number = plans.CONFIDENCE,
     trials: int = plans.TRIALS,
@@ -74,7 +76,8 @@ def audit(
     """Test the promise that, on any graph, a program misses a claim with probability ≤ `delta`.
 
     The claim is stated as for `certify.check`, and `max_edges` may be a share such as "25%". With
-    none, the outputs are measured. With `mode="cuts"` it is about cuts alone.
+    none, the outputs are measured. With `mode="cuts"` it is about cuts alone. `risk` allows
+    randomised proofs, and is shared among all the checks.
 
     The program is a command with the placeholder `{input}`, and any of `{output}`, `{eps}`,
     `{delta}`, `{seed}`, `{n}`, `{m}` and `{max_edges}`. Or it is a callable `f(graph, eps, seed)`,
@@ -95,7 +98,8 @@ def audit(
     )
     if eps is not None:
         number("eps", eps, "below 1e300", lambda x: x < 10**300)
-    budget = budget_of(memory, exact_limit, progress)
+    budget = budget_of(memory, exact_limit, progress, risk=risk)
+    number("an audit's risk", risk or 0, "0, or 1e-80 or more", lambda x: not 0 < x * 10**80 < 1)
     program_to_run, mode = program_from(program), choice("the mode", mode, plans.MODES)
     trials = whole("trials", trials, 1, 10**7)
     workers = None if workers is None else whole("workers", workers, 1, 10**5)
@@ -122,7 +126,7 @@ def audit(
         memory=budget.memory,
         exact_limit=exact_limit,
         share=share,
-        risk=Fraction(0),
+        risk=budget.risk / (trials * len(cases) + shrinking.MOST_RUNS),
     )
     tallies = {graph: Tally(case, trials) for graph, case in cases.items()}
     with ExitStack() as stack:
@@ -213,11 +217,12 @@ def _result(
         failure = run and evidence.failure(stem_of(graph, tally.case), tally.case, *run)
         graphs.append(tally.summary(plan, risk, failure))
     evidence.list_failures(tallies)
-    shrunk = None
+    shrunk, probable = None, any(tally.probable for tally in tallies.values())
     if failures:
         seed, outcome = failures[chosen := min(failures, key=cost)]
         small, outcome = shrinking.shrink(pool, tallies[chosen].case, seed, outcome, budget.report)
         shrunk = Shrunk(small.name, small.graph(), evidence.failure("shrunk", small, seed, outcome))
+        probable |= outcome.probable
     return AuditResult(
         verdict=min((graph.verdict for graph in graphs), key=_PRECEDENCE.index),
         mode=plan.mode,
@@ -232,6 +237,7 @@ def _result(
         shrunk=shrunk,
         saved=str(folder) if folder and failures else None,
         notes=(*notes, *output_notes(list(tallies.values()))),
+        risk=budget.risk if probable else NO_RISK,
         condition=plan.claim.condition,
         max_edges=f"{decimal_text(100 * plan.share)}%"
         if plan.share is not None

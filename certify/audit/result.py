@@ -8,6 +8,7 @@ from certify.audit.text import audit_text
 from certify.basics.definitions import Claim
 from certify.basics.intervals import Interval, number_text
 from certify.basics.printing import Printed
+from certify.basics.risk import NO_RISK
 from certify.jobs.check.result import Finding
 from reference.graph import Graph
 
@@ -97,7 +98,7 @@ class AuditResult(Printed):
     notes: tuple[str, ...]
     condition: Fraction | None = None
     max_edges: int | str | None = None
-    risk: Fraction = Fraction(0)
+    risk: Fraction = NO_RISK
 
     def __bool__(self) -> bool:
         return self.verdict == "consistent"

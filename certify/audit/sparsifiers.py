@@ -17,6 +17,7 @@ from certify.basics.budget import Budget
 from certify.basics.definitions import Claim, condition_number, least_eps
 from certify.basics.errors import InputError
 from certify.basics.intervals import Interval, decimal_text, rounded_beside
+from certify.basics.risk import NO_RISK
 from certify.basics.wording import (
     approximate_text,
     bound_text,
@@ -32,6 +33,7 @@ from certify.jobs.check.result import CheckResult
 from certify.jobs.cuts.job import EXHAUSTIVE_LIMIT, check_cuts
 from certify.proof.extremes import Extremes
 from certify.proof.forms import Form
+from certify.proof.ladder import RISKLESS_VERTICES
 
 # Sampling is called uniform if this many edges or more are all scaled alike, although one that was
 # dropped had this many times the mean leverage.
@@ -67,8 +69,8 @@ def _on_spectrum(plan: Plan, case: Case, pair: Pair) -> Outcome:
     if passed := _at_a_glance(plan, pair):
         return passed
     claim = replace(plan.claim, max_edges=None, eps=None)
-    result = check_pair(pair, claim, Budget(plan.memory, plan.exact_limit))
-    outcome = _reached(plan, result.lambda_min, result.lambda_max)
+    result = check_pair(pair, claim, Budget(plan.memory, plan.exact_limit, risk=plan.risk))
+    outcome = _reached(plan, result.lambda_min, result.lambda_max, result.risk)
     if result.verdict == "undecided":
         return replace(outcome, kind=UNDECIDED, message=" ".join(result.limits))
     if result.verdict != "refuted":
@@ -97,13 +99,14 @@ def _on_cuts(plan: Plan, case: Case, pair: Pair) -> Outcome:
             pair.sparsifier,
             bounds=(claim.lower, claim.upper) if claim else None,
             exhaustive_limit=limit,
+            risk=plan.risk if limit else None,
             memory=plan.memory,
             exact_limit=plan.exact_limit,
         )
         if result.verdict != "undecided":
             break
     least, greatest = result.cuts.min_ratio, result.cuts.max_ratio
-    outcome = _reached(plan, least, greatest)
+    outcome = _reached(plan, least, greatest, result.risk)
     if result.verdict == "undecided":
         message = f"The spectrum does not settle it, and {case.size:,} vertices have too many cuts."
         others = (limit for limit in result.limits if "--exhaustive-limit" not in limit)
@@ -122,6 +125,8 @@ def _on_cuts(plan: Plan, case: Case, pair: Pair) -> Outcome:
 
 def _at_a_glance(plan: Plan, pair: Pair) -> Outcome | None:
     """Most runs pass, and need neither cuts nor six digits of a tiny ε: first bounds will do."""
+    if plan.risk and pair.graph.vertex_count > RISKLESS_VERTICES:
+        return None  # they take the factor that the risk is there to spare
     forms = Form.of(pair.graph), Form.of(pair.sparsifier)
     first = Extremes.first_bounds(*forms, Budget(plan.memory, plan.exact_limit))
     return (
@@ -135,7 +140,7 @@ def _settles(known: Extremes, claim: Claim) -> bool:
     return known.proves(claim.interval) if claim.interval else known.measured
 
 
-def _reached(plan: Plan, low: Interval, high: Interval) -> Outcome:
+def _reached(plan: Plan, low: Interval, high: Interval, risk: Fraction = NO_RISK) -> Outcome:
     """Return a pass, with upper bounds on the ε and the condition number that these ends give."""
 
     def ceiling(value: Interval, mark: Fraction | None) -> str:
@@ -147,6 +152,7 @@ def _reached(plan: Plan, low: Interval, high: Interval) -> Outcome:
         PASSED,
         eps=ceiling(least_eps(low, high, plan.definition), plan.claim.eps),
         condition=ceiling(condition_number(low, high), plan.claim.condition),
+        probable=bool(risk),
     )
 
 

@@ -26,7 +26,7 @@ from certify.views.progress import terminal_progress
 _EXITS = {**BY_VERDICT, "consistent": DONE, "vacuous": UNDECIDED}
 _PASSED_ON = (
     *("eps", "definition", "kappa", "bounds", "condition", "max_edges", "delta", "confidence"),
-    *("trials", "only", "skip", "mode", "seed", "timeout"),
+    *("trials", "only", "skip", "mode", "seed", "timeout", "risk"),
     *("input_format", "save", "fresh", "memory", "exact_limit"),
 )
 
@@ -65,6 +65,7 @@ def _option(
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 @click.option("--junit", metavar="FILE.xml", help="Also write JUnit XML.")
 @options.json_flag
+@options.risk_flag
 @options.budget_flags
 @options.pair_input_flags
 def command(

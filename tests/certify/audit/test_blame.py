@@ -43,6 +43,13 @@ def test_a_program_that_crashes_in_some_runs_is_refuted(outcome_of):
     assert (result.verdict, result.runs) == ("refuted", 60)
 
 
+def test_printing_nothing_is_a_broken_setup_but_writing_no_edge_is_a_failure():
+    empty = Scripted(lambda case, seed: Outcome("missed-claim", edges=0, ratios=[0.0] * 7))
+    assert audited(empty).verdict == "refuted"
+    with pytest.raises(certify.InputError, match="printed no edge"):
+        audited(empty, "program {input}")
+
+
 def test_a_callable_is_set_up_wrongly_only_if_it_lacks_a_module_or_an_argument():
     def raising(name):
         return Scripted(lambda *_: Outcome("crashed", f"The program raised {name}."))

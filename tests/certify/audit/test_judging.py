@@ -11,6 +11,7 @@ import pytest
 
 import certify
 import reference
+from benchmarks.large import expander
 from benchmarks.planted import sparsify
 from certify.audit import audit, resistances, sparsifiers, write_junit
 from certify.audit.outcomes import Outcome, RunFailedError
@@ -143,6 +144,20 @@ def test_each_claim_is_decided_at_its_end(claim, kind, no_shrinking):
     assert (bool(result), failure and failure.kind) == (kind is None, kind)
     assert str(result).split("\n")[0].endswith("kept 97.8% of the edges.")
     assert result.to_dict()["claim"].get("max_edges") == claim.get("max_edges")
+
+
+def test_a_risk_is_shared_among_the_checks_and_reported_only_if_taken(monkeypatch):
+    def check_pair(pair, claim, budget):
+        allowed.append(budget.risk)
+        return real(pair, claim, budget)
+
+    allowed, real = [], sparsifiers.check_pair
+    monkeypatch.setattr(sparsifiers, "check_pair", check_pair)
+    assert audited(less_an_edge, [SUITE["clique"]], risk="1e-9").to_dict()["risk"] == "0"
+    result = audited(less_an_edge, [expander(1100, 10)], risk="1e-9", trials=2, delta=0)
+    assert (result.verdict, result.risk) == ("consistent", Fraction("1e-9"))
+    assert len(allowed) == 2
+    assert 0 < sum(allowed) <= result.risk
 
 
 def test_with_no_claim_the_outputs_are_measured():

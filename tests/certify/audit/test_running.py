@@ -84,7 +84,6 @@ def test_the_command_line_saves_failures_that_repeat(capsys):
     [
         (["--command", "./absent {input} {output}"], "cannot be started"),
         (["--command", "sh prgoram.sh {input} {output}"], "prgoram.sh"),
-        (["--command", "true {input}"], "printed no edge"),
         (["--command", "cp {output}"], "no {input}"),
         (["--command", "head -{max_edges} {input}"], "Pass --max-edges"),
         (["--command", "cp {input} {output}", "--index-base", "1"], "put --h- before"),
@@ -168,7 +167,7 @@ def test_each_call_that_raises_shows_its_own_traceback():
     def program(graph, eps, seed):
         raise ValueError(graph.edge_count)
 
-    result = audit(program, eps=0.5, graphs=[K8, EDGE], trials=1, workers=1)
+    result = audit(program, eps=0.5, graphs=[reference.path(3), EDGE], trials=1, workers=1)
     for graph in result.graphs:
         assert graph.failure.stderr.startswith("Traceback")
         assert graph.failure.stderr.endswith(f"ValueError: {graph.edges}")
