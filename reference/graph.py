@@ -1,5 +1,6 @@
 """The weighted undirected graph that everything else is about."""
 
+import operator
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -148,7 +149,13 @@ class Graph:
         if self._positions.keys() != other._positions.keys():
             return False
         other = other.with_vertices(self.vertices)
-        return self.edges == other.edges and list(self._weights) == list(other._weights)
+        if not np.array_equal([self._tails, self._heads], [other._tails, other._heads]):
+            return False
+        ours, theirs = self._weights, other._weights
+        if ours.source.dtype == theirs.source.dtype != object:
+            unlike_entries = ours.source != theirs.source  # the text "1.0" still equals "1"
+            ours, theirs = ours.take(unlike_entries), theirs.take(unlike_entries)
+        return all(map(operator.eq, ours.ratios(), theirs.ratios()))
 
     def __hash__(self) -> int:
         return hash((frozenset(self.vertices), self.edge_count))

@@ -77,7 +77,8 @@ def planned(size: int, tails: Indices, heads: Indices, budget: Budget) -> Fronts
         return dense
     budget.require(f"Ordering {size:,} vertices", memory, seconds)
     budget.begin(f"Estimating the fill on {size:,} vertices")
-    fronts = fronts_of(ordering.nested_dissection(size, *np.divmod(keys, size)))
+    tails, heads = np.divmod(keys, size)
+    fronts = fronts_of(ordering.nested_dissection(size, tails, heads, budget))
     budget.analyses[size] = keys, fronts
     return fronts
 

@@ -5,16 +5,20 @@ the tree paths from i's earlier neighbours up to i.
 """
 
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
 from scipy.sparse import csc_array, csgraph, csr_array, diags_array
 from scipy.sparse.linalg import spilu
 
+from certify.basics.budget import Budget
 from certify.proof.hints.dissection import dissection_depths
-from reference.arithmetic.weights import Indices
+from reference.arithmetic.weights import Indices, Mask
 
-_CHEAP_OPERATIONS = 10_000  # for each vertex
+_CHEAP_OPERATIONS = 30_000  # for each vertex
+_HUB = 2.5  # times the mean degree
+_MOST_SECONDS = 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,36 +53,61 @@ def metis() -> Any:
 
 def cost(size: int, edges: int) -> tuple[int, float]:
     """Estimate the bytes and seconds of `nested_dissection`, which cannot be interrupted."""
-    slowness = 1 if metis() else 3
-    return 200 * edges + 400 * size, slowness * (1.5e-7 * edges + 2e-7 * size) * size**0.2
+    return 200 * edges + 400 * size, (1.5e-7 * edges + 2e-7 * size) * size**0.2
 
 
-def nested_dissection(size: int, tails: Indices, heads: Indices) -> Fill:
+def nested_dissection(
+    size: int, tails: Indices, heads: Indices, budget: Budget | None = None
+) -> Fill:
     """Return METIS's order for the pattern with these edges, or without METIS one from SciPy."""
     ends = np.append(tails, heads), np.append(heads, tails)
     pattern = csr_array((np.ones(len(ends[0]), dtype=bool), ends), shape=(size, size))
     if (pymetis := metis()) is None:
-        return _without_metis(pattern, tails, heads)
+        return _without_metis(pattern, tails, heads, budget or Budget())
     _, ranks = pymetis.nested_dissection(pymetis.CSRAdjacency(pattern.indptr, pattern.indices))
     return fill_of(np.array(ranks, dtype=np.int64), tails, heads)
 
 
-def _without_metis(pattern: Any, tails: Indices, heads: Indices) -> Fill:
-    """Return the better of two orders, unless the first is too cheap to be worth improving."""
-    greedy = fill_of(_column_minimum_degree(pattern).astype(np.int64), tails, heads)
-    if greedy.operations <= _CHEAP_OPERATIONS * pattern.shape[0]:
-        return greedy
-    ranks = np.argsort(np.lexsort((greedy.ranks, -dissection_depths(pattern))))
-    return min(greedy, fill_of(ranks, tails, heads), key=lambda fill: fill.operations)
+def _without_metis(pattern: Any, tails: Indices, heads: Indices, budget: Budget) -> Fill:
+    """Return the best of up to four orders. Each after the first is tried only if it is quick."""
+
+    def fill(*keys: Indices) -> Fill:
+        return fill_of(np.argsort(np.lexsort(keys)), tails, heads)
+
+    def is_quick(seconds: float) -> bool:
+        return seconds < _MOST_SECONDS and not budget.refusal("Ordering", 0, seconds)
+
+    size, degrees = pattern.shape[0], np.diff(pattern.indptr)
+    seconds = cost(size, len(tails))[1]
+    fills = [fill(_minimum_degree(pattern, np.ones(size, dtype=bool), "COLAMD"))]
+    # Hubs slow minimum degree down, and come last anyway: as many as make a cheap dense corner.
+    corner = min(int((fills[0].operations / 4) ** (1 / 3)), size - 1)
+    plain = degrees <= max(_HUB * degrees.mean(), np.sort(degrees)[-1 - corner])
+    if not plain.all() and is_quick(seconds):
+        fills.append(fill(_minimum_degree(pattern, plain, "COLAMD")))
+    # The true minimum degree fills far less than COLAMD, but its time grows with the factor.
+    if is_quick(1e-7 * fills[-1].column_counts[plain].sum()):
+        fills.append(fill(_minimum_degree(pattern, plain, "MMD_AT_PLUS_A")))
+    best = min(fills, key=attrgetter("operations"))
+    if best.operations > _CHEAP_OPERATIONS * size and is_quick(3 * seconds):
+        fills.append(fill(best.ranks, -dissection_depths(pattern)))
+    return min(fills, key=attrgetter("operations"))
 
 
-def _column_minimum_degree(pattern: Any) -> Indices:
-    """Return COLAMD's order, which SciPy gives only with a factor: here one that drops everything.
+def _minimum_degree(pattern: Any, chosen: Mask, method: str) -> Indices:
+    """Return SuperLU's ranks for the chosen vertices, and greater ones, by degree, for the rest.
 
-    SuperLU's own minimum degree fills less, but takes quadratic time on expanders.
+    SciPy gives an order only with a factor: here one that drops everything.
     """
-    dominant = csc_array(pattern + diags_array(np.full(pattern.shape[0], 1e20)))
-    return spilu(dominant, drop_tol=1, fill_factor=1, permc_spec="COLAMD").perm_c
+    ranks = len(chosen) + np.diff(pattern.indptr).astype(np.int64)
+    dominant = pattern[chosen][:, chosen] + diags_array(np.full(chosen.sum(), 1e20))
+    options = {"SymmetricMode": True}
+    try:
+        factor = spilu(csc_array(dominant), 1, 1, permc_spec=method, options=options)
+    except RuntimeError as error:  # no pivot is 0, so an allocation failed
+        raise MemoryError from error
+    ranks[chosen] = factor.perm_c
+    return ranks
 
 
 def fill_of(ranks: Indices, tails: Indices, heads: Indices) -> Fill:
