@@ -11,9 +11,9 @@ from typing import IO, NamedTuple
 
 from certify.basics.errors import InputError
 from certify.basics.wording import printable
-from certify.formats.libraries import parsing
 from certify.formats.limits import check_unpacked_size
 from certify.formats.members import chosen_member, member_notes
+from certify.formats.parsers import parsing
 from certify.formats.sources import unpacked
 
 # What macOS and Windows leave in a folder.

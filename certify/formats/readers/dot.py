@@ -10,9 +10,9 @@ from typing import Any
 from certify.basics.errors import InputError
 from certify.basics.wording import counted, printable, quoted
 from certify.formats.entries import Entries
-from certify.formats.libraries import require_library
 from certify.formats.limits import check_nesting
 from certify.formats.options import ReadOptions
+from certify.formats.parsers import require_library
 from certify.formats.readers import graphviz_process
 from certify.formats.readers.network import Link, Network, Node
 from certify.formats.text.decoding import Document

@@ -9,10 +9,10 @@ from networkx.readwrite.sparse6 import from_sparse6_bytes
 from certify.basics.errors import InputError
 from certify.basics.wording import counted
 from certify.formats.entries import Entries
-from certify.formats.libraries import parsing
 from certify.formats.limits import check_vertex_count
 from certify.formats.members import ONE_GRAPH
 from certify.formats.options import ReadOptions
+from certify.formats.parsers import parsing
 from certify.formats.text.decoding import Document
 from certify.formats.text.numerals import naturals, ones
 

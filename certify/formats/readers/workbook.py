@@ -11,9 +11,9 @@ from typing import Any
 from certify.basics.errors import InputError
 from certify.basics.wording import counted, printable, quoted
 from certify.formats.archives import open_zip
-from certify.formats.libraries import parsing, require_library
 from certify.formats.limits import check_cell_count, check_unpacked_size
 from certify.formats.members import chosen_member, member_notes
+from certify.formats.parsers import parsing, require_library
 from certify.formats.text.decoding import Document
 
 
