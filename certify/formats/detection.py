@@ -12,7 +12,7 @@ _HEAD = 2**17
 _OPENINGS = {
     "graphml": r"(?:<[\s\S]*?)?<(?:\w+:)?graphml\b",
     "gexf": r"(?:<[\s\S]*?)?<(?:\w+:)?gexf\b",
-    "json": r'\{\s*["}]|\[\s*[\[{\]"]',
+    "json": r'\{\s*["}]|\[\s*[\[{\]"]|\[-?\d+,[^\[\]\n]+\]\n',
     "dot": r'(?:/\*[\s\S]*?\*/\s*)*+(?:strict\s+)?(?:di)?graph\s*(?:"[^"]*"|[\w.]+)?\s*'
     r"\{(?!'|\}\n.)",
     "graph6": r">>(?:graph|sparse)6<<",
@@ -49,6 +49,8 @@ def binary_format(data: bytes, name: str) -> str | None:
     """Return the format, or "archive" for a zip or tar file that holds files of any format."""
     if data.startswith(b"\x93NUMPY"):
         return "npy"
+    if data.startswith(b"PAR1\x15"):
+        return "parquet"
     if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return _zip_format(data, name)
     if data[257:262] == b"ustar" and b"\0" in data[:257]:

@@ -17,7 +17,7 @@ from certify.formats.text.decoding import Document, decode
 from certify.formats.text.lines import Text, split_lines
 from certify.formats.text.table import Table
 
-_BINARY = ("npy", "npz", "mat")
+_BINARY = ("npy", "npz", "mat", "parquet")
 _DOCUMENTS = ("gml", "graphml", "gexf", "json", "dot", "graph6")  # not split into lines of data
 _WITH_MEMBERS = ("npz", "mat", "graph6")
 

@@ -1,5 +1,6 @@
 """Which part of a file is the graph: a file in an archive, a sheet, a variable or a line."""
 
+import re
 from collections.abc import Collection, Iterable
 
 from certify.basics.errors import InputError
@@ -30,7 +31,8 @@ def named(members: Collection[str], wanted: str) -> list[str]:
     """Return the member of this name, or else those that end in it, in any letter case."""
     if wanted in members:
         return [wanted]
-    return [member for member in members if f"/{member}".lower().endswith(f"/{wanted}".lower())]
+    ending = re.compile(rf"(?i)(?:^|[/.]){re.escape(wanted)}\Z")  # of a path, or a struct's field
+    return list(filter(ending.search, members))
 
 
 def member_notes(members: Iterable[str], used: Collection[str], noun: str) -> tuple[str, ...]:

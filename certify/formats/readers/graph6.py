@@ -39,4 +39,4 @@ def read(document: Document, options: ReadOptions) -> Entries:
         graph = (from_sparse6_bytes if code.startswith(b":") else from_graph6_bytes)(code)
     tails, heads = np.array(list(graph.edges()), dtype=np.int64).reshape(-1, 2).T
     found = tuple(range(n)), tails, heads, ones(len(tails)), lambda k: name, notes
-    return Entries(name, "graph6", *found, positional=True)
+    return Entries(name, "graph6", *found, positional=True, undirected=True)

@@ -1,4 +1,4 @@
-"""MATLAB's .mat files of versions 4 to 7: numeric and sparse matrices, also inside structs.
+"""MATLAB's .mat files of versions 4 to 7.3: numeric and sparse matrices, also inside structs.
 
 `scipy.io.loadmat` is not used, since it trusts the sizes and indices that a file declares.
 """
@@ -18,13 +18,16 @@ from certify.formats.detection import matlab4_order
 from certify.formats.entries import Entries
 from certify.formats.limits import check_nesting, check_unpacked_size, check_vertex_count
 from certify.formats.options import ReadOptions
-from certify.formats.readers.matrices import chosen_variable, variable_entries
+from certify.formats.parsers import parsing
+from certify.formats.readers.matlab_arrays import real, sparse_by_columns
+from certify.formats.readers.matlab_hdf5 import hdf5_variables
+from certify.formats.readers.variables import Variable, variable_entries
 
 # The types of data elements, and the classes of arrays.
 _NUMBERS = {1: "i1", 2: "u1", 3: "i2", 4: "u2", 5: "i4", 6: "u4", 7: "f4", 9: "f8"}
 _NUMBERS |= {12: "i8", 13: "u8", 16: "u1"}
 _MATRIX, _COMPRESSED = 14, 15
-_STRUCT, _SPARSE, _NUMERIC = 2, 5, range(6, 16)
+_STRUCT, _SPARSE, _NUMERIC, _OBJECT = 2, 5, range(6, 16), 17
 _COMPLEX, _LOGICAL = 0x800, 0x200
 
 
@@ -38,32 +41,19 @@ class _Element(NamedTuple):
         return array.astype(_NUMBERS[self.type], copy=False)
 
 
-class _Variable(NamedTuple):
-    key: str
-    shape: tuple[int, ...]
-    load: Callable[[], Any]
-
-
 def read(name: str, data: bytes, options: ReadOptions) -> Entries:
-    old = matlab4_order(data)
-    if not old and 2 in data[124:126]:
-        raise InputError(
-            f"{name}: this is a MATLAB 7.3 file, which is HDF5 and is not read.\n"
-            "Save it again with save(..., '-v7')."
-        )
-    try:
-        listed = _version4(memoryview(data), old, name) if old else _version5(data, name)
-        variables = {variable.key: variable for variable in listed}
-        key = chosen_variable({key: found.shape for key, found in variables.items()}, options, name)
-        matrix = variables[key].load()
-    except InputError:
-        raise
-    except (ValueError, LookupError, TypeError, OverflowError, struct.error, zlib.error) as error:
-        raise InputError(f"{name}: the MATLAB file is damaged ({str(error)[:100]}).") from None
-    return variable_entries(matrix, key, len(variables) > 1, options, name, "mat")
+    with parsing("MATLAB file", name):
+        if order := matlab4_order(data):
+            variables = dict(_version4(memoryview(data), order, name))
+        elif 2 in data[124:126]:
+            variables = hdf5_variables(data, name)
+        else:
+            variables = dict(_version5(data, name))
+        variables.pop("", None)  # where MATLAB keeps the insides of objects
+        return variable_entries(variables, options, name, "mat")
 
 
-def _version4(data: memoryview, order: str, name: str) -> Iterator[_Variable]:
+def _version4(data: memoryview, order: str, name: str) -> Iterator[tuple[str, Variable]]:
     """Each variable is five integers, a name, and its numbers column by column."""
     start = 0
     while start < len(data):
@@ -75,10 +65,10 @@ def _version4(data: memoryview, order: str, name: str) -> Iterator[_Variable]:
         start += numbers.nbytes
         table = numbers[: rows * columns].astype(kind).reshape((rows, columns), order="F")
         if code % 10 == 0:
-            yield _Variable(key, table.shape, partial(_real, table, bool(imaginary), key, name))
+            yield key, Variable(table.shape, partial(real, table, bool(imaginary), key, name))
         elif code % 10 == 2:  # rows of i, j and a value, from 1; the last row is the shape
             shape = int(table[-1, 0]), int(table[-1, 1])
-            yield _Variable(key, shape, partial(_sparse4, table[:-1], shape, key, name))
+            yield key, Variable(shape, partial(_sparse4, table[:-1], shape, key, name))
 
 
 def _sparse4(table: Any, shape: tuple[int, int], key: str, name: str) -> Any:
@@ -88,17 +78,11 @@ def _sparse4(table: Any, shape: tuple[int, int], key: str, name: str) -> Any:
     places = table[:, :2]
     if not ((places >= 1) & (places <= shape)).all() or (places % 1).any():
         raise ValueError("an index is out of range")
-    values = _real(table[:, 2], table.shape[1] > 3, key, name)
+    values = real(table[:, 2], table.shape[1] > 3, key, name)
     return coo_array((values, tuple(places.T.astype(np.int64) - 1)), shape=shape)
 
 
-def _real(values: Any, is_complex: bool, key: str, name: str) -> Any:
-    if is_complex:
-        raise InputError(f"{name}: {quoted(key)} is complex, but weights are real numbers.")
-    return values
-
-
-def _version5(data: bytes, name: str) -> Iterator[_Variable]:
+def _version5(data: bytes, name: str) -> Iterator[tuple[str, Variable]]:
     elements = _elements(memoryview(data)[128:], "<" if data[126:128] == b"IM" else ">")
     for element in _unpacked(elements, name):
         yield from _variables(element, [], name)
@@ -135,7 +119,7 @@ def _unpacked(elements: Iterator[_Element], name: str) -> Iterator[_Element]:
         yield from _elements(memoryview(content), element.order)
 
 
-def _variables(element: _Element, path: list[str], name: str) -> Iterator[_Variable]:
+def _variables(element: _Element, path: list[str], name: str) -> Iterator[tuple[str, Variable]]:
     """Yield the matrix in an element, or those in its fields. `path` names a field."""
     check_nesting(len(path), name)
     if element.type != _MATRIX or not element.data:
@@ -143,14 +127,14 @@ def _variables(element: _Element, path: list[str], name: str) -> Iterator[_Varia
     parts = list(_elements(element.data, element.order))
     flags = int(parts[0].numbers()[0])
     kind = flags & 0xFF
-    if kind not in (_STRUCT, _SPARSE, *_NUMERIC):
-        return
-    shape = tuple(map(int, parts[1].numbers()))
-    path = path or [bytes(parts[2].data).decode("latin-1")]
-    if kind != _STRUCT:
-        key = ".".join(path)
-        yield _Variable(key, shape, partial(_matrix, parts[3:], flags, shape, key, name))
-    elif math.prod(shape) == 1:
+    shape = () if kind == _OBJECT else tuple(map(int, parts[1].numbers()))
+    path = path or [bytes(parts[1 if kind == _OBJECT else 2].data).decode("latin-1")]
+    key = ".".join(path)
+    if kind in (_SPARSE, *_NUMERIC):
+        yield key, Variable(shape, partial(_matrix, parts[3:], flags, shape, key, name))
+    elif kind != _STRUCT or math.prod(shape) != 1:
+        yield key, Variable()
+    else:
         width, names = int(parts[3].numbers()[0]), bytes(parts[4].data)
         for k, field in enumerate(parts[5:]):
             label = names[k * width : (k + 1) * width].partition(b"\0")[0].decode("latin-1")
@@ -158,20 +142,13 @@ def _variables(element: _Element, path: list[str], name: str) -> Iterator[_Varia
 
 
 def _matrix(parts: list[_Element], flags: int, shape: tuple[int, ...], key: str, name: str) -> Any:
-    parts = _real(parts, bool(flags & _COMPLEX), key, name)
-    check_vertex_count(max(shape), name)
+    parts = real(parts, bool(flags & _COMPLEX), key, name)
     if min(shape) < 0:
         raise ValueError("a size is negative")
     if flags & 0xFF != _SPARSE:
         return parts[0].numbers().reshape(shape, order="F")
-    from scipy.sparse import coo_array
-
     rows, starts = (part.numbers().astype(np.int64, casting="safe") for part in parts[:2])
-    count = int(starts[shape[1]])
-    if starts[0] or count > len(rows) or (np.diff(starts) < 0).any():
-        raise ValueError("its columns overlap")
-    columns = np.repeat(np.arange(shape[1]), np.diff(starts[: shape[1] + 1]))
     # MATLAB may tag a logical matrix's bytes as doubles.
-    bytewise = flags & _LOGICAL and len(parts[2].data) < 8 * count
+    bytewise = flags & _LOGICAL and len(parts[2].data) < 8 * int(starts[shape[1]])
     values = np.frombuffer(parts[2].data, np.uint8) if bytewise else parts[2].numbers()
-    return coo_array((values[:count], (rows[:count], columns)), shape=shape)
+    return sparse_by_columns(rows, starts, values, shape, name)

@@ -6,6 +6,7 @@ import tokenize
 import zipfile
 import zlib
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -17,34 +18,28 @@ from certify.formats.decimals import nearest_float
 from certify.formats.entries import Entries
 from certify.formats.limits import check_unpacked_size, check_vertex_count
 from certify.formats.options import ReadOptions
-from certify.formats.readers.matrices import chosen_variable, matrix_entries, variable_entries
+from certify.formats.archives import open_zip
+from certify.formats.parsers import parsing
+from certify.formats.readers.arrays import array_entries
+from certify.formats.readers.variables import Variable, variable_entries
 from certify.formats.stamp import EXACT_ATTRIBUTE, is_stamped
 from reference.arithmetic.rationals import exact
 from reference.arithmetic.weights import Weights
 
-# What zipfile, NumPy and SciPy raise on bytes that are not what they claim to be.
-_DAMAGE = (
-    *(ValueError, TypeError, LookupError, ArithmeticError, RuntimeError, OSError, EOFError),
-    *(SyntaxError, tokenize.TokenError, zipfile.BadZipFile, zlib.error),
-)
 _PARTS = {
     "csr": ("indices", "indptr"),
     "csc": ("indices", "indptr"),
     "bsr": ("indices", "indptr"),
     "dia": ("offsets",),
 }
+_ALL_PARTS = {"format", "shape", "data", "row", "col", "coords", "_is_array"}.union(*_PARTS.values())
 
 
 def read(name: str, data: bytes, options: ReadOptions) -> Entries:
-    try:
-        with no_warnings():
-            if not data.startswith(b"PK"):
-                return matrix_entries(_array(data, name), options, name, "npy")
-            return _archive(_members(data, name), name, options)
-    except InputError:
-        raise
-    except _DAMAGE as error:
-        raise InputError(f"{name}: the NumPy file is damaged ({str(error)[:100]}).") from None
+    with parsing("NumPy file", name):
+        if not data.startswith(b"PK"):
+            return array_entries(_array(data, name), options, name, "npy")
+        return _archive(_members(data, name), name, options)
 
 
 def _array(data: bytes, name: str, *, skip_objects: bool = False) -> Any:
@@ -70,35 +65,32 @@ def _array(data: bytes, name: str, *, skip_objects: bool = False) -> Any:
 
 
 def _members(data: bytes, name: str) -> dict[str, Any]:
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        members = [member for member in archive.infolist() if member.filename.endswith(".npy")]
-        if not members:
-            raise InputError(
-                f"{name}: this is a zip archive or an Excel workbook, and no .npz file.\n"
-                "Unpack it, or save the sheet as CSV."
-            )
-        check_unpacked_size(sum(member.file_size for member in members), name)
-        arrays = {}
-        for member in members:
-            if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-                raise ValueError("it is compressed as NumPy never does")
-            with archive.open(member) as stream:
-                content = stream.read(member.file_size)
-            arrays[member.filename[:-4]] = _array(content, name, skip_objects=len(members) > 1)
+    archive = open_zip(data, name)
+    members = [member for member in archive.infolist() if member.filename.endswith(".npy")]
+    check_unpacked_size(sum(member.file_size for member in members), name)
+    arrays = {}
+    for member in members:
+        content = archive.open(member).read(member.file_size)
+        arrays[member.filename[:-4]] = _array(content, name, skip_objects=len(members) > 1)
     return arrays
 
 
 def _archive(arrays: dict[str, Any], name: str, options: ReadOptions) -> Entries:
+    variables = {key: Variable(a.shape, partial(np.asarray, a)) for key, a in arrays.items()}
     # Data sets for graph learning store a matrix by rows as adj_data, adj_indices and so on.
     for prefix in ("", "adj_", "adj_matrix."):
         if {f"{prefix}data", f"{prefix}shape"} <= arrays.keys():
-            parts = {key[len(prefix) :]: v for key, v in arrays.items() if key.startswith(prefix)}
-            entries = matrix_entries(_sparse(parts, name), options, name, "npz")
-            stamped = is_stamped([arrays.get("sparsecert")], name) and EXACT_ATTRIBUTE in arrays
-            return _restored(entries, arrays[EXACT_ATTRIBUTE]) if stamped else entries
-    shapes = {key: array.shape for key, array in arrays.items() if array.dtype.kind in "biufc"}
-    key = chosen_variable(shapes, options, name)
-    return variable_entries(arrays[key], key, len(arrays) > 1, options, name, "npz")
+            parts = {part: arrays[prefix + part] for part in _ALL_PARTS if prefix + part in arrays}
+            for key in (*(prefix + part for part in parts), "sparsecert", EXACT_ATTRIBUTE):
+                variables.pop(key, None)
+            shape = tuple(parts["shape"].tolist())
+            variables[prefix[:-1] or "adjacency"] = Variable(shape, partial(_sparse, parts, name))
+            if options.member is None and str(options.weight) not in variables:
+                options = replace(options, member=prefix[:-1] or "adjacency")
+            break
+    entries = variable_entries(variables, options, name, "npz")
+    stamped = is_stamped([arrays.get("sparsecert")], name) and EXACT_ATTRIBUTE in arrays
+    return _restored(entries, arrays[EXACT_ATTRIBUTE]) if stamped else entries
 
 
 def _sparse(parts: dict[str, Any], name: str) -> Any:

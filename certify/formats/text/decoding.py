@@ -13,7 +13,6 @@ _SIGNATURES = {
     b"7z\xbc\xaf": "a 7-Zip archive",
     b"\xd0\xcf\x11\xe0": "an .xls workbook or another old or encrypted Office file",
     b"\x89HDF": "an HDF5 file",
-    b"PAR1\x15": "a Parquet file",
     b"\x80\x02c": "a Python pickle",
     b"\x80\x03c": "a Python pickle",
     b"\x80\x04\x95": "a Python pickle",
