@@ -30,6 +30,10 @@ def read(document: Document, options: ReadOptions) -> Entries:
     if top and all(isinstance(item, dict) for item in top):
         records = list(map(fields, top))
         names = list(dict.fromkeys(key for record in records for key in record))
+        if {"links", "edges", "elements", "graph"} & set(names) and not named_ends(names):
+            if len(top) > 1:
+                raise InputError(f"{document.name}: this JSON holds several graphs, not one.")
+            return node_link_entries(top[0], document, options)
         if options.ends or not {"source", "target"} <= set(names):
             rows = [[record.get(key) for key in names] for record in records]
             return _table(rows, names, document, options)

@@ -6,14 +6,12 @@
 import math
 import struct
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from certify.basics.errors import InputError
-from certify.basics.wording import quoted
 from certify.formats.detection import matlab4_order
 from certify.formats.entries import Entries
 from certify.formats.limits import check_nesting, check_unpacked_size, check_vertex_count

@@ -1,12 +1,10 @@
 """NumPy and SciPy matrices, from memory or from a binary file."""
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from certify.basics.errors import InputError
-from certify.basics.wording import listed, quoted
 from certify.formats.entries import Entries
 from certify.formats.limits import check_vertex_count
 from certify.formats.options import ReadOptions

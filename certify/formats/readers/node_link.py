@@ -1,17 +1,12 @@
 """Node-link JSON, as NetworkX and D3 write it, and the graphs in this package's own JSON."""
 
-import json
-import re
 from typing import Any
-
-import numpy as np
 
 from certify.basics.errors import InputError
 from certify.formats.entries import Entries
-from certify.formats.limits import check_nesting
 from certify.formats.options import ReadOptions
 from certify.formats.readers.json_values import Numeral, as_text, fields
-from certify.formats.readers.network import Link, Network, Node, gathered
+from certify.formats.readers.network import Link, Network, Node
 from certify.formats.stamp import is_stamped
 from certify.formats.text.decoding import Document
 
@@ -25,7 +20,7 @@ def node_link_entries(parsed: Any, document: Document, options: ReadOptions) -> 
     nodes = top.get("nodes", top.get("vertices", []))
     if len(lists) != 1 or not isinstance(lists[0], list) or not isinstance(nodes, list):
         raise InputError(
-            f'{name}: this JSON is no list of edges, and no node-link graph, which has a list of '
+            f"{name}: this JSON is no list of edges, and no node-link graph, which has a list of "
             '"nodes" and one list of "links" or "edges".'
         )
 
@@ -44,7 +39,9 @@ def node_link_entries(parsed: Any, document: Document, options: ReadOptions) -> 
         edge = fields(item)
         pair = edge.pop("source", edge.pop("from", None)), edge.pop("target", edge.pop("to", None))
         ends += pair
-        data = {key: as_text(value).encode(errors="replace").decode() for key, value in edge.items()}
+        data = {
+            key: as_text(value).encode(errors="replace").decode() for key, value in edge.items()
+        }
         network.links.append(Link(_id(pair[0]), _id(pair[1]), directed, data, k))
 
     keys, names = [], []
@@ -81,5 +78,3 @@ def _id(value: Any) -> str | None:
     if isinstance(value, dict):
         return _id(value.get("id", value.get("name")))
     return None if value is None else as_text(value)
-
-

@@ -2,9 +2,6 @@
 
 import io
 import math
-import tokenize
-import zipfile
-import zlib
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -13,12 +10,11 @@ import numpy as np
 from numpy.lib import format as npy
 
 from certify.basics.errors import InputError
-from certify.basics.quiet import no_warnings
+from certify.formats.archives import open_zip
 from certify.formats.decimals import nearest_float
 from certify.formats.entries import Entries
 from certify.formats.limits import check_unpacked_size, check_vertex_count
 from certify.formats.options import ReadOptions
-from certify.formats.archives import open_zip
 from certify.formats.parsers import parsing
 from certify.formats.readers.arrays import array_entries
 from certify.formats.readers.variables import Variable, variable_entries
@@ -32,7 +28,9 @@ _PARTS = {
     "bsr": ("indices", "indptr"),
     "dia": ("offsets",),
 }
-_ALL_PARTS = {"format", "shape", "data", "row", "col", "coords", "_is_array"}.union(*_PARTS.values())
+_ALL_PARTS = {"format", "shape", "data", "row", "col", "coords", "_is_array"}.union(
+    *_PARTS.values()
+)
 
 
 def read(name: str, data: bytes, options: ReadOptions) -> Entries:

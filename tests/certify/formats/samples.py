@@ -4,6 +4,7 @@ import io
 import tarfile
 import zipfile
 
+import h5py
 import numpy as np
 import scipy.io
 from scipy import sparse
@@ -46,6 +47,30 @@ def tarred(files):
             member.size = len(data)
             archive.addfile(member, io.BytesIO(data))
     return stream.getvalue()
+
+
+def matlab_hdf5(variables):
+    """Lay out arrays, sparse matrices, structs and text as `save -v7.3` does."""
+
+    def store(parent, key, value):
+        if isinstance(value, dict):
+            item, kind = parent.create_group(key), "struct"
+            for field in value.items():
+                store(item, *field)
+        elif sparse.issparse(value):
+            item, kind, value = parent.create_group(key), "double", value.tocsc()
+            item.update(data=value.data, ir=np.uint64(value.indices), jc=np.uint64(value.indptr))
+            item.attrs["MATLAB_sparse"] = np.uint64(value.shape[0])
+        else:
+            kind = "char" if isinstance(value, str) else "double"
+            cells = np.uint16([*value.encode()]) if kind == "char" else np.float64(value)
+            item = parent.create_dataset(key, data=np.atleast_2d(cells).T, compression="gzip")
+        item.attrs["MATLAB_class"] = np.bytes_(kind)
+
+    with h5py.File(stream := io.BytesIO(), "w", userblock_size=512) as file:
+        for variable in variables.items():
+            store(file, *variable)
+    return b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM" + stream.getvalue()[128:]
 
 
 _FROM_ONE = [(i + 1, j + 1, w) for i, j, w in EDGES]

@@ -20,10 +20,9 @@ from reference.graph import Graph
     [
         ("nodedef>name\na\n", "GDF"),
         ("<!DOCTYPE html>\n<html></html>\n", "HTML"),
-        ("[[1, 2], [2, 3]]", "no node-link graph"),
+        ('{"a": {"b": 1}}', "no node-link graph"),
         (gzip.compress(gzip.compress(b"1 2\n", mtime=0), mtime=0), "compressed twice"),
         (pickle.dumps({"a": 1}), "pickle"),
-        (b"MATLAB 7.3".ljust(124) + b"\0\2IM", "-v7"),
         (b"1 2\n\x00\x01\x02", "binary"),
         (b"\xff\xfe1\x00 ", "damaged"),
     ],

@@ -75,7 +75,7 @@ def test_choosing_a_variable(read):
     two = {"A": 2 * MATRIX, "W": MATRIX}
     for content in (saved(np.savez, **two), saved(scipy.io.savemat, two)):
         assert read(content, weight="W").graph == graph(range(5))
-        with pytest.raises(InputError, match="--weight NAME"):
+        with pytest.raises(InputError, match="--member NAME"):
             read(content)
 
 
