@@ -12,9 +12,9 @@ from typing import IO, NamedTuple
 from certify.basics.errors import InputError
 from certify.basics.wording import printable
 from certify.formats.limits import check_unpacked_size
-from certify.formats.members import chosen_member, member_notes
+from certify.formats.members import chosen_member, member_notes, named
 from certify.formats.parsers import parsing
-from certify.formats.sources import unpacked
+from certify.formats.sources import suffix, unpacked
 
 # What macOS and Windows leave in a folder.
 _LITTER = r"(?:^|/)(?:__MACOSX/|\._|\.DS_Store$|Thumbs\.db$)"
@@ -25,6 +25,7 @@ _NO_GRAPH = (
 )
 _OBLONG = rb"(?i)%%MatrixMarket.*\n(?:%.*\n)*+\s*+(\d++)\s++(?!\1\b)\d"
 _SUITE_SPARSE = rb"%%MatrixMarket.*\n%-+\s+% (?:UF Sparse|SuiteSparse) Matrix Collection"
+_WITH_MEMBERS = (".xlsx", ".xlsm", ".mat", ".npz", ".g6", ".s6")
 _HEAD = 2**16
 
 
@@ -37,20 +38,29 @@ class _Member(NamedTuple):
         return stream.read(min(size, self.size)) if stream else b""
 
 
-def graph_file(name: str, data: bytes, wanted: str | None) -> tuple[str, bytes, tuple[str, ...]]:
-    """Return the file's name for messages, its content, and a note on the other files."""
+class GraphFile(NamedTuple):
+    name: str
+    data: bytes
+    notes: tuple[str, ...]
+    member: str | None  # what is wanted of this file in turn, such as a sheet
+
+
+def graph_file(name: str, data: bytes, wanted: str | None) -> GraphFile:
     with parsing("archive", name):
         listed = _zip_members(data, name) if data.startswith(b"PK") else _tar_members(data)
         members: dict[str, _Member] = {}
         for path, member in listed:
             if not re.search(_LITTER, path := posixpath.normpath(path.replace("\\", "/"))):
                 members[path] = member  # as in unpacking, a later file replaces an earlier one
-        candidates = _candidates(members) if wanted is None else []
+        candidates, inside = _candidates(members), None
+        nested = len(candidates) == 1 and suffix(candidates[0]) in _WITH_MEMBERS
+        if nested and wanted and not named(members, wanted):
+            wanted, inside = None, wanted
         path = chosen_member(members, candidates, wanted, "file", name)
         check_unpacked_size(members[path].size, name, len(data))
         content = members[path].read(members[path].size)
     inner = f"{name}/{printable(path)}"
-    return inner, unpacked(content, inner), member_notes(members, [path], "file")
+    return GraphFile(inner, unpacked(content, inner), member_notes(members, [path], "file"), inside)
 
 
 def zip_names(data: bytes, name: str) -> list[str]:

@@ -28,8 +28,8 @@ def read_file(path: str | os.PathLike[str], options: ReadOptions, digest: Any = 
     if binary == "archive":
         from certify.formats.archives import graph_file
 
-        name, data, notes = graph_file(name, data, options.member)
-        binary, options = binary_format(data, name), replace(options, member=None)
+        name, data, notes, member = graph_file(name, data, options.member)
+        binary, options = binary_format(data, name), replace(options, member=member)
         if binary == "archive":
             raise InputError(f"{name}: this is an archive in an archive.\nUnpack the outer one.")
     if not binary and options.format in _BINARY:

@@ -46,6 +46,7 @@ def test_two_sheets_are_a_question(read):
         read(both)
     reading = read(both, member="roads")
     assert reading.graph == EXPECTED
+    assert read(zipped({"book.xlsx": both}), member="Roads").graph == EXPECTED
     assert '"Rails" went unread' in reading.notes[0]
 
 

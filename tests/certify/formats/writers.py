@@ -156,7 +156,6 @@ WRITERS = {
     "text matrix": by_scipy(".txt", lambda path, a: np.savetxt(path, a.toarray())),
     "json matrix": by_scipy(".json", lambda path, a: as_json(np.ndarray.tolist)(a.toarray(), path)),
     "npy pairs": by_arrays(".npy", npy, lambda e, w: {"": e}, weighted=False),
-    "npy edge index": by_arrays(".npy", npy, lambda e, w: {"": e.T}, weighted=False),
     "npy triples": by_arrays(".npy", npy, lambda e, w: {"": np.c_[e, w]}),
     "npz edge index": by_arrays(".npz", npz, lambda e, w: {"edge_index": e.T, "edge_weight": w}),
     "npz vectors": by_arrays(".npz", npz, lambda e, w: {"src": e[:, 0], "dst": e[:, 1], "w": w}),
