@@ -14,9 +14,11 @@ _CAVEATS = {"": "", "identity": " (identity, not refuted)", "simulation": " (by 
 def page(text: Text) -> str:
     """Return the text's page as it should be: its prose, and then what is generated."""
     prose = (FOLDER / f"{text.key}.md").read_text("utf-8").split(MARK)[0]
-    errata = [_erratum(text, entry) for entry in text.entries if entry.fault]
-    sections = [*(["## Errata", *errata] if errata else []), "## Statuses", _table(text)]
-    return prose + "\n\n".join([MARK, *sections]) + "\n"
+    sections = [MARK]
+    for title, is_erratum in ("## Errata", True), ("## Not errata", False):
+        found = [e for e in text.entries if e.fault and e.fault.is_erratum == is_erratum]
+        sections += [title] * bool(found) + [_fault(text, entry) for entry in found]
+    return prose + "\n\n".join([*sections, "## Statuses", _table(text)]) + "\n"
 
 
 def _table(text: Text) -> str:
@@ -32,10 +34,12 @@ def _table(text: Text) -> str:
 
 
 def _status(entry: Entry) -> str:
+    if entry.fault:
+        return f"**refuted** ({entry.fault.kind})"
     return "**refuted**" if entry.status == "refuted" else entry.status + _CAVEATS[entry.caveat]
 
 
-def _erratum(text: Text, entry: Entry) -> str:
+def _fault(text: Text, entry: Entry) -> str:
     """The counterexample is the one that the search finds now."""
     found = entry.run().counterexample
     if not found:
@@ -43,7 +47,7 @@ def _erratum(text: Text, entry: Entry) -> str:
     (repair,) = (other for other in text.entries if other.repairs == entry.claim.id)
     parts = [
         f"### `{entry.claim.id}`",
-        f"Place: {entry.place}. As printed in the copy we checked, {entry.fault}",
+        f"Place: {entry.place}. {entry.fault}",
         f"Refuted: {entry.claim.statement}. The smallest counterexample found:",
         "\n".join(["```python", *assignments(found), "```"]),
         f"Repair (`{repair.claim.id}`, {_status(repair)}): {repair.claim.statement}.",

@@ -32,6 +32,17 @@ def test_every_numbered_statement_has_a_claim_or_a_reason(text):
         assert has_reason or name.strip("`") in catalogue.entries()
 
 
+def test_the_opening_table_has_every_error_and_gap_and_no_remark():
+    rows = re.findall(
+        r"\| ([^|]+) \| (\w+) \| [^|]+ \| `([\w-]+)` \|", read("README").split("\n## ")[0]
+    )
+    faulty = {name: entry for name, entry in catalogue.entries().items() if entry.fault}
+    assert all((faulty[name].place, faulty[name].fault.kind) == (p, kind) for p, kind, name in rows)
+    assert {kind for _, kind, _ in rows} == {"error", "gap", "typo"}
+    serious = {name for name, entry in faulty.items() if entry.fault.kind in ("error", "gap")}
+    assert serious <= {name for _, _, name in rows}
+
+
 def test_each_step_of_the_account_names_real_functions_and_claims():
     for step in read("README").split("\n## ")[1:]:
         names = set(re.findall(r"`([\w.-]+)`", step))

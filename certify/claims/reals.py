@@ -75,21 +75,24 @@ class Real(Convertible):
             algebraic = Algebraic.derived(step, parts, power, value)
         return Real(value, algebraic, simulated=simulated)
 
+    def _sides(self, other: "Real") -> tuple[Any, Any]:
+        """Return two fractions if both numbers are, and else two balls."""
+        a, b = self.value, other.value
+        return (a, b) if type(a) is type(b) else (self.ball, other.ball)
+
     def _with(self, operation: Callable[[Any, Any], Any], other: Scalar) -> "Real":
         other = real(other)
-        if isinstance(self.value, Fraction) and isinstance(other.value, Fraction):
-            return Real(operation(self.value, other.value))
-        return self._derived(operation(self.ball, other.ball), operation.__name__, other)
+        return self._derived(operation(*self._sides(other)), operation.__name__, other)
 
     def _sign(self, other: Scalar) -> int:
         if isinstance(other, float) and math.isinf(other):
             return -1 if other > 0 else 1
         if self is (other := real(other)):
             return 0
-        value = (gap := self - other).value
-        if not (value > 0 or value < 0 or value == 0 or gap._rational() == 0):
+        a, b = self._sides(other)
+        if not (a > b or a < b or a == b or (self - other)._rational() == 0):
             raise Undecided("two numbers are equal, or too close to tell apart")
-        return int(value > 0) - int(value < 0)
+        return int(a > b) - int(a < b)
 
     def _root(self, degree: int) -> "Real":
         """Return the positive root of a positive number."""

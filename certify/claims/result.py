@@ -11,7 +11,9 @@ from reference.arithmetic.matrix import Matrix
 from reference.arithmetic.rationals import fraction_text
 from reference.graph import Graph
 
-Status: TypeAlias = Literal["proved", "held", "refuted", "undecided", "vacuous", "error"]
+Status: TypeAlias = Literal[
+    "proved", "held", "illustration", "refuted", "undecided", "vacuous", "error"
+]
 
 
 @dataclass(frozen=True, repr=False)

@@ -10,7 +10,6 @@ import ast
 import linecache
 import re
 from collections.abc import Iterator
-from copy import deepcopy
 from functools import lru_cache
 from types import CodeType, FunctionType
 from typing import Any
@@ -73,8 +72,9 @@ def _copies(source: str, filename: str, flags: int, line: int | None) -> dict[Co
             tree = ast.parse(source)
             if line:
                 tree.body = [s for s in tree.body if (s.end_lineno or 0) >= line][:1]
-            changed = ast.fix_missing_locations(_Wrapper().visit(deepcopy(tree)))
-            old, new = (compile(t, filename, "exec", flags, True) for t in (tree, changed))
+            old = compile(tree, filename, "exec", flags, dont_inherit=True)
+            tree = ast.fix_missing_locations(_Wrapper().visit(tree))
+            new = compile(tree, filename, "exec", flags, dont_inherit=True)
         pairs = list(zip(_nested(old), _nested(_filled(new)), strict=True))
     except (SyntaxError, ValueError, RecursionError):
         return {}
@@ -117,7 +117,7 @@ class _Wrapper(ast.NodeTransformer):
         return node
 
     def visit_Call(self, node: ast.Call) -> ast.AST:
-        is_hypothesis = ast.unparse(node.func).rpartition(".")[2] == "assume"
+        is_hypothesis = "assume" in (getattr(node.func, name, "") for name in ("id", "attr"))
         return self._unshown(node) if is_hypothesis else self.generic_visit(node)
 
     def visit_comprehension(self, node: ast.comprehension) -> ast.AST:

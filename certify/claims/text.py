@@ -33,7 +33,7 @@ def catalogue_text(results: Sequence[ClaimResult], surprises: Mapping[str, str])
     if surprises:
         headline = f"{len(surprises)} of {len(results)} claims DO NOT have their recorded status."
     rows = "\n".join(
-        f"  {r.status:10}{r.id:46}{counted(r.cases, 'case'):>13}  "
+        f"  {r.status:13}{r.id:43}{counted(r.cases, 'case'):>13}  "
         f"{', '.join(sorted(r._caveats))}".rstrip()
         for r in results
     )
@@ -93,6 +93,8 @@ def _block(result: ClaimResult, remark: str | None) -> str:
         lines += assignments(result.counterexample)  # not indented, so that it can be pasted
     elif result.status == "held":
         lines.append(f"  No counterexample in {cases}. That is no proof.")
+    elif result.status == "illustration":
+        lines.append(f"  It is borne out in {cases}, but this search could not have refuted it.")
     elif result.status in ("proved", "refuted"):
         lines.append("  One exact computation settles it.")
     elif result.status == "vacuous":

@@ -23,7 +23,7 @@ def remark(result: ClaimResult) -> str:
     recorded = f"{entry.status} ({entry.caveat})" if entry.caveat else entry.status
     sentences = [
         f"{text.title}: {entry.place}{', corrected' * bool(entry.repairs)}.",
-        entry.fault and f"As printed in the copy we checked, {entry.fault}",
+        str(entry.fault or ""),
         *(f"The corrected form is {name}." for name in repairs),
         "" if entry.is_borne_out(result) else f"Its recorded status is {recorded}, NOT this one.",
     ]

@@ -1,7 +1,6 @@
 """Sections 30.4 to 30.7 of a course's notes: whitening, and sampling by the Chernoff bound."""
 
 from fractions import Fraction
-from math import ceil
 
 import reference
 from certify.claims import (
@@ -19,7 +18,8 @@ from certify.claims import (
 )
 from certify.claims.catalogue import tools as t
 from certify.claims.catalogue.balls import balls, half_inverse, same
-from certify.claims.catalogue.texts import Text, numbered
+from certify.claims.catalogue.sampling import RISKY, TRIED, failure_and_bound
+from certify.claims.catalogue.texts import Fault, Text, numbered
 from certify.claims.reals import real
 from certify.claims.signals import IDENTITY, SIMULATION
 from reference import Graph, Matrix, laplacian, loewner_le, projection
@@ -27,6 +27,8 @@ from reference import Graph, Matrix, laplacian, loewner_le, projection
 TEXT = Text("chapter30", "Chapter 30", numbered(Theorem="15 60 61 62", Remark="33 34"))
 _FACTORS = values("1/2", 1, 2)
 _TAUS = values("3.01", 4, 20)
+_UNCAPPED = "on a connected graph, for 0 < ε < 1 and τ > 3, if no probability is capped"
+_THEOREM = f"{_UNCAPPED}, H misses 1 ± ε with probability at most 2n^(−(τ − 3)/3)"
 
 
 def _is_within(h: Graph, g: Graph, eps: Fraction) -> bool:
@@ -61,7 +63,8 @@ def whitening_same_kernel(m: Matrix, s: Matrix, c: Fraction) -> bool:
 
 @TEXT.states(
     "30.4",
-    "L_H is within 1 ± ε of L_G exactly when L_G^{+/2}·L_H·L_G^{+/2} is within 1 ± ε of Π",
+    "if G is connected, L_H is within 1 ± ε of L_G exactly when L_G^{+/2}·L_H·L_G^{+/2} is within "
+    "1 ± ε of Π",
     t.ROOTED_PAIRS * values("1/4", "1/2"),
 )
 def whitening_graphs(g: Graph, h: Graph, eps: Fraction) -> bool:
@@ -89,9 +92,12 @@ def pi_spectrum(g: Graph) -> bool:
     "(75), (76)",
     "if a connected H is not within 1 ± ε of G, then L_H ⪯ (1 − ε)·L_G or L_H ⪰ (1 + ε)·L_G",
     t.PAIRS * t.EPS,
-    fault="only these two events are shown to be rare, but the order is partial, and H can fail "
-    "without either. The events on eigenvalues, which the text goes on to bound, are the "
-    "right ones.",
+    fault=Fault(
+        "gap",
+        "these two events are set as the goal, but the order is partial, and H can fail without "
+        "either. The events on eigenvalues, which the text bounds on its way to them, are the "
+        "right ones.",
+    ),
 )
 def events_cover_failure(g: Graph, h: Graph, eps: Fraction) -> bool:
     assume(len(h.components()) == 1 and not _is_within(h, g, eps))
@@ -100,7 +106,8 @@ def events_cover_failure(g: Graph, h: Graph, eps: Fraction) -> bool:
 
 @TEXT.repair(
     events_cover_failure,
-    "if H is not within 1 ± ε of G, its whitened Laplacian has λ₂ < 1 − ε or λ_n > 1 + ε",
+    "if H is not within 1 ± ε of a connected G, its whitened Laplacian has λ₂ < 1 − ε or "
+    "λ_n > 1 + ε",
     t.ROOTED_PAIRS * values("1/4", "1/2"),
 )
 def eigenvalues_cover_failure(g: Graph, h: Graph, eps: Fraction) -> bool:
@@ -141,7 +148,7 @@ def summand_norm(g: Graph, q: Fraction) -> bool:
 
 @TEXT.states(
     "Theorem 61",
-    "as it is used here: independent semidefinite terms of norm at most R have "
+    "as it is used here: for 0 < ε < 1, independent semidefinite terms of norm at most R have "
     "Pr[λmax ≥ (1 + ε)μmax] ≤ n·exp(−ε²μmax/(3R)) and Pr[λmin ≤ (1 − ε)μmin] ≤ n·exp(−ε²μmin/(2R))",
     t.sized("definite", "semidefinite", count=4) * values("1/2", "4/5"),
 )
@@ -172,13 +179,8 @@ def tail_arithmetic() -> bool:
 
     n, eps, tau = sympy.symbols("n eps tau", positive=True)
     r = eps**2 / (tau * sympy.log(n))
-    return all(
-        identical(
-            sympy.expand_log(sympy.log(n * sympy.exp(-(eps**2) / (c * r)) * n ** ((tau - c) / c))),
-            0,
-        )
-        for c in (3, 2)
-    )
+    logs = {c: sympy.expand_log(sympy.log(n * sympy.exp(-(eps**2) / (c * r)))) for c in (3, 2)}
+    return all(identical(logs[c] / sympy.log(n), -(tau - c) / c) for c in logs)
 
 
 @TEXT.states(
@@ -200,7 +202,7 @@ def norm_is_trace(g: Graph) -> bool:
 
 @TEXT.states(
     "30.6",
-    "if no probability is capped, H has (n − 1)/R edges on average",
+    "if G is connected and no probability is capped, H has (n − 1)/R edges on average",
     t.UNEVEN * t.OVERSAMPLING,
 )
 def expected_edges(g: Graph, q: Fraction) -> bool:
@@ -212,7 +214,7 @@ def expected_edges(g: Graph, q: Fraction) -> bool:
 
 @TEXT.states(
     "Theorem 60",
-    "as it is used here: for δ ≤ 1, H has 1 + δ times its mean μ of edges, or more, with "
+    "as it is used here: for 0 ≤ δ ≤ 1, H has 1 + δ times its mean μ of edges, or more, with "
     "probability at most exp(−δ²μ/3)",
     t.UNEVEN * t.OVERSAMPLING,
 )
@@ -230,7 +232,11 @@ def edge_tail(g: Graph, q: Fraction) -> bool:
     "30.6",
     "exp(−δ²(n − 1)·ln n/ε²) ≤ exp(−δ²(n − 1)/ε²)",
     t.SIZES * t.EPS * t.EPS,
-    fault="the last step drops a factor ln n, which is below 1 at n = 2.",
+    fault=Fault(
+        "remark",
+        "the last step drops a factor ln n, so it needs n ≥ 3. The text has assumed that no "
+        "probability is capped, which already takes n ≥ 17.",
+    ),
 )
 def edge_tail_last_step(n: int, eps: Fraction, delta: Fraction) -> bool:
     rate = delta**2 * (n - 1) / eps**2
@@ -259,8 +265,7 @@ def three_exceeds_e() -> bool:
 
 @TEXT.states(
     "Theorem 62",
-    "if no probability is capped, H misses 1 ± ε with probability at most 2n^(−(τ − 3)/3) "
-    "(tried on small graphs, where the hypothesis is never met)",
+    f"{_THEOREM} (tried on small graphs, where the hypothesis is never met)",
     t.UNWEIGHTED * values("99/100") * values("3.01"),
     status="vacuous",
 )
@@ -281,9 +286,9 @@ def hypothesis_needs_seventeen() -> bool:
 
 @TEXT.states(
     "Theorem 62",
-    "if no probability is capped, H misses 1 ± ε with probability at most 2n^(−(τ − 3)/3) "
-    "(tried on cliques, with τ = 4)",
+    f"{_THEOREM} (simulated on cliques, with τ = 4; a simulation cannot refute)",
     family(reference.complete, (28, 32)) * values("99/100"),
+    status="illustration",
     caveat=SIMULATION,
 )
 def sampling_theorem(g: Graph, eps: Fraction) -> bool:
@@ -295,7 +300,20 @@ def sampling_theorem(g: Graph, eps: Fraction) -> bool:
 
 @TEXT.states(
     "Theorem 62",
-    "if no probability is capped, H has twice its mean of edges, or more, with probability at "
+    f"{_THEOREM} (tried where H does fail: on trees with each edge as 60 parallel ones)",
+    values(2, 5, 12) * values("3/4", "9/10") * values(7, 10),
+)
+def sampling_on_bundles(n: int, eps: Fraction, tau: Fraction) -> bool:
+    # Each parallel edge has the leverage 1/60. A bundle's eigenvalue is its count over its mean.
+    q = reference.sampler(reference.path(n), "chernoff", eps=eps, tau=tau).oversampling
+    assume(q <= 60)
+    kept = probability(t.binomial(60, q / 60), lambda count: abs(count - q) <= eps * q)
+    return 1 - kept ** (n - 1) <= 2 * n ** ((3 - real(tau)) / 3)
+
+
+@TEXT.states(
+    "Theorem 62",
+    f"{_UNCAPPED}, H has twice its mean of edges, or more, with probability at "
     "most 3·exp(−n) (tried on cliques, where the count is binomial, with τ = 4)",
     values(80, 100, 120) * values("9/10", "99/100"),
 )
@@ -326,12 +344,10 @@ def splitting_unbiased(g: Graph, q: Fraction) -> bool:
 
 @TEXT.states(
     "Remark 34",
-    "with split edges, H misses 1 ± ε with probability at most 2n·exp(−ε²/(3R)), on any "
-    "connected graph",
-    t.UNEVEN * values("1/2", "9/10"),
+    "with split edges, on any connected graph and for 0 < ε < 1, H misses 1 ± ε with probability "
+    f"at most 2n·exp(−ε²/(3R)) {TRIED}",
+    RISKY,
 )
-def splitting_theorem(g: Graph, eps: Fraction) -> bool:
-    q = ceil(7 / eps**2) + Fraction(1, 7)  # near the least 1/R for which the bound is below 1
-    plan = reference.sampler(g, "chernoff-split", oversampling=q)
-    failure = probability(plan, lambda h: not _is_within(h, g, eps))
-    return t.within_bounds([(failure, 2 * g.vertex_count * exp(-(eps**2) * q / 3))])
+def splitting_theorem(g: Graph, p: Fraction, eps: Fraction) -> bool:
+    failure, bound = failure_and_bound(g, "chernoff-split", 1 + p, 1 - eps, 1 + eps)
+    return failure <= bound

@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 import reference
-from certify.claims import assume, graphs, values
+from certify.claims import assume, eigenvalues, graphs, values
 from certify.claims.catalogue import tools as t
 from certify.claims.catalogue.texts import Text
 from reference import Graph, approximates
@@ -24,19 +24,24 @@ def same_eps(g: Graph, h: Graph, eps: Fraction) -> bool:
     return approximates(h, g, 1 / (1 + eps), 1 + eps)
 
 
-@TEXT.states("ε", "additive ε gives multiplicative ε/(1 − ε)", _PAIRS)
+@TEXT.states("ε", "additive ε < 1 gives multiplicative ε/(1 − ε)", _PAIRS)
 def additive_to_multiplicative(g: Graph, h: Graph, eps: Fraction) -> bool:
     assume(approximates(h, g, 1 - eps, 1 + eps))
     wider = eps / (1 - eps)
     return approximates(h, g, 1 / (1 + wider), 1 + wider)
 
 
-@TEXT.states("ε", "multiplicative ε is symmetric in G and H", _PAIRS)
+@TEXT.states(
+    "ε", "multiplicative ε is symmetric in G and H (tried where both are connected)", _PAIRS
+)
 def multiplicative_symmetric(g: Graph, h: Graph, eps: Fraction) -> bool:
-    return approximates(h, g, 1 / (1 + eps), 1 + eps) == approximates(g, h, 1 / (1 + eps), 1 + eps)
+    assume(len(h.components()) == 1)
+    lower, upper = 1 / (1 + eps), 1 + eps
+    swapped = eigenvalues(reference.laplacian(g), reference.laplacian(h))
+    return approximates(h, g, lower, upper) == (lower <= swapped[0] and swapped[-1] <= upper)
 
 
-@TEXT.states("κ", "H has additive ε exactly when H/(1 − ε) has κ = (1 + ε)/(1 − ε)", _PAIRS)
+@TEXT.states("κ", "H has additive ε < 1 exactly when H/(1 − ε) has κ = (1 + ε)/(1 − ε)", _PAIRS)
 def additive_and_kappa(g: Graph, h: Graph, eps: Fraction) -> bool:
     as_kappa = approximates(h.scaled(1 / (1 - eps)), g, 1, (1 + eps) / (1 - eps))
     return approximates(h, g, 1 - eps, 1 + eps) == as_kappa

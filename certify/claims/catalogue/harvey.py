@@ -5,7 +5,7 @@ from fractions import Fraction
 import reference
 from certify.claims import assume, exp, expectation, graphs, log, probability, values
 from certify.claims.catalogue import tools as t
-from certify.claims.catalogue.texts import Text, numbered
+from certify.claims.catalogue.texts import Fault, Text, numbered
 from reference import Graph, Matrix, laplacian
 
 TEXT = Text("harvey", "Harvey, Lecture 14", numbered(Fact="2 5", Claim="3 4 7 8", Theorem="6"))
@@ -58,7 +58,8 @@ def image(g: Graph) -> bool:
 
 @TEXT.states(
     "Theorem 6",
-    "on a connected graph, ⌈8n·ln n/ε²⌉ draws miss 1 ± ε with probability at most 2/n",
+    "on a connected graph, for 0 < ε < 1, ⌈8n·ln n/ε²⌉ draws miss 1 ± ε with probability at most "
+    "2/n",
     _LISTABLE,
 )
 def sampling_theorem(g: Graph, eps: Fraction) -> bool:
@@ -80,7 +81,11 @@ def cuts_follow(g: Graph, h: Graph, eps: Fraction) -> bool:
     "Claim 7",
     "on any graph, the values r_e/(n − 1) are a probability distribution",
     graphs(6),
-    fault="G is not said to be connected, which the proof needs when it uses Fact 5.",
+    fault=Fault(
+        "gap",
+        "G is not said to be connected, which the proof needs when it uses Fact 5. The algorithm "
+        "of Theorem 6 needs it too.",
+    ),
 )
 def distribution_on_any_graph(g: Graph) -> bool:
     return min(_traces(g)) >= 0 and sum(_traces(g)) == g.vertex_count - 1
@@ -100,7 +105,7 @@ def distribution(g: Graph) -> bool:
     "proof of Claim 7",
     "on a connected graph, Σ r_e = 1",
     t.UNWEIGHTED,
-    fault="the last display has Σ r_e on its left, where Σ r_e/(n − 1) is meant.",
+    fault=Fault("typo", "the last display has Σ r_e on its left, where Σ r_e/(n − 1) is meant."),
 )
 def resistances_sum_to_one(g: Graph) -> bool:
     return sum(_traces(g)) == 1
@@ -112,14 +117,20 @@ def resistances_sum_to_rank(g: Graph) -> bool:
 
 
 @TEXT.states(
-    "(2)", "the mean of L_w after k draws is L_G", graphs(4, connected=True) * values(1, 2, 3)
+    "(2)",
+    "on a connected graph, the mean of L_w after k draws is L_G",
+    graphs(4, connected=True) * values(1, 2, 3),
 )
 def unbiased(g: Graph, k: int) -> bool:
     mean: Matrix = expectation(t.drawing(g, k), laplacian)
     return mean == laplacian(g)
 
 
-@TEXT.states("Claim 8", "one draw is at most n − 1 times its mean", graphs(5, connected=True))
+@TEXT.states(
+    "Claim 8",
+    "on a connected graph, one draw is at most n − 1 times its mean",
+    graphs(5, connected=True),
+)
 def draw_bounded(g: Graph) -> bool:
     plan = t.drawing(g, 1)
     ceiling = (g.vertex_count - 1) * expectation(plan, laplacian)
@@ -140,7 +151,9 @@ def edge_below_projection(g: Graph) -> bool:
     "proof of Theorem 6",
     "k draws are within 1 ± ε with probability at most 2n·exp(−ε²k/(4(n − 1)))",
     _LISTABLE,
-    fault="the bound is put on the chance of success. It is a bound on the chance of failure.",
+    fault=Fault(
+        "typo", "the bound is put on the chance of success. It is a bound on the chance of failure."
+    ),
 )
 def success_probability(g: Graph, eps: Fraction) -> bool:
     plan, n = reference.sampler(g, "replacement", eps=eps), g.vertex_count
@@ -149,7 +162,8 @@ def success_probability(g: Graph, eps: Fraction) -> bool:
 
 @TEXT.repair(
     success_probability,
-    "k draws miss 1 ± ε with probability at most 2n·exp(−ε²k/(4(n − 1)))",
+    "on a connected graph, for 0 < ε < 1, k draws miss 1 ± ε with probability at most "
+    "2n·exp(−ε²k/(4(n − 1)))",
     _LISTABLE * values(12, 20, 28),
 )
 def failure_probability(g: Graph, eps: Fraction, k: int) -> bool:
@@ -162,19 +176,27 @@ def failure_probability(g: Graph, eps: Fraction, k: int) -> bool:
     "proof of Theorem 6",
     "2n·exp(−2·ln n) < 2/n",
     t.SIZES,
-    fault="the last step is strict, but its sides are equal. The step before it is the strict one.",
+    fault=Fault(
+        "typo",
+        "the last step is strict, but its sides are equal. The step before it is the strict one.",
+    ),
 )
 def last_step_strict(n: int) -> bool:
     return 2 * n * Fraction(n) ** -2 < Fraction(2, n)
 
 
-@TEXT.repair(last_step_strict, "for k = 8n·ln n/ε², 2n·exp(−ε²k/(4(n − 1))) < 2/n", t.SIZES * t.EPS)
+@TEXT.repair(
+    last_step_strict, "for n ≥ 2 and k = 8n·ln n/ε², 2n·exp(−ε²k/(4(n − 1))) < 2/n", t.SIZES * t.EPS
+)
 def draws_suffice(n: int, eps: Fraction) -> bool:
     k = 8 * n * log(n) / eps**2
     return 2 * n * exp(-(eps**2) * k / (4 * (n - 1))) < Fraction(2, n)
 
 
-TEXT.shares("Corollary 2 of the lecture before", failure_probability)
+TEXT.untested(
+    "Corollary 2 of the lecture before",
+    "We do not have that lecture. The bound that this one draws from it is checked above.",
+)
 TEXT.untested(
     "Facts 4, 5 and 8 and Claim 16 of the notes on symmetric matrices",
     "They are cited but not stated. Claim 3, (1), (3) and Claim 8 rest on them.",

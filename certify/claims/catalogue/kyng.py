@@ -3,16 +3,15 @@
 from fractions import Fraction
 
 import reference
-from certify.claims import assume, exp, expectation, graphs, log, probability, values
+from certify.claims import assume, exp, expectation, log, values
 from certify.claims.catalogue import tools as t
 from certify.claims.catalogue.balls import balls, half_inverse, same
 from certify.claims.catalogue.kyng_matrices import TEXT as TEXT
+from certify.claims.catalogue.sampling import RISKY, TRIED, failure_and_bound
 from certify.claims.signals import IDENTITY
 from reference import Graph, Matrix, laplacian, loewner_le, projection
 
 _DELTAS = values("1/100", "1/2", "99/100")
-# The lecture's constant is so large that only a very light edge is ever dropped.
-_LOPSIDED = graphs(4, connected=True, weights=("1/10000", 1))
 
 
 def _close(a: Matrix, b: Matrix, eps: Fraction) -> bool:
@@ -42,15 +41,13 @@ def cuts_follow(g: Graph, h: Graph, eps: Fraction) -> bool:
 
 @TEXT.states(
     "Theorem 2.3",
-    "sampling with α = 40·ln(n/δ)/ε² gives L_G ≈_ε L_H with probability at least 1 − δ "
-    "(tried where it can drop an edge)",
-    _LOPSIDED * values("1/2", "9/10") * values("1/100", "1/2"),
+    "on a connected graph, for ε and δ between 0 and 1, sampling with α = 40·ln(n/δ)/ε² gives "
+    f"L_G ≈_ε L_H with probability at least 1 − δ {TRIED}",
+    RISKY,
 )
-def sampling_theorem(g: Graph, eps: Fraction, delta: Fraction) -> bool:
-    plan = reference.sampler(g, "bernstein", eps=eps, delta=delta)
-    assume(plan.expected_edges < g.edge_count)
-    success = probability(plan, lambda h: reference.approximates(h, g, 1 / (1 + eps), 1 + eps))
-    return success >= 1 - delta
+def sampling_theorem(g: Graph, p: Fraction, eps: Fraction) -> bool:
+    failure, bound = failure_and_bound(g, "bernstein", p, 1 / (1 + eps), 1 + eps)
+    return failure <= bound
 
 
 TEXT.untested("Theorem 2.3", "The O(n·log(n/δ)/ε²) has no constant. The mean is bounded below.")
@@ -96,7 +93,11 @@ def projection_centres(g: Graph) -> bool:
     return pi == t.eye(pi) - ones @ ones.T / g.vertex_count
 
 
-@TEXT.states("Claim 2.8", "if Π ≈_ε Φ(L_H), then L_G ≈_ε L_H", t.ROOTED_PAIRS * values("1/4", 1))
+@TEXT.states(
+    "Claim 2.8",
+    "if G is connected and Π ≈_ε Φ(L_H), then L_G ≈_ε L_H",
+    t.ROOTED_PAIRS * values("1/4", 1),
+)
 def whitening_reflects_approximation(g: Graph, h: Graph, eps: Fraction) -> bool:
     assume(_close(projection(g), t.whiten(g, h), eps))
     return _close(laplacian(g), laplacian(h), eps)
@@ -139,7 +140,8 @@ def variance(g: Graph, alpha: Fraction) -> bool:
 
 @TEXT.states(
     "proof of Theorem 2.3",
-    "for α = 40·ln(n/δ)/ε² and n ≥ 4, 2n·exp(−αε²/(4(ε + 4))) ≤ 2δ²/n ≤ δ/2",
+    "for ε and δ between 0 and 1, n ≥ 4 and α = 40·ln(n/δ)/ε², "
+    "2n·exp(−αε²/(4(ε + 4))) ≤ 2δ²/n ≤ δ/2",
     t.SIZES * t.EPS * _DELTAS,
 )
 def constant_forty(n: int, eps: Fraction, delta: Fraction) -> bool:

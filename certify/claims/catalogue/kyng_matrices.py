@@ -53,8 +53,8 @@ def _centred(
 
 @TEXT.states(
     "Theorem 1.1",
-    "independent symmetric terms of mean 0 and norm at most R have "
-    "Pr[‖X‖ ≥ t] ≤ 2n·exp(−t²/(2Rt + 4σ²))",
+    "a sum X of independent symmetric terms of mean 0 and norm at most R, with σ² = ‖E[X²]‖, has "
+    "Pr[‖X‖ ≥ t] ≤ 2n·exp(−t²/(2Rt + 4σ²)) for t > 0",
     _COINS,
 )
 def matrix_bernstein(a: Matrix, b: Matrix, p: Fraction) -> bool:
@@ -162,8 +162,8 @@ def log_below_linear(m: Matrix, scale: Fraction) -> bool:
 
 @TEXT.states(
     "Theorem 1.15",
-    "Tr exp(H + log A) is concave in a definite A (tried between A and B where no two of A, B "
-    "and H commute)",
+    "for a symmetric H, Tr exp(H + log A) is concave in a definite A (tried between A and B where "
+    "no two of A, B and H commute)",
     t.sized("definite", "definite", "symmetric") * values("1/2", "1/5"),
 )
 def lieb(a: Matrix, b: Matrix, h: Matrix, p: Fraction) -> bool:
@@ -185,7 +185,7 @@ def jensen(k: int, p: Fraction) -> bool:
 
 @TEXT.states(
     "proof of Theorem 1.1",
-    "for θ > 0, Pr[λmax(X) ≥ t] ≤ exp(−θt)·E Tr exp(θX)",
+    "for a random symmetric X and θ > 0, Pr[λmax(X) ≥ t] ≤ exp(−θt)·E Tr exp(θX)",
     _COINS * values("1/2", 2),
 )
 def markov_step(a: Matrix, b: Matrix, p: Fraction, theta: Fraction) -> bool:
@@ -200,7 +200,7 @@ def markov_step(a: Matrix, b: Matrix, p: Fraction, theta: Fraction) -> bool:
 
 @TEXT.states(
     "proof of Theorem 1.1",
-    "for 0 < θ ≤ 1/R, E Tr exp(θX) ≤ n·exp(θ²σ²)",
+    "for the X of Theorem 1.1 and 0 < θ ≤ 1/R, E Tr exp(θX) ≤ n·exp(θ²σ²)",
     _COINS * values(1, "1/4"),
 )
 def moment_bound(a: Matrix, b: Matrix, p: Fraction, share: Fraction) -> bool:
@@ -212,7 +212,7 @@ def moment_bound(a: Matrix, b: Matrix, p: Fraction, share: Fraction) -> bool:
 
 @TEXT.states(
     "proof of Theorem 1.1",
-    "some 0 < θ ≤ 1/R has −θt + θ²σ² ≤ −t²/(2Rt + 4σ²)",
+    "for t, R and σ above 0, some 0 < θ ≤ 1/R has −θt + θ²σ² ≤ −t²/(2Rt + 4σ²)",
     values("1/10", 1, 3, 50) * values("1/10", 1, 3, 50) * values("1/10", 1, 3, 50),
 )
 def best_theta(s: Fraction, r: Fraction, variance: Fraction) -> bool:

@@ -5,15 +5,16 @@ from itertools import combinations
 from math import prod
 
 import reference
-from certify.claims import assume, expectation, graphs, probability, values
+from certify.claims import assume, expectation, graphs, probability, sqrt, values
 from certify.claims.catalogue import harvey
 from certify.claims.catalogue import tools as t
-from certify.claims.catalogue.texts import Text, numbered
+from certify.claims.catalogue.texts import Fault, Text, numbered
 from certify.claims.reals import Real
 from reference import Graph, Matrix, laplacian
 
 TEXT = Text("price", "Price, Lecture 21", numbered(Theorem="1"))
 _VECTORS = t.sized("square") * values(1, "1/2", "1/3")
+_COINS = values(1, 2, 10, 50) * values("1/2", "1/10")
 _UNNAMED = "Its constant is not named, so no finite case can contradict it."
 
 
@@ -39,7 +40,7 @@ def _centred(rows: Matrix) -> tuple[list[tuple[Fraction, Matrix]], Fraction]:
 
 @TEXT.states(
     "2.1",
-    "independent terms of size at most K, whose sum has mean 0, have "
+    "for t > 0, independent terms of size at most K, with E[ΣX] = 0 and ΣE[X²] ≤ σ², have "
     "Pr[|ΣX| ≥ t] ≤ 2·exp(−min(t²/σ², t/K)/4)",
     values(4, 16, 60) * values("1/10", "1/2") * values(0, "1/4"),
 )
@@ -57,7 +58,35 @@ def scalar_bernstein(k: int, p: Fraction, shift: Fraction) -> bool:
 
 
 TEXT.untested("(1)", f"{_UNNAMED} Kyng's Theorem 1.1 is the same with a constant.")
-TEXT.untested("Theorem 1", f"{_UNNAMED} The steps of its proof follow.")
+TEXT.untested("Theorem 1", f"{_UNNAMED} Its case n = 1 and the steps of its proof follow.")
+
+
+def _coins_deviation(m: int, p: Fraction) -> Fraction:
+    """Return the left side of Theorem 1 for m coins, which are vectors with n = 1 and K = 1."""
+    return expectation(t.binomial(m, p), lambda count: abs(Fraction(count, m) - p))
+
+
+@TEXT.states(
+    "Theorem 1",
+    "for n = 1, the mean deviation is at most a constant times K·√(ln n/m) (tried on coins)",
+    _COINS,
+    fault=Fault(
+        "remark",
+        "the bound is 0 at n = 1, whatever its constant. Bounds of this kind are meant for n ≥ 2; "
+        "with ln 2n, which (1) gives, it covers n = 1 too.",
+    ),
+)
+def deviation_in_one_dimension(m: int, p: Fraction) -> bool:
+    return _coins_deviation(m, p) <= reference.rudelson_vershynin(1, m, bound=1)
+
+
+@TEXT.repair(
+    deviation_in_one_dimension,
+    "for n = 1, the mean deviation is at most K·√(ln 2n/m) (tried on coins)",
+    _COINS,
+)
+def deviation_with_twice_n(m: int, p: Fraction) -> bool:
+    return _coins_deviation(m, p) <= reference.rudelson_vershynin(2, m, bound=1)
 
 
 @TEXT.states("2.3", "if ‖X‖ ≤ K and ‖E[XXᵀ]‖ ≤ 1, then Y = XXᵀ − E[XXᵀ] has ‖Y‖ ≤ K² + 1", _VECTORS)
@@ -76,8 +105,11 @@ def variance(rows: Matrix, scale: Fraction) -> bool:
     "2.3",
     "K² + 1 ≤ 2K², for any bound K on the vectors' norms",
     values("1/2", 1, 2),
-    fault="this step, made twice, needs K ≥ 1, which the hypotheses do not give. The two "
-    "bounds of 2K² are true all the same.",
+    fault=Fault(
+        "gap",
+        "this step, made twice, needs K ≥ 1, which the hypotheses do not give. The two bounds of "
+        "2K² are true all the same.",
+    ),
 )
 def norm_step(k: Fraction) -> bool:
     return k**2 + 1 <= 2 * k**2
@@ -104,7 +136,10 @@ def power(g: Graph) -> bool:
     "3.2",
     "on a connected graph, the values w(e)·R(e) sum to 1",
     t.SMALL,
-    fault="p_e = w(e)·R(e) is used as the chance of drawing e, but these values sum to n − 1.",
+    fault=Fault(
+        "error",
+        "p_e = w(e)·R(e) is used as the chance of drawing e, but these values sum to n − 1.",
+    ),
 )
 def probabilities_sum_to_one(g: Graph) -> bool:
     return sum(reference.leverage_scores(g).values()) == 1
@@ -123,7 +158,10 @@ def normalised_probabilities(g: Graph) -> bool:
     "3.2",
     "an edge's resistance is its chance to be in a random spanning tree",
     t.SMALL,
-    fault="this is said of a weighted graph, but is true for unit weights only.",
+    fault=Fault(
+        "error",
+        "this is said, for intuition, of a weighted graph, but is true for unit weights only.",
+    ),
 )
 def resistance_is_tree_probability(g: Graph) -> bool:
     return reference.resistances(g) == _tree_chances(g)
@@ -146,16 +184,21 @@ def unbiased(g: Graph) -> bool:
 
 @TEXT.states(
     "3.3",
-    "doubling every weight does not raise E‖L_H − L_G‖, as a bound by K·√(ln n/m) alone needs",
+    "doubling every weight multiplies E‖L_H − L_G‖ by at most √2, as it does K·√(ln n/m)",
     t.SMALL * values(1, 2),
-    fault="the bound is on E‖L_H − L_G‖. That grows with the weights, while the K of the "
-    "normalised vectors, √(n − 1), does not, so no constant makes it true.",
+    fault=Fault(
+        "error",
+        "Theorem 1 is applied to the vectors Z, which lack its hypothesis ‖E[ZZᵀ]‖ ≤ 1, since "
+        "E[ZZᵀ] = L_G. The deviation grows with the weights and K only with their root, so no "
+        "constant makes the bound true. The vectors L^{+/2}·Z meet the hypothesis. The notes leave "
+        "this proof to the next lecture.",
+    ),
 )
 def unnormalised_deviation(g: Graph, draws: int) -> bool:
     def deviation(x: Graph) -> Real:
         return expectation(t.drawing(x, draws), lambda h: t.norm(laplacian(h) - laplacian(x)))
 
-    return deviation(g.scaled(2)) <= deviation(g)
+    return deviation(g.scaled(2)) <= sqrt(2) * deviation(g)
 
 
 @TEXT.repair(
@@ -172,7 +215,9 @@ def normalised_deviation(g: Graph, draws: int) -> bool:
     return law(g.scaled(2)) == law(g)
 
 
-@TEXT.states("3.3", "the normalised vectors L^{+/2}·Z have K² = n − 1", t.ROOTED)
+@TEXT.states(
+    "3.3", "on a connected graph, the normalised vectors L^{+/2}·Z have K² = n − 1", t.ROOTED
+)
 def normalised_length(g: Graph) -> bool:
     return all(t.whiten(g, h).trace() == g.vertex_count - 1 for _, h in t.drawing(g, 1).outcomes())
 

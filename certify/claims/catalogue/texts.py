@@ -2,26 +2,55 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from typing import Literal, NamedTuple
 
 from certify.claims.domains import Domain
 from certify.claims.result import ClaimResult, Status
 from certify.claims.search import THOROUGH, Search
 from certify.claims.statements import Claim, Predicate, claim
 
+# What each kind of fault is called. The last two are no errata.
+KINDS = {
+    "error": "An error",
+    "gap": "A gap that the result survives",
+    "typo": "A typo",
+    "mended": "A slip that the text itself mends",
+    "remark": "A remark, and no error",
+}
+
+
+class Fault(NamedTuple):
+    """Why a statement is false if it is taken by itself, word for word."""
+
+    kind: Literal["error", "gap", "typo", "mended", "remark"]
+    reason: str
+
+    @property
+    def is_erratum(self) -> bool:
+        return self.kind not in ("mended", "remark")
+
+    def __str__(self) -> str:
+        return f"{KINDS[self.kind]}: as printed in the copy we checked, {self.reason}"
+
 
 @dataclass(frozen=True)
 class Entry:
-    """A claim at its place. `fault` explains an erratum, and `repairs` is the id of one."""
+    """A claim at its place. `repairs` is the id of one with a `fault`.
+
+    An entry whose search could refute no wrong form of it is an "illustration".
+    """
 
     claim: Claim
     place: str
     status: Status
     caveat: str = ""
-    fault: str = ""
+    fault: Fault | None = None
     repairs: str = ""
 
     def run(self, *, thorough: bool = False) -> ClaimResult:
-        return Search(self.claim, THOROUGH if thorough else 1, watch=False).result()
+        result = Search(self.claim, THOROUGH if thorough else 1, watch=False).result()
+        illustrates = self.status == "illustration" and result.status == "held"
+        return replace(result, status="illustration") if illustrates else result
 
     def is_borne_out(self, result: ClaimResult) -> bool:
         return result.status == self.status and result._caveats == {self.caveat} - {""}
@@ -46,7 +75,7 @@ class Text:
         *,
         status: Status | None = None,
         caveat: str = "",
-        fault: str = "",
+        fault: Fault | None = None,
         repairs: str = "",
     ) -> Callable[[Predicate], Entry]:
         """Record a claim. By default it is refuted if it has a fault, and else held or proved."""

@@ -78,14 +78,22 @@ def _pool(kind: str, size: int) -> Domain:
 
 @cache
 def _roots() -> dict[Graph, Matrix]:
-    """Return the graphs whose Laplacian is the square of a small one, with that root."""
+    """Return the graphs whose Laplacian is the square of a small one, each with its L^{+/2}.
+
+    Most such squares are cliques. These weights on a clique square to a path, a star and a cycle.
+    """
+    cliques = [(3, (2, 1, 4)), (4, (3, 3, 3, 1, 1, 1)), (4, (1, 2, 3, 3, 2, 1))]
+    small = [case.values[0] for case in graphs(4, connected=True, weights=(1, 2)).cases(1)]
+    small += [
+        Graph.from_edges((*e, w) for e, w in zip(reference.complete(n).edges, weights, strict=True))
+        for n, weights in cliques
+    ]
     found = {}
-    for case in graphs(4, connected=True, weights=(1, 2)).cases(1):
-        root = reference.laplacian(case.values[0])
+    for root in map(reference.laplacian, small):
         square, span = root @ root, range(root.shape[0])
         edges = [(i, j, -square[i, j]) for i, j in combinations(span, 2)]
         if all(weight >= 0 for _, _, weight in edges):
-            found[Graph.from_edges(edges, span)] = root
+            found[Graph.from_edges(edges, span)] = reference.matrix_pseudoinverse(root)
     return found
 
 
@@ -99,14 +107,17 @@ def _rooted_pairs() -> Iterator[tuple[Graph, Graph]]:
 
 
 # On these graphs L^{+/2} is rational, so statements about it are decided exactly, ties included.
-_ROOTED = "connected graphs with 2 to 4 vertices whose Laplacian has a rational square root"
+_ROOTED = (
+    "17 weighted cliques, a path, a star and a cycle, on 2 to 4 vertices, chosen so that the "
+    "Laplacian has a rational square root"
+)
 ROOTED = listed(_ROOTED, lambda: zip(_roots()), 1)
-ROOTED_PAIRS = listed(f"{_ROOTED}, each with reweighted subgraphs", _rooted_pairs, 2)
+ROOTED_PAIRS = listed(f"{_ROOTED}, each with some reweighted subgraphs", _rooted_pairs, 2)
 
 
 def whiten(g: Graph, a: Graph | Matrix) -> Matrix:
     """Return Φ(A) = L^{+/2}·A·L^{+/2} exactly, for a graph of `ROOTED`."""
-    half = reference.matrix_pseudoinverse(_roots()[g])
+    half = _roots()[g]
     return half @ (a if isinstance(a, Matrix) else reference.laplacian(a)) @ half
 
 

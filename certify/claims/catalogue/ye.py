@@ -14,24 +14,28 @@ from certify.claims import (
     graphs,
     log,
     probability,
-    simulate,
     values,
 )
 from certify.claims.catalogue import chapter30, harvey, kyng
 from certify.claims.catalogue import tools as t
+from certify.claims.catalogue.sampling import RISKY, TRIED, failure_and_bound
+from certify.claims.catalogue.texts import Fault
 from certify.claims.catalogue.ye_matrices import COINS, chernoff_ratio, lower_tail
 from certify.claims.catalogue.ye_matrices import TEXT as TEXT
 from certify.claims.reals import real
-from certify.claims.signals import SIMULATION
 from reference import Graph, Matrix, loewner_le
+from reference.arithmetic.counts import Multinomial
 
-_LOPSIDED = graphs(4, connected=True, weights=("1/1000", 1))
 # The weights are squares, so that W^{1/2} is exact.
 _SQUARES = graphs(4, connected=True, weights=(1, 4))
+_LEMMA = (
+    "k > 24·ln n/ε² rows of ±1/√k keep all squared distances of n points within 1 ± ε with "
+    "probability at least 1 − 1/n"
+)
 
 
-def _plan(g: Graph, eps: Fraction, method: str = "chernoff") -> reference.Sampler:
-    return reference.sampler(g, method, eps=eps, tau=20)
+def _plan(g: Graph, eps: Fraction) -> reference.Sampler:
+    return reference.sampler(g, "chernoff", eps=eps, tau=20)
 
 
 def _weighted_incidence(g: Graph) -> Matrix:
@@ -55,14 +59,13 @@ def _whitening_agrees(a: Matrix, s: Matrix, eps: Fraction) -> bool:
 
 @TEXT.states(
     "Theorem 1",
-    "for 1/√n < ε and q = 20·ln n/ε², H is within 1 ± ε with probability at least 1/2 (tried "
-    "where an edge can be dropped, though the theorem asks for a large n)",
-    _LOPSIDED * values("3/5", "9/10"),
+    "on a large connected graph, for 1/√n < ε ≤ 1 and q = 20·ln n/ε², H is within 1 ± ε with "
+    f"probability at least 1/2 {TRIED}",
+    RISKY,
 )
-def sampling_theorem(g: Graph, eps: Fraction) -> bool:
-    plan = _plan(g, eps)
-    assume(eps**2 * g.vertex_count > 1 and plan.expected_edges < g.edge_count)
-    return probability(plan, lambda h: reference.approximates(h, g, 1 - eps, 1 + eps)) >= t.HALF
+def sampling_theorem(g: Graph, p: Fraction, eps: Fraction) -> bool:
+    failure, bound = failure_and_bound(g, "chernoff", p, 1 - eps, 1 + eps)
+    return failure <= bound
 
 
 TEXT.shares("1", kyng.unbiased, harvey.cuts_follow)
@@ -72,8 +75,12 @@ TEXT.shares("1", kyng.unbiased, harvey.cuts_follow)
     "Theorem 4.1",
     "for semidefinite A and B = S², A ⪯ (1 + ε)B exactly when B^{+/2}·A·B^{+/2} ⪯ (1 + ε)I",
     t.sized("semidefinite", "semidefinite") * values("1/2"),
-    fault="B may be singular. Then B^{−1/2} does not exist, and with the pseudoinverse in its "
-    "place the right side is blind to A on B's kernel.",
+    fault=Fault(
+        "mended",
+        "the theorem says semidefinite where its B^{−1/2} needs definite. The next sentence deals "
+        "with singular matrices, by the pseudoinverse and for one kernel, which is the case that "
+        "is used.",
+    ),
 )
 def whitening_semidefinite(a: Matrix, s: Matrix, eps: Fraction) -> bool:
     return _whitening_agrees(a, s, eps)
@@ -96,8 +103,11 @@ TEXT.shares("4.1", chapter30.whitening_graphs, chapter30.whitened_mean)
     "Lemma 4.2",
     "Π = L^{+/2}·L·L^{+/2} has the eigenvalue 1 n − 1 times, and 0 m − n + 1 times",
     t.SMALL,
-    fault="the Π just defined is n×n, and has one eigenvalue 0. The lemma and its proof are about "
-    "the m×m matrix W^{1/2}·B·L⁺·Bᵀ·W^{1/2}. Both have trace n − 1, which is all that is used.",
+    fault=Fault(
+        "error",
+        "the Π just defined is n×n, and has one eigenvalue 0. The lemma and its proof are about "
+        "the m×m matrix W^{1/2}·B·L⁺·Bᵀ·W^{1/2}. Both have trace n − 1, which is all that is used.",
+    ),
 )
 def projection_multiplicity(g: Graph) -> bool:
     return _has_stated_spectrum(reference.projection(g), g)
@@ -105,7 +115,8 @@ def projection_multiplicity(g: Graph) -> bool:
 
 @TEXT.repair(
     projection_multiplicity,
-    "W^{1/2}·B·L⁺·Bᵀ·W^{1/2} has the eigenvalue 1 n − 1 times, and 0 m − n + 1 times",
+    "on a connected graph, W^{1/2}·B·L⁺·Bᵀ·W^{1/2} has the eigenvalue 1 n − 1 times, and "
+    "0 m − n + 1 times",
     _SQUARES + t.UNWEIGHTED,
 )
 def edge_projection_multiplicity(g: Graph) -> bool:
@@ -125,8 +136,7 @@ TEXT.shares("4.2", kyng.expected_edges)
     "4.2",
     "H has fewer than 10 times its mean of edges with probability below 1/1000",
     t.SMALL * t.EPS,
-    fault="the event is reversed, and the display before it has lost the minus sign of its last "
-    "exponent, so that it bounds nothing.",
+    fault=Fault("typo", "the event is reversed: it is more than 10 times the mean that is rare."),
 )
 def edge_tail(g: Graph, eps: Fraction) -> bool:
     plan = _plan(g, eps)
@@ -158,6 +168,31 @@ def scalar_chernoff(g: Graph, q: Fraction, k: Fraction) -> bool:
     return tail <= exp(-((k - 1) ** 2) * plan.expected_edges / (k + 1))
 
 
+@TEXT.states(
+    "4.2",
+    "for μ = C(n − 1)·ln n/ε², exp(−(k − 1)²μ/(k + 1)) ≤ exp(−Ckn·ln n/ε²)",
+    t.SIZES * values(10, 5, 100),
+    fault=Fault(
+        "error",
+        "the last exponent has no minus sign, so it bounds nothing. With the sign the step is "
+        "false, since (k − 1)²/(k + 1) is below k, and μ below Cn·ln n/ε². The conclusion needs "
+        "only the bound before it.",
+    ),
+)
+def edge_tail_constant(n: int, k: int) -> bool:
+    # Both exponents have the factor C·ln n/ε², which is above 0.
+    return Fraction((k - 1) ** 2, k + 1) * (n - 1) >= k * n
+
+
+@TEXT.repair(
+    edge_tail_constant,
+    "for that μ, n ≥ 2 and k ≥ 5, exp(−(k − 1)²μ/(k + 1)) ≤ exp(−Ckn·ln n/(4ε²))",
+    t.SIZES * values(10, 5, 100),
+)
+def edge_tail_quarter(n: int, k: int) -> bool:
+    return Fraction((k - 1) ** 2, k + 1) * (n - 1) >= Fraction(k * n, 4)
+
+
 TEXT.shares("4.3", kyng.norm_is_leverage)
 
 
@@ -165,8 +200,11 @@ TEXT.shares("4.3", kyng.norm_is_leverage)
     "(2)",
     "each summand has norm w·R/p ≤ 1/q",
     t.SMALL * t.EPS,
-    fault="this fails for an edge whose probability is capped at 1. The end of 4.3 allows for "
-    "such edges, by splitting them.",
+    fault=Fault(
+        "mended",
+        "(2) is stated for every edge, and fails for one whose probability is capped at 1. The end "
+        "of 4.3 deals with such edges, by splitting them.",
+    ),
 )
 def summand_norm(g: Graph, eps: Fraction) -> bool:
     plan, scores = _plan(g, eps), reference.leverage_scores(g)
@@ -197,7 +235,11 @@ def simpler_tails(eps: Fraction) -> bool:
     return log(chernoff_ratio(-eps)) <= -(eps**2) / 2 and log(chernoff_ratio(eps)) <= -(eps**2) / 3
 
 
-@TEXT.states("4.3", "Pr[λmin ≤ μmin − ε·μmax] ≤ n·exp(−ε²μmax/(2R))", COINS)
+@TEXT.states(
+    "4.3",
+    "for ε > 0, the terms of Theorem 2 have Pr[λmin ≤ μmin − ε·μmax] ≤ n·exp(−ε²μmax/(2R))",
+    COINS,
+)
 def lower_tail_by_greatest_mean(a: Matrix, b: Matrix, p: Fraction) -> bool:
     tail, mean = lower_tail(a, b, p), eigenvalues(14 * p * (a + b))
     n, r = a.shape[0], max(t.norm(a), t.norm(b))
@@ -212,9 +254,40 @@ TEXT.shares("4.3", chapter30.tail_arithmetic)
 
 @TEXT.states(
     "4.3",
+    "if H is not within 1 ± ε of a connected G, then ΣX ⪯ (1 − ε)·Π or ΣX ⪰ (1 + ε)·Π",
+    t.ROOTED_PAIRS * values("1/4", "1/2"),
+    fault=Fault(
+        "gap",
+        "only these two events are bounded, but the order is partial, and H can fail without "
+        "either. Theorem 2, applied on the range of Π, bounds the right events by the same "
+        "numbers.",
+    ),
+)
+def events_cover_failure(g: Graph, h: Graph, eps: Fraction) -> bool:
+    assume(not reference.approximates(h, g, 1 - eps, 1 + eps))
+    x, pi = t.whiten(g, h), reference.projection(g)
+    return loewner_le(x, (1 - eps) * pi) or loewner_le((1 + eps) * pi, x)
+
+
+@TEXT.repair(
+    events_cover_failure,
+    "if H is not within 1 ± ε of a connected G, then on the range of Π, ΣX has λmin < 1 − ε or "
+    "λmax > 1 + ε",
+    t.ROOTED_PAIRS * values("1/2"),
+)
+def eigenvalues_cover_failure(g: Graph, h: Graph, eps: Fraction) -> bool:
+    assume(not reference.approximates(h, g, 1 - eps, 1 + eps))
+    spectrum = eigenvalues(t.whiten(g, h), reference.projection(g))
+    return spectrum[0] < 1 - eps or spectrum[-1] > 1 + eps
+
+
+@TEXT.states(
+    "4.3",
     "with C = 20, the tail n^(1 − C/3) is below 1/10000",
     t.SIZES,
-    fault="this needs n ≥ 6. Theorem 1 does assume a large n, so this only says how large.",
+    fault=Fault(
+        "remark", "this needs n ≥ 6. Theorem 1 assumes a large n, so this only says how large."
+    ),
 )
 def constant_twenty(n: int) -> bool:
     return real(n) ** "-17/3" < Fraction(1, 10**4)
@@ -232,32 +305,31 @@ def constant_twenty_from_six() -> bool:
 
 @TEXT.states(
     "Theorem 3",
-    "with exact solves, ⌈24·ln n/ε²⌉ rows keep every resistance within 1 ± ε with probability at "
-    "least 1 − 1/n",
-    graphs(4, connected=True) * values("1/2"),
-    caveat=SIMULATION,
+    "on a connected graph, for 0 < ε < 1 and with exact solves, ⌈24·ln n/ε²⌉ rows keep every "
+    "resistance within 1 ± ε with probability at least 1 − 1/n",
+    graphs(3, connected=True) * values("9/10"),
 )
 def sketch_theorem(g: Graph, eps: Fraction) -> bool:
-    k = reference.sketch_dimension(g.vertex_count, eps)
-    exact = {pair: Fraction(r) for pair, r in reference.all_resistances(g).items()}
-    embedding = _weighted_incidence(g) @ reference.pseudoinverse(g)
+    k, ends = reference.sketch_dimension(g.vertex_count, eps), list(combinations(g.vertices, 2))
+    z, r = _weighted_incidence(g) @ reference.pseudoinverse(g), reference.all_resistances(g)
+    # A row of signs gives each pair a squared distance. Here it is a share of the resistance.
+    rows = Counter(
+        tuple((signs @ z @ t.dipole(g, *pair))[0, 0] ** 2 / r[pair] for pair in ends)
+        for signs in product((1, -1), repeat=g.edge_count)
+    )
+    law = Multinomial([Fraction(count, rows.total()) for count in rows.values()], k).outcomes()
+    shares = Matrix(rows)
 
-    def fails(seed: int) -> bool:
-        signs = reference.SplitMix64(seed).signs(k * g.edge_count).astype(int)
-        z = Matrix(signs.reshape(k, -1).tolist()) @ embedding
-        gram = z.T @ z / k
-        return any(
-            abs(t.form(gram, t.dipole(g, u, v)) - exact[u, v]) > eps * exact[u, v]
-            for u, v in combinations(g.vertices, 2)
-        )
+    def fails(counts: list[int]) -> bool:
+        return any(abs(total - k) > eps * k for total in (counts @ shares).tolist()[0])
 
-    return simulate(fails, 40) <= Fraction(1, g.vertex_count)
+    return probability(law, fails) <= Fraction(1, g.vertex_count)
 
 
 TEXT.untested("Theorem 3", "Its running time is not a statement about a small case.")
 
 
-@TEXT.states("5", "R(u, v) = ‖W^{1/2}·B·L⁺·(δ_u − δ_v)‖²", _SQUARES)
+@TEXT.states("5", "on a connected graph, R(u, v) = ‖W^{1/2}·B·L⁺·(δ_u − δ_v)‖²", _SQUARES)
 def resistance_is_distance(g: Graph) -> bool:
     z = _weighted_incidence(g) @ reference.pseudoinverse(g)
     return all(
@@ -268,8 +340,24 @@ def resistance_is_distance(g: Graph) -> bool:
 
 @TEXT.states(
     "Lemma 5.1",
-    "k > 24·ln n/ε² rows of ±1/√k keep all squared distances within 1 ± ε with probability at "
-    "least 1 − 1/n (tried on two points in the plane)",
+    f"for every ε > 0, {_LEMMA} (tried on the n = 2^d corners of a cube, where one row is enough)",
+    values(*range(2, 25)) * values(10, "89/5", 25),
+    fault=Fault(
+        "gap",
+        "ε has no upper limit, here or in Theorem 3. For a large ε the lemma is false; the report "
+        "needs it only for ε < 1.",
+    ),
+)
+def johnson_lindenstrauss_for_large_eps(d: int, eps: Fraction) -> bool:
+    assume(24 * log(2**d) / eps**2 < 1)
+    # Whatever its signs, the row is itself a corner v. All rows treat their v and −v alike.
+    row, gap = Matrix([[1] * d]), t.column([2] * d)
+    return (row @ gap)[0, 0] ** 2 <= (1 + eps) * (gap.T @ gap)[0, 0]
+
+
+@TEXT.repair(
+    johnson_lindenstrauss_for_large_eps,
+    f"for 0 < ε < 1, {_LEMMA} (tried on two points in the plane)",
     values(1, 2, 5) * values("1/2", "3/4", "9/10"),
 )
 def johnson_lindenstrauss(slope: int, eps: Fraction) -> bool:
@@ -290,7 +378,9 @@ TEXT.untested("footnote 3", "The tolerance δ is for that solver, and is quoted 
     "5, step 1",
     "a k×n matrix Q can multiply W^{1/2}·B",
     _SQUARES,
-    fault="Q is given n columns. W^{1/2}·B has a row for each edge, so Q must be k×m.",
+    fault=Fault(
+        "typo", "Q is given n columns. W^{1/2}·B has a row for each edge, so Q must be k×m."
+    ),
 )
 def sketch_shape(g: Graph) -> bool:
     return _weighted_incidence(g).shape[0] == g.vertex_count
@@ -298,7 +388,8 @@ def sketch_shape(g: Graph) -> bool:
 
 @TEXT.repair(
     sketch_shape,
-    "a random row of m signs, times W^{1/2}·B·L⁺·(δ_u − δ_v), has the mean square R(u, v)",
+    "on a connected graph, a random row of m signs, times W^{1/2}·B·L⁺·(δ_u − δ_v), has the mean "
+    "square R(u, v)",
     _SQUARES,
 )
 def sketch_by_edges(g: Graph) -> bool:

@@ -19,7 +19,7 @@ from certify.claims import (
 from certify.claims.catalogue import chapter30, harvey, kyng, kyng_matrices, price
 from certify.claims.catalogue import tools as t
 from certify.claims.catalogue.balls import applied, balls, below, expm, logm, odot, same, trace
-from certify.claims.catalogue.texts import Text, numbered
+from certify.claims.catalogue.texts import Fault, Text, numbered
 from certify.claims.reals import Real, real
 from certify.claims.signals import IDENTITY
 from reference import Graph, Matrix, laplacian, loewner_le
@@ -66,13 +66,15 @@ TEXT.shares("Theorem 2.2", kyng.congruence)
 
 @TEXT.states(
     "Theorem 2.3",
-    "a symmetric matrix has real eigenvalues and a basis of eigenvectors",
+    "a symmetric matrix has real eigenvalues and an orthonormal basis of eigenvectors",
     t.sized("symmetric"),
 )
 def spectral_theorem(a: Matrix) -> bool:
-    # A basis exists exactly when the minimal polynomial has no repeated root.
+    # A basis exists exactly when the minimal polynomial has no repeated root. By Schur's
+    # inequality, it can be orthonormal exactly when Σλ² is the sum of the entries' squares.
     roots = unwrap(a).minpoly().numer().complex_roots()
-    return all(repeats == 1 and root.imag.is_zero() for root, repeats in roots)
+    has_basis = all(repeats == 1 and root.imag.is_zero() for root, repeats in roots)
+    return has_basis and sum(x * x for x in eigenvalues(a)) == (a @ a.T).trace()
 
 
 TEXT.shares("Theorem 2.5", kyng_matrices.trace_is_eigenvalue_sum)
@@ -106,7 +108,8 @@ def square_root(g: Graph) -> bool:
 
 @TEXT.states(
     "2.4",
-    "if the currents entering sum to 0, the potentials L⁺·i give a flow obeying Kirchhoff's law",
+    "if the currents entering a connected graph sum to 0, the potentials L⁺·i give a flow obeying "
+    "Kirchhoff's law",
     t.CONNECTED,
 )
 def kirchhoff(g: Graph) -> bool:
@@ -117,7 +120,8 @@ def kirchhoff(g: Graph) -> bool:
 
 @TEXT.states(
     "Definition 2.6",
-    "the voltage that drives a unit from a to b is (δ_a − δ_b)ᵀL⁺(δ_a − δ_b)",
+    "on a connected graph, the voltage that drives a unit from a to b is "
+    " (δ_a − δ_b)ᵀL⁺(δ_a − δ_b)",
     t.SMALL,
 )
 def resistance_formula(g: Graph) -> bool:
@@ -129,7 +133,7 @@ def resistance_formula(g: Graph) -> bool:
 
 @TEXT.states(
     "Theorem 2",
-    "independent semidefinite terms of norm at most R have "
+    "for 0 < ε < 1, independent semidefinite terms of norm at most R have "
     "Pr[λmin ≤ (1 − ε)μmin] ≤ n·(e^−ε/(1 − ε)^(1 − ε))^(μmin/R)",
     COINS,
 )
@@ -143,7 +147,7 @@ def chernoff_lower(a: Matrix, b: Matrix, p: Fraction) -> bool:
 
 @TEXT.states(
     "Theorem 2",
-    "the same terms have Pr[λmax ≥ (1 + ε)μmax] ≤ n·(e^ε/(1 + ε)^(1 + ε))^(μmax/R)",
+    "for ε > 0, the same terms have Pr[λmax ≥ (1 + ε)μmax] ≤ n·(e^ε/(1 + ε)^(1 + ε))^(μmax/R)",
     t.sized("definite", "semidefinite", count=4) * values("1/10", "1/3"),
 )
 def chernoff_upper(a: Matrix, b: Matrix, p: Fraction) -> bool:
@@ -192,6 +196,34 @@ TEXT.shares("Theorem 3.5", chapter30.eigenvalues_monotone)
 
 @TEXT.states(
     "proof of Theorem 3.5",
+    "if the projection on S is one-to-one on a subspace U of the same dimension, then U = S "
+    "(tried where U is the span of a basis's first i vectors, and S that of the standard one's)",
+    t.sized("square") * values(1, 2),
+    fault=Fault(
+        "gap",
+        "U = S_i is concluded from equal dimensions, but it is the projection of U that is S_i. "
+        "Project on S_(i − 1) instead: that always has a kernel in U, and the other case of the "
+        "proof then applies.",
+    ),
+)
+def subspaces_equal(basis: Matrix, i: int) -> bool:
+    assume(i < basis.shape[0] and basis[:i, :i].rank() == i)
+    return basis[i:, :i] == 0
+
+
+@TEXT.repair(
+    subspaces_equal,
+    "on every subspace of dimension i, the least Rayleigh quotient of a symmetric A is at most "
+    "its i-th largest eigenvalue",
+    t.sized("symmetric", "square") * values(1, 2),
+)
+def quotient_on_subspace(a: Matrix, basis: Matrix, i: int) -> bool:
+    assume((u := basis[:, :i]).rank() == i)
+    return eigenvalues(u.T @ a @ u, u.T @ u)[0] <= eigenvalues(a)[-i]
+
+
+@TEXT.states(
+    "proof of Theorem 3.5",
     "λ_i(B) − λ_i(A) ≥ λmin(B − A) (tried where A and B − A do not commute, in size 2)",
     t.sized("symmetric ⪯", count=80, largest=2),
 )
@@ -206,7 +238,7 @@ TEXT.shares("Corollary 3.6", kyng_matrices.trace_monotone)
 
 @TEXT.states(
     "Theorem 3.7",
-    "log is operator concave (tried with A − B invertible)",
+    "log is operator concave on definite matrices (tried with A − B invertible)",
     _TWO_DEFINITE * values("1/2", "1/5"),
 )
 def log_concave(a: Matrix, b: Matrix, p: Fraction) -> bool:
@@ -219,8 +251,11 @@ def log_concave(a: Matrix, b: Matrix, p: Fraction) -> bool:
     "every definite A has ‖A − I‖ ≤ 1, without which the terms (A − I)^j/j of the series for "
     "log A are unbounded",
     matrices("definite", entries=(0, 1, 2, 3)),
-    fault="log is defined by a power series, which diverges once an eigenvalue is above 2. "
-    "Definition 3.1 gives log A for every definite A.",
+    fault=Fault(
+        "mended",
+        "log is given by a power series, which diverges once an eigenvalue is above 2. Definition "
+        "3.1 already gives log A for every definite A, and the series is never used.",
+    ),
 )
 def log_series(a: Matrix) -> bool:
     return t.norm(a - t.eye(a)) <= 1
@@ -246,7 +281,7 @@ TEXT.shares("Theorem 3.9", kyng_matrices.lieb)
 
 @TEXT.states(
     "Corollary 3.10",
-    "Tr(A ⊙ B) is concave in A (tried where no two of the matrices commute)",
+    "for definite A and B, Tr(A ⊙ B) is concave in A (tried where no two of the matrices commute)",
     _THREE_DEFINITE,
 )
 def odot_concave(a: Matrix, other: Matrix, b: Matrix) -> bool:
@@ -258,6 +293,7 @@ def odot_concave(a: Matrix, other: Matrix, b: Matrix) -> bool:
     "Corollary 3.11",
     "as printed, with Tr E[A ⊙ B] on the right, the two sides are equal: true, but of no use",
     t.sized("definite", "definite", "definite", count=8),
+    status="illustration",
     caveat=IDENTITY,
 )
 def jensen_as_printed(a: Matrix, other: Matrix, b: Matrix) -> bool:
@@ -293,7 +329,8 @@ def product_of_means(a: Matrix, b: Matrix, c: Matrix) -> bool:
 
 @TEXT.states(
     "Lemma 3.13",
-    "for θ > 0, Pr[λmax(ΣX) ≥ t] ≤ exp(−θt)·Tr(E exp(θX₁) ⊙ … ⊙ E exp(θX_k))",
+    "for independent symmetric terms and θ > 0, "
+    "Pr[λmax(ΣX) ≥ t] ≤ exp(−θt)·Tr(E exp(θX₁) ⊙ … ⊙ E exp(θX_k))",
     t.sized("symmetric", "symmetric", count=5) * values("1/10", "1/2") * values("1/2", 2),
 )
 def master_bound(a: Matrix, b: Matrix, p: Fraction, theta: Fraction) -> bool:
@@ -319,7 +356,7 @@ def chord_bound(a: Matrix, b: Matrix, theta: Fraction) -> bool:
     "(1)",
     "for k definite matrices M, Σ log M ⪯ log(ΣM/k) (tried with k = 2)",
     _TWO_DEFINITE,
-    fault="a factor k is missing on the right. The next display has it.",
+    fault=Fault("mended", "a factor k is missing on the right. The next display has it."),
 )
 def concavity_step(a: Matrix, b: Matrix) -> bool:
     return below(logm(a) + logm(b), logm((a + b) / 2))
@@ -338,7 +375,7 @@ def concavity_step_with_k(a: Matrix, b: Matrix, c: Matrix) -> bool:
 
 @TEXT.states(
     "3.2",
-    "if 0 ⪯ X ⪯ I and θ > 0, the trace of the ⊙ product of the E exp(θX) is at most "
+    "if each term has 0 ⪯ X ⪯ I, and θ > 0, the trace of the ⊙ product of the E exp(θX) is at most "
     "n·exp((e^θ − 1)·μmax)",
     t.sized("definite", "definite", count=12) * values("1/10", "1/2") * values("1/2", 2),
 )
@@ -351,7 +388,7 @@ def moment_bound(a: Matrix, b: Matrix, p: Fraction, theta: Fraction) -> bool:
     "end of 3.2",
     "Pr[λmax ≥ (1 + δ)μmax] ≤ n·e^δ/(1 + δ)^(1 + δ) (tried on k coins of chance p)",
     _BERNOULLI,
-    fault="the exponent μmax is missing from the last display. Theorem 2 has it.",
+    fault=Fault("typo", "the exponent μmax is missing from the last display. Theorem 2 has it."),
 )
 def chernoff_conclusion(k: int, p: Fraction, delta: Fraction) -> bool:
     return probability(t.binomial(k, p), lambda x: x >= (1 + delta) * k * p) <= chernoff_ratio(
@@ -361,7 +398,8 @@ def chernoff_conclusion(k: int, p: Fraction, delta: Fraction) -> bool:
 
 @TEXT.repair(
     chernoff_conclusion,
-    "Pr[λmax ≥ (1 + δ)μmax] ≤ n·(e^δ/(1 + δ)^(1 + δ))^μmax (tried on k coins of chance p)",
+    "for R = 1 and δ > 0, Pr[λmax ≥ (1 + δ)μmax] ≤ n·(e^δ/(1 + δ)^(1 + δ))^μmax "
+    "(tried on k coins of chance p)",
     _BERNOULLI,
 )
 def chernoff_conclusion_with_mean(k: int, p: Fraction, delta: Fraction) -> bool:

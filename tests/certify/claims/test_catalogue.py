@@ -2,94 +2,84 @@
 
 import ast
 import inspect
+import math
+from collections import Counter
 from dataclasses import replace
+from fractions import Fraction
+from pathlib import Path
 
 import pytest
 
 from certify.claims import catalogue
+from certify.claims.catalogue import tools
+from reference.arithmetic.counts import Coins
+from tests.certify.claims.twins import TWINS
 
 ENTRIES = catalogue.entries()
-DOUBTS = {
-    "chapter30": "events-cover-failure edge-tail-last-step",
-    "price": "probabilities-sum-to-one resistance-is-tree-probability norm-step "
-    "unnormalised-deviation",
-    "harvey": "success-probability resistances-sum-to-one",
-    "ye": "log-series concavity-step chernoff-conclusion whitening-semidefinite "
-    "projection-multiplicity edge-tail summand-norm constant-twenty sketch-shape",
-}
-
-# A true claim, some of its own source, and what takes that past the truth.
-STRONGER = [
-    ("harvey-image", "assume(len(g.components()) == 1)", "pass"),
-    ("harvey-draw-bounded", "(g.vertex_count - 1) *", "(g.vertex_count - 1) * t.HALF *"),
-    ("harvey-cuts-follow", "ratio <= 1 + eps", "ratio <= 1 + eps / 2"),
-    ("harvey-edge-below-projection", "r * reference", "r / 2 * reference"),
-    ("harvey-failure-probability", "eps, k,", "eps, 8 * k,"),
-    ("harvey-draws-suffice", "k = 8", "k = 4"),
-    ("kyng-matrix-bernstein", "(2 * r * s + 4 * variance)", "variance"),
-    ("kyng-trace-cyclic", "(b @ a)", "(b.T @ a)"),
-    ("kyng-trace-is-eigenvalue-sum", "eigenvalues(a)", "map(abs, eigenvalues(a))"),
-    ("kyng-trace-exp-monotone", "trace(expm(a)) <= trace(expm(b))", "below(expm(a), expm(b))"),
-    ("kyng-inverse-reverses", "t.inverse(b), t.inverse(a)", "t.inverse(a), t.inverse(b)"),
-    ("kyng-log-monotone", "logm(a), logm(b)", "a @ a, b @ b"),
-    ("kyng-exp-below-quadratic", "a @ a", "a @ a / 2"),
-    ("kyng-log-below-linear", "+ a), a)", "+ a), a - a @ a / 2)"),
-    ("kyng-lieb", "<= between", ">= between"),
-    ("kyng-moment-bound", "variance)\n", "variance / 2)\n"),
-    ("kyng-best-theta", "4 * variance", "2 * variance"),
-    ("kyng-congruence", "c @ b @ c.T", "c.T @ b @ c"),
-    ("kyng-norm-suffices", "2 * t.norm", "t.norm"),
-    ("kyng-half-eps-step", "Interval(0, 1)", "Interval(0, 2)"),
-    ("kyng-summand-norm", "<= 1", "<= t.HALF"),
-    ("kyng-variance", "<= 1", "<= t.HALF"),
-    ("kyng-constant-forty", "alpha = 40", "alpha = 20"),
-    ("kyng-sampling-theorem", "eps=eps, delta=delta", "oversampling=t.HALF"),
-    ("chapter30-whitening-same-kernel", "pi @ m @ pi", "m"),
-    ("chapter30-pi-is-projection", "half * balls", "balls"),
-    ("chapter30-summand-norm", "assume(_is_uncapped(plan))", "pass"),
-    ("chapter30-expected-edges", "assume(_is_uncapped(plan))", "pass"),
-    ("chapter30-matrix-chernoff", "(2, 3)", "(t.HALF / 4, 3)"),
-    ("chapter30-edge-tail", "mean / 3", "mean * 3"),
-    ("chapter30-edge-tail-from-three", "assume(n >= 3)", "pass"),
-    ("chapter30-size-theorem", "2 * m * p", "m * p"),
-    ("chapter30-splitting-unbiased", "r < 1", "r < t.HALF"),
-    ("price-scalar-bernstein", "s, bound, variance", "4 * s, bound, variance"),
-    ("price-norm-step-for-every-k", "t.norm(y) <= k_squared", "t.norm(y) <= k_squared / 2"),
-    ("price-leverage-is-tree-probability", "leverage_scores", "resistances"),
-    ("ye-chernoff-upper", "(mu / r)", "(4 * mu / r)"),
-    ("ye-chernoff-lower", "(mu / r)", "(8 * mu / r)"),
-    ("ye-transfer-rule", "a, t.eye(a))", "a, 2 * t.eye(a))"),
-    ("ye-product-of-means", "mean <=", "mean >="),
-    ("ye-chord-bound", "exp(theta) - 1", "theta"),
-    ("ye-simpler-tails", "/ 3", "/ 2"),
-    ("ye-whitening-nested-kernels", "assume(a @ reference.matrix_projection(s) == a)", "pass"),
-    ("ye-johnson-lindenstrauss", "reference.sketch_dimension(2, eps)", "1"),
-    ("definitions-additive-to-multiplicative", "eps / (1 - eps)", "eps"),
-    ("definitions-rayleigh", "r >= before", "r <= before"),
-]
+RELEASED = (Path(__file__).parents[2] / "data" / "claim_ids.txt").read_text().split()
+SAMPLING = ["kyng-sampling-theorem", "ye-sampling-theorem", "chapter30-splitting-theorem"]
 
 
-@pytest.mark.parametrize(("name", "old", "new"), STRONGER, ids=[row[0] for row in STRONGER])
-def test_a_true_claim_is_refuted_once_strengthened(name, old, new):
+def twin(name, old, new):
     entry = ENTRIES[name]
-    assert entry.status in ("held", "proved")
     (function,) = ast.parse(inspect.getsource(entry.claim.predicate)).body
     function.decorator_list = []
     source, names = ast.unparse(function) + "\n", dict(entry.claim.predicate.__globals__)
     assert source.count(old) == 1
     exec(source.replace(old, new), names)
-    stronger = replace(entry, claim=replace(entry.claim, predicate=names[function.name]))
-    assert stronger.run().status == "refuted"
+    return replace(entry, claim=replace(entry.claim, predicate=names[function.name]))
 
 
-@pytest.mark.parametrize("name", [f"{k}-{x}" for k, ids in DOUBTS.items() for x in ids.split()])
-def test_each_doubt_is_refuted_and_has_a_repair(name):
+def test_every_true_entry_has_a_wrong_twin():
+    assert set(TWINS) == {name for name, e in ENTRIES.items() if e.status in ("held", "proved")}
+
+
+@pytest.mark.parametrize("name", TWINS)
+def test_the_wrong_twin_is_refuted(name):
+    assert twin(name, *TWINS[name]).run().status == "refuted"
+
+
+@pytest.mark.parametrize("name", SAMPLING)
+def test_a_sampler_that_loses_every_toss_is_refuted(name, monkeypatch):
+    def losing(coins):
+        yield Fraction(1), list(map(math.floor, coins.means))
+
+    monkeypatch.setattr(Coins, "outcomes", losing)
+    assert ENTRIES[name].run().status == "refuted"
+
+
+def test_what_cannot_fail_is_only_an_illustration():
+    found = ENTRIES["ye-jensen-as-printed"].run()
+    assert (found.status, bool(found)) == ("illustration", False)
+    assert "could not have refuted it" in str(found)
+    simulated = [e for e in ENTRIES.values() if e.caveat == "simulation"]
+    assert {entry.status for entry in simulated} == {"illustration"}
+
+
+def test_the_chernoff_bound_needs_its_hypothesis_on_eps():
+    assert "0 < ε < 1" in ENTRIES["chapter30-matrix-chernoff"].claim.statement
+    rare = twin("chapter30-matrix-chernoff", "t.SHARES", "[Fraction(99)]")
+    one = tools.column([1])
+    assert rare.claim(one, 0 * one, Fraction(1, 1400)) is False
+
+
+@pytest.mark.parametrize("name", [name for name, entry in ENTRIES.items() if entry.fault])
+def test_each_fault_is_refuted_and_has_a_repair(name):
     assert ENTRIES[name].run().status == "refuted"
     (repair,) = (entry for entry in ENTRIES.values() if entry.repairs == name)
     assert repair.status in ("held", "proved")
 
 
-def test_ids_are_distinct_and_every_erratum_is_repaired():
+def test_ids_are_distinct_and_the_released_ones_are_kept():
     assert len(ENTRIES) == sum(len(text.entries) for text in catalogue.texts())
-    faulty = {name for name, entry in ENTRIES.items() if entry.fault}
-    assert faulty == {entry.repairs for entry in ENTRIES.values()} - {""}
+    assert set(RELEASED) <= set(ENTRIES)
+
+
+def test_the_graphs_with_rational_roots_are_as_described():
+    graphs = [case.values[0] for case in tools.ROOTED.cases(1)]
+    sparse = [g for g in graphs if g.edge_count < math.comb(g.vertex_count, 2)]
+    degrees = [sorted(Counter(sum(g.edges, ())).values()) for g in sparse]
+    assert degrees == [[1, 1, 2], [1, 1, 1, 3], [2, 2, 2, 2]]
+    assert tools.ROOTED.describe(1).startswith(
+        f"{len(graphs) - 3} weighted cliques, a path, a star"
+    )
