@@ -5,41 +5,29 @@ from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
 from contextlib import ExitStack
 from fractions import Fraction
-from pathlib import Path
 from typing import Any
 
 from certify.audit import journal, plans, shrinking, suite
 from certify.audit.cases import Case, case_from
-from certify.audit.findings import findings, output_notes
+from certify.audit.conclusion import conclude
 from certify.audit.keys import settings_key
-from certify.audit.outcomes import TIMED_OUT, Outcome
 from certify.audit.plans import Plan, choice, edge_share, number, whole
 from certify.audit.programs import program_from
-from certify.audit.result import AuditResult, AuditVerdict, Shrunk
-from certify.audit.saving import JOURNAL, Evidence, audit_folder, stem_of
+from certify.audit.result import AuditResult
+from certify.audit.saving import JOURNAL, audit_folder
 from certify.audit.scheduling import Pool, pool_for
 from certify.audit.sources import source_digests
 from certify.audit.tally import Tally
 from certify.audit.tryout import check_setup
-from certify.basics.budget import EXACT_LIMIT, Budget
+from certify.basics.budget import EXACT_LIMIT
 from certify.basics.definitions import claim_of
 from certify.basics.errors import InputError
 from certify.basics.files import PathLike
-from certify.basics.intervals import decimal_text
-from certify.basics.risk import NO_RISK
 from certify.formats import Reading, ReadOptions, load
 from certify.formats.saving import WRITERS
 from certify.jobs.inputs import budget_of
 from reference.arithmetic.rationals import Number
 
-# The audit's verdict is the first of these that some graph has.
-_PRECEDENCE: tuple[AuditVerdict, ...] = (
-    "refuted",
-    "undecided",
-    "consistent",
-    "vacuous",
-    "measured",
-)
 # Exact resistances on wide weights take seconds already on 100 vertices.
 _DENSE = {plans.SPARSIFIER: 200, plans.CUTS: 200, plans.RESISTANCES: 50}
 
@@ -93,9 +81,8 @@ def audit(
     if os.name != "posix":
         raise InputError("an audit needs Linux, macOS or WSL, to end the processes of a program.")
     share = edge_share(max_edges)
-    claim = claim_of(
-        eps, definition, kappa, bounds, condition, max_edges if share is None else None
-    )
+    count = max_edges if share is None else None
+    claim = claim_of(eps, definition, kappa, bounds, condition, count)
     if eps is not None:
         number("eps", eps, "below 1e300", lambda x: x < 10**300)
     budget = budget_of(memory, exact_limit, progress, risk=risk)
@@ -137,7 +124,7 @@ def audit(
             kept.resume(key, source_digests(plan), lambda g, *run: tallies[g].add(*run), fresh)
         pool = stack.enter_context(pool_for(plan, executor, workers))
         _run_all(pool, tallies, kept, budget.report)
-        return _result(pool, tallies, folder, notes, budget)
+        return conclude(pool, tallies, folder, notes, budget)
 
 
 def _is_time_limit(seconds: Fraction) -> bool:
@@ -189,57 +176,3 @@ def _run_all(
         done, failed = done + 1, failed + outcome.failed
         latest = f", last as {outcome.kind}" if outcome.failed else latest
         report(f"{done:,} of {total:,} runs{resumed}, {failed:,} failed{latest}")
-
-
-def _result(
-    pool: Pool,
-    tallies: dict[int, Tally],
-    folder: Path | None,
-    notes: list[str],
-    budget: Budget,
-) -> AuditResult:
-    plan, evidence = pool.plan, Evidence(pool.plan, folder)
-    risk = (1 - plan.confidence) / len(tallies)
-    failures: dict[int, tuple[int, Outcome]] = {
-        graph: (plan.seed_of(graph, tally.first_failure[0]), tally.first_failure[1])
-        for graph, tally in tallies.items()
-        if tally.first_failure
-    }
-
-    def cost(graph: int) -> tuple[bool, bool, int]:
-        is_refuted = tallies[graph].verdict(plan, risk) == "refuted"
-        return not is_refuted, failures[graph][1].kind == TIMED_OUT, tallies[graph].case.edge_count
-
-    evidence.clear({graph: tally.case for graph, tally in tallies.items()})
-    graphs = []
-    for graph, tally in tallies.items():
-        run = failures.get(graph)
-        failure = run and evidence.failure(stem_of(graph, tally.case), tally.case, *run)
-        graphs.append(tally.summary(plan, risk, failure))
-    evidence.list_failures(tallies)
-    shrunk, probable = None, any(tally.probable for tally in tallies.values())
-    if failures:
-        seed, outcome = failures[chosen := min(failures, key=cost)]
-        small, outcome = shrinking.shrink(pool, tallies[chosen].case, seed, outcome, budget.report)
-        shrunk = Shrunk(small.name, small.graph(), evidence.failure("shrunk", small, seed, outcome))
-        probable |= outcome.probable
-    return AuditResult(
-        verdict=min((graph.verdict for graph in graphs), key=_PRECEDENCE.index),
-        mode=plan.mode,
-        claim=plan.claim.interval,
-        delta=plan.delta,
-        confidence=plan.confidence,
-        runs=sum(graph.runs for graph in graphs),
-        failed=sum(graph.failed for graph in graphs),
-        undecided=sum(graph.undecided for graph in graphs),
-        graphs=tuple(graphs),
-        findings=findings(plan, list(tallies.values()), graphs),
-        shrunk=shrunk,
-        saved=str(folder) if folder and failures else None,
-        notes=(*notes, *output_notes(list(tallies.values()))),
-        risk=budget.risk if probable else NO_RISK,
-        condition=plan.claim.condition,
-        max_edges=f"{decimal_text(100 * plan.share)}%"
-        if plan.share is not None
-        else plan.claim.max_edges,
-    )

@@ -10,6 +10,7 @@ from certify.audit.cases import Case, plain_decimal
 from certify.audit.programs import Command, Program
 from certify.basics.definitions import Claim
 from certify.basics.errors import InputError
+from certify.basics.intervals import decimal_text
 from certify.formats import ReadOptions
 from reference.arithmetic.rationals import as_typed
 
@@ -54,7 +55,7 @@ class Plan:
 
     def __post_init__(self) -> None:
         """Refuse settings that do not go together."""
-        has_budget = self.claim.max_edges is not None or self.share is not None
+        has_budget = self.max_edges is not None
         if not isinstance(self.program, Command):
             if self.input_format != "edgelist":
                 raise InputError("a callable is given a Graph, so it has no input format.")
@@ -80,6 +81,11 @@ class Plan:
     @property
     def only_measures(self) -> bool:
         return not self.claim and self.share is None
+
+    @property
+    def max_edges(self) -> int | str | None:
+        """The budget as a user states it."""
+        return self.claim.max_edges if self.share is None else f"{decimal_text(100 * self.share)}%"
 
     def claim_on(self, case: Case) -> Claim:
         if self.share is None:

@@ -18,6 +18,7 @@ _SLOW_RUNS = 8
 # So many of the smallest failures are tried again, each so many times.
 _RETRIED = 3
 _REPEATS = 3
+# An audit's risk is divided by this too, and that is part of its key.
 MOST_RUNS = _RUNS + _BATCH + _RETRIED * _REPEATS
 
 

@@ -108,9 +108,9 @@ def _on_cuts(plan: Plan, case: Case, pair: Pair) -> Outcome:
     least, greatest = result.cuts.min_ratio, result.cuts.max_ratio
     outcome = _reached(plan, least, greatest, result.risk)
     if result.verdict == "undecided":
-        message = f"The spectrum does not settle it, and {case.size:,} vertices have too many cuts."
-        others = (limit for limit in result.limits if "--exhaustive-limit" not in limit)
-        return replace(outcome, kind=UNDECIDED, message=" ".join([message, *others]))
+        many = f"The spectrum does not settle it, and {case.size:,} vertices have too many cuts."
+        reasons = (many if "--exhaustive-limit" in reason else reason for reason in result.limits)
+        return replace(outcome, kind=UNDECIDED, message=" ".join(reasons))
     if claim is None or result.verdict != "refuted":
         return outcome
     is_light = least.upper < claim.lower
@@ -129,9 +129,9 @@ def _at_a_glance(plan: Plan, pair: Pair) -> Outcome | None:
         return None  # they take the factor that the risk is there to spare
     forms = Form.of(pair.graph), Form.of(pair.sparsifier)
     first = Extremes.first_bounds(*forms, Budget(plan.memory, plan.exact_limit))
-    return (
-        _reached(plan, first.lambda_min, first.lambda_max) if _settles(first, plan.claim) else None
-    )
+    if not _settles(first, plan.claim):
+        return None
+    return _reached(plan, first.lambda_min, first.lambda_max)
 
 
 def _settles(known: Extremes, claim: Claim) -> bool:

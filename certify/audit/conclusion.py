@@ -1,0 +1,72 @@
+"""From the tallies of all the runs to the result, with its saved and shrunk failures."""
+
+from pathlib import Path
+
+from certify.audit import shrinking
+from certify.audit.findings import findings, output_notes
+from certify.audit.outcomes import TIMED_OUT, Outcome
+from certify.audit.result import AuditResult, AuditVerdict, Shrunk
+from certify.audit.saving import Evidence, stem_of
+from certify.audit.scheduling import Pool
+from certify.audit.tally import Tally
+from certify.basics.budget import Budget
+from certify.basics.risk import NO_RISK
+
+# The audit's verdict is the first of these that some graph has.
+_PRECEDENCE: tuple[AuditVerdict, ...] = (
+    "refuted",
+    "undecided",
+    "consistent",
+    "vacuous",
+    "measured",
+)
+
+
+def conclude(
+    pool: Pool, tallies: dict[int, Tally], folder: Path | None, notes: list[str], budget: Budget
+) -> AuditResult:
+    plan, evidence = pool.plan, Evidence(pool.plan, folder)
+    risk = (1 - plan.confidence) / len(tallies)
+    failures: dict[int, tuple[int, Outcome]] = {
+        graph: (plan.seed_of(graph, tally.first_failure[0]), tally.first_failure[1])
+        for graph, tally in tallies.items()
+        if tally.first_failure
+    }
+
+    def cost(graph: int) -> tuple[bool, bool, bool, int]:
+        """The failure to shrink is one that counts, is the program's fault, and is quick."""
+        tally, is_slow = tallies[graph], failures[graph][1].kind == TIMED_OUT
+        is_refuted = tally.verdict(plan, risk) == "refuted"
+        return not is_refuted, plan.is_impossible(tally.case), is_slow, tally.case.edge_count
+
+    evidence.clear({graph: tally.case for graph, tally in tallies.items()})
+    graphs = []
+    for graph, tally in tallies.items():
+        run = failures.get(graph)
+        failure = run and evidence.failure(stem_of(graph, tally.case), tally.case, *run)
+        graphs.append(tally.summary(plan, risk, failure))
+    evidence.list_failures(tallies)
+    shrunk, probable = None, any(tally.probable for tally in tallies.values())
+    if failures:
+        seed, outcome = failures[chosen := min(failures, key=cost)]
+        small, outcome = shrinking.shrink(pool, tallies[chosen].case, seed, outcome, budget.report)
+        shrunk = Shrunk(small.name, small.graph(), evidence.failure("shrunk", small, seed, outcome))
+        probable |= outcome.probable
+    return AuditResult(
+        verdict=min((graph.verdict for graph in graphs), key=_PRECEDENCE.index),
+        mode=plan.mode,
+        claim=plan.claim.interval,
+        delta=plan.delta,
+        confidence=plan.confidence,
+        runs=sum(graph.runs for graph in graphs),
+        failed=sum(graph.failed for graph in graphs),
+        undecided=sum(graph.undecided for graph in graphs),
+        graphs=tuple(graphs),
+        findings=findings(plan, list(tallies.values()), graphs),
+        shrunk=shrunk,
+        saved=str(folder) if folder and failures else None,
+        notes=(*notes, *output_notes(list(tallies.values()))),
+        risk=budget.risk if probable else NO_RISK,
+        condition=plan.claim.condition,
+        max_edges=plan.max_edges,
+    )
