@@ -4,7 +4,7 @@ import os
 from collections import Counter
 from dataclasses import replace
 from hashlib import sha256
-from typing import Any
+from typing import Any, cast
 
 from certify.basics.errors import InputError
 from certify.basics.provenance import Origin
@@ -44,7 +44,7 @@ def read_graph(
       or "symmetrize", for (A + Aᵀ)/2.
     - `matrix`: "adjacency" or "laplacian".
     - `diagonal`: "ignore" or "ground", for a Laplacian whose rows don't sum to 0.
-    - `index_base`: 0 or 1, where integer labels start. It never changes a label.
+    - `index_base`: 0 or 1, where integer labels start. It sorts them, and changes none.
     - `member`: which file of an archive, sheet of a workbook, or variable is the graph.
 
     >>> read_graph([("a", "b", 2), ("b", "a", 3)], duplicates="mean").weight(("a", "b"))
@@ -52,7 +52,10 @@ def read_graph(
     """
     told = format, weight, weight_file, resistances, duplicates, matrix, diagonal, index_base
     options = ReadOptions(*told, member, ends)
-    return load(source, options).graph
+    graph = load(source, options).graph
+    if index_base is not None and all(type(label) is int for label in graph.vertices):
+        return graph.with_vertices(sorted(cast(tuple[int, ...], graph.vertices)))
+    return graph
 
 
 def load(source: Any, options: ReadOptions = ReadOptions()) -> Reading:  # noqa: B008

@@ -80,15 +80,15 @@ def off_by_one(graph: Graph, other: Graph) -> bool:
     return len(low) > 1 and low == list(range(len(low))) and high == [k + 1 for k in low]
 
 
-def _integer(label: Label) -> int | None:
-    if isinstance(label, Integral) or (isinstance(label, float) and label.is_integer()):
+def integer_label(label: Label) -> int | None:
+    if isinstance(label, Integral) or (isinstance(label, float) and label.isinteger_label()):
         return int(label)
     return int(label) if isinstance(label, str) and _INTEGER.fullmatch(label) else None
 
 
 def integer_labels(graph: Graph) -> list[int]:
     """Return the labels as integers, or nothing unless all but a ground vertex are."""
-    values = [_integer(label) for label in graph.vertices if label != GROUND]
+    values = [integer_label(label) for label in graph.vertices if label != GROUND]
     return [] if None in values else [value for value in values if value is not None]
 
 
@@ -96,7 +96,7 @@ def _positions(graph: Graph, sparsifier: Graph, shift: int) -> Indices:
     """Return where each vertex of H lies in G, or -1, once `shift` is added to its integers."""
     index: dict[Label, int] = {str(label): k for k, label in enumerate(graph.vertices)}
     names = [
-        label if not shift or (value := _integer(label)) is None else value + shift
+        label if not shift or (value := integer_label(label)) is None else value + shift
         for label in sparsifier.vertices
     ]
     moved = np.array([index.get(str(name), -1) for name in names], dtype=np.int64)

@@ -20,17 +20,20 @@ def findings(
     """Only plain facts are given beside a proof: what holds is no mistake."""
     claim = stated.interval
     found: list[Finding | None] = []
+    mixup = None
     if verdict not in HOLDING:
-        from certify.jobs.check.diagnosis import weights
+        from certify.jobs.check.diagnosis import mixups, weights
 
-        inverted = weights.inverted(overlap, inputs)
-        found += [inverted or weights.not_reweighted(overlap, known, claim)]
+        mixup = mixups.swapped(overlap) or mixups.shifted(overlap)
+        cause = mixup or weights.inverted(overlap, inputs)
+        found += [cause or weights.not_reweighted(overlap, known, claim)]
     explained = any(found)
     found += _structure(overlap)
     if claim is not None and verdict == "refuted":
         from certify.jobs.check.diagnosis import claims
 
-        found = [claims.rounding(known, claim), *found, claims.rescaled(known, claim)]
+        found = [claims.rounding(known, claim), *found]
+        found.append(None if mixup else claims.rescaled(known, claim))
         found.append(claims.other_definition(known, claim))
         if not explained and not len(overlap.new) and _can_span(overlap):
             found.append(claims.undersampled(known, claim, overlap.rank))
