@@ -81,7 +81,7 @@ def off_by_one(graph: Graph, other: Graph) -> bool:
 
 
 def integer_label(label: Label) -> int | None:
-    if isinstance(label, Integral) or (isinstance(label, float) and label.isinteger_label()):
+    if isinstance(label, Integral) or (isinstance(label, float) and label.is_integer()):
         return int(label)
     return int(label) if isinstance(label, str) and _INTEGER.fullmatch(label) else None
 

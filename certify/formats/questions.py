@@ -19,7 +19,7 @@ class Answer(NamedTuple):
     def given(self, options: ReadOptions) -> ReadOptions:
         return replace(options, **{self.option: self.value})
 
-    def flag(self, side: str) -> str:
+    def flag(self, side: str = "") -> str:
         values = self.value if isinstance(self.value, tuple) else (self.value,)
         return f"--{side}{side and '-'}{self.option} {shlex.join(map(str, values))}"
 

@@ -77,6 +77,11 @@ def counts_rows(column: Column) -> bool:
     return values is not None and 0 <= values[0] <= 1 and bool((np.diff(values) == 1).all())
 
 
+def holds_zero(column: Column) -> bool:
+    values = whole_numbers(column)
+    return values is not None and not values.all()
+
+
 def links(tails: Indices, heads: Indices) -> Links:
     labels, ends = np.unique(np.concatenate([tails, heads]), return_inverse=True)
     rows, (first, second) = len(tails), np.split(ends, 2)

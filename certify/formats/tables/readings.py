@@ -16,7 +16,7 @@ from certify.basics.wording import label_text, listed, quoted
 from certify.formats.options import ReadOptions
 from certify.formats.questions import Answer, Question
 from certify.formats.tables.columns import Column, Columns
-from certify.formats.tables.content import Kind, Links, codes, is_key, kind_of, links
+from certify.formats.tables.content import Kind, Links, codes, counts_rows, holds_zero, is_key, kind_of, links
 from certify.formats.tables.names import are_vague, free_columns, named_ends, plain
 from certify.formats.text.numerals import naturals
 
@@ -119,23 +119,23 @@ class _Content:
         names_rows = not own.shared and any(
             kind_of(self.columns[k]) == "words" and is_key(self.columns[k]) for k in usual
         )
-        worded = [ends for ends in shared if self.kinds(ends) == {"words"}]
-        if names_rows and shared and (spare or worded or len(self.columns[0]) > 2):
-            return shared, []
-        if not own.shared and (worded or (spare and (shared or len(kinds) > 1))):
+        simple = [ends for ends in others if found[ends].flaws <= 1 / 20]
+        meshed = [ends for ends in simple if found[ends].meshed]
+        # The last column may well be the weights, unless it holds words or they are elsewhere.
+        no_weights = spare or any(self.kinds(ends) == {"words"} for ends in shared)
+        if names_rows and shared:
+            return (shared if no_weights or meshed else [usual, *shared]), []
+        if not own.shared and no_weights and (shared or len(kinds) > 1):
             return [usual, *(shared or others)], []
         # A tree typed as `child parent weight` and edges beside their row numbers look alike.
         # Seldom has the tree a loop or a weight of 0, or do its last two columns form a graph
         # with many cycles and no repeat.
-        simple = [ends for ends in others if found[ends].flaws <= 1 / 20]
-        zeros = any(0 in codes([self.columns[k]])[0] for k in self._weights(usual, simple))
-        odd = own.flaws > 0 or zeros or spare or names_rows
-        likely = [ends for ends in simple if (odd and found[ends].shared) or found[ends].meshed]
+        weights = [self.columns[k] for ends in simple for k in ends if k not in usual]
+        odd = own.flaws > 0 or any(map(holds_zero, weights))
+        if odd and counts_rows(self.columns[usual[0]]):
+            return [usual, *simple], []
+        likely = [ends for ends in simple if ends in meshed or (ends in shared and (odd or spare))]
         return [usual, *likely], [ends for ends in simple if ends not in likely]
-
-    def _weights(self, usual: Ends, others: list[Ends]) -> set[int]:
-        columns = {k for ends in others for k in ends if k not in usual}
-        return {k for k in columns if kind_of(self.columns[k]) == "whole"}
 
 
 def _settled(table: Columns, left: list[Ends], unlikely: list[Ends]) -> Chosen:
@@ -209,7 +209,8 @@ def _square_layouts(
     if not lists or options.matrix:
         return [MATRIX]
     if symmetric or one_sided or options.duplicates:
-        return [MATRIX] if hollow or not clean else [*clean, MATRIX]
+        level = len(set(grid.diagonal())) == 1  # as where each vertex has the same loop
+        return [MATRIX] if hollow or (level and symmetric) or not clean else [*clean, MATRIX]
     return clean or ([MATRIX] if hollow else [*lists, MATRIX])
 
 
