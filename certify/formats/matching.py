@@ -35,11 +35,6 @@ class Pair:
         """Count the edges of H that G lacks."""
         return int((self.partners < 0).sum())
 
-    def is_spanning(self) -> bool:
-        """Whether the edges of H touch the same vertices as those of G."""
-        g, h = self.graph.arrays, self.sparsifier.arrays
-        return np.array_equal(np.union1d(g.tails, g.heads), np.union1d(h.tails, h.heads))
-
 
 def align_labels(g: Reading, h: Reading) -> Pair:
     """Like `align`, by the labels that the two graphs have and no others."""

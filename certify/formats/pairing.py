@@ -1,10 +1,10 @@
 """Reads two graphs together, so that each is evidence of what the other is."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Iterator
 from dataclasses import replace
-from itertools import product
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from certify.basics.errors import InputError
 from certify.basics.wording import Choice
@@ -13,107 +13,119 @@ from certify.formats.entries import Reading
 from certify.formats.loading import load
 from certify.formats.matching import Pair
 from certify.formats.options import ReadOptions
-from certify.formats.questions import Answer, Question
+from certify.formats.questions import Question
 
 _NO_FLAGS = ReadOptions()
 
 
-class _Side(NamedTuple):
+class _Input(NamedTuple):
     """An input, with the reading that it gets alone, or else the question that it raises."""
 
     source: Any
     options: ReadOptions
     alone: Reading | Question
 
-    def readings(self) -> Iterator[Reading]:
-        """Yield every reading that can be made, with the usual one first."""
-        answers = self.answers
+    @classmethod
+    def of(cls, source: Any, options: ReadOptions) -> "_Input":
+        if isinstance(source, Iterator):
+            source = list(source)
+        try:
+            return cls(source, options, load(source, options))
+        except Question as question:
+            return cls(source, options, question)
+
+    def readings(self) -> Iterator[Reading | None]:
+        """Yield each reading, with the usual one first, and None for one that is refused."""
+        answers = self.alone.answers
         if isinstance(self.alone, Reading):
             yield self.alone
             answers = answers[1:]
         for answer in answers:
-            with suppress(InputError):
-                reading = load(self.source, answer.given(self.options))
-                note = Choice(
-                    f"It was taken for {answer.meaning}, which alone fits the other graph."
-                )
-                yield replace(reading, notes=(note, *reading.notes))
-
-    @property
-    def answers(self) -> Sequence[Answer]:
-        return () if isinstance(self.source, Reading) else self.alone.answers
+            note = f"To fit the other graph, it was read with {answer.flag()}, for {answer.meaning}"
+            try:
+                readings = list(_Input.of(self.source, answer.given(self.options)).readings())
+            except InputError:
+                readings = [None]
+            for reading in readings:
+                yield reading and replace(reading, notes=(Choice(f"{note}."), *reading.notes))
 
 
 class _Fit(NamedTuple):
-    g: Reading
-    h: Reading
+    """How one reading of an input goes with the other graph."""
+
+    reading: Reading
     pair: Pair
-    inside: bool  # whether all of H's edges are in G
-    spanning: bool  # whether the edges of both touch the same vertices
+    spanning: bool  # whether H mentions as many vertices as the edges of G touch
+
+    @property
+    def inside(self) -> bool:
+        return not self.pair.new_edges()
+
+    @property
+    def whole(self) -> bool:
+        """Whether H has the very edges of G. Two can be that by accident."""
+        return self.inside and self.pair.graph.edge_count == self.pair.sparsifier.edge_count > 2
 
 
 def load_beside(g: Reading, source: Any, options: ReadOptions = _NO_FLAGS) -> Reading:
     """Read H, with G to settle what H could be."""
-    return load_pair(g, source, h_options=options)[1]
+    return _settled(_Input.of(source, options), "h", g)
 
 
 def load_pair(
     g: Any, h: Any, g_options: ReadOptions = _NO_FLAGS, h_options: ReadOptions = _NO_FLAGS
 ) -> tuple[Reading, Reading]:
-    """Read G and H. Where either has several readings, strike out those that the other rules out.
+    """Read G and H. Where one has several readings, the other may strike some out.
 
-    A reading that could be a sparsifier with wrong edges is never struck out for being wrong.
+    Two inputs in doubt settle nothing: written alike, they agree under a wrong reading too.
     """
-    sides = _side(g, g_options), _side(h, h_options)
-    first, second = sides[0].alone, sides[1].alone
-    usual = None
-    if isinstance(first, Reading) and isinstance(second, Reading):
-        if not sides[0].answers and not sides[1].answers:
-            return first, second
-        usual = _fit(first, second)
-        if usual and usual.inside and usual.spanning:
-            return first, second
-    fits = [fit for both in product(*map(_Side.readings, sides)) if (fit := _fit(*both))]
-    spanning = [fit for fit in fits if fit.spanning]
-    if isinstance(first, Reading) and isinstance(second, Reading):
-        better = [fit for fit in spanning if fit.inside]
-        if len(better) != 1 or (usual and usual.inside):
-            return first, second
-        if usual and usual.spanning:
-            raise _second_thoughts(sides, better[0])
-        return better[0].g, better[0].h
-    left = spanning or [fit for fit in fits if fit.inside and len(fits) == 1]
-    if left and all(_same(fit.pair, left[0].pair) for fit in left):
-        return left[0].g, left[0].h
-    side, question = ("g", first) if isinstance(first, Question) else ("h", second)
-    assert isinstance(question, Question)
-    raise Question(question.doubt, question.answers, side)
+    first, second = _Input.of(g, g_options), _Input.of(h, h_options)
+    if isinstance(first.alone, Reading):
+        sparsifier = _settled(second, "h", first.alone)
+        kept = sparsifier is second.alone
+        return _settled(first, "g", sparsifier) if kept else first.alone, sparsifier
+    if isinstance(second.alone, Reading):
+        return _settled(first, "g", second.alone), second.alone
+    raise Question(first.alone.doubt, first.alone.answers, "g")
 
 
-def _side(source: Any, options: ReadOptions) -> _Side:
-    if isinstance(source, Iterator):
-        source = list(source)
-    try:
-        return _Side(source, options, load(source, options))
-    except Question as question:
-        return _Side(source, options, question)
+def _settled(given: _Input, side: str, other: Reading) -> Reading:
+    """Return the reading of G or H, as `side` says, that the other graph leaves.
+
+    A reading is not struck out just for having edges that G lacks: H may be wrong in that way.
+    """
+    alone, usual = given.alone, None
+    if isinstance(alone, Reading):
+        if isinstance(given.source, Reading) or not alone.answers:
+            return alone
+        if (usual := _fit(alone, side, other)) and usual.inside:
+            return alone
+    readings = list(given.readings())
+    fits = [fit for reading in readings if reading and (fit := _fit(reading, side, other))]
+    left = [fit for fit in fits if fit.spanning]
+    inside = [fit for fit in left if fit.inside]
+    if isinstance(alone, Reading):
+        if len(inside) != 1:
+            return alone
+        if not (usual and usual.spanning) or inside[0].whole:
+            return inside[0].reading
+        doubt = f"{alone.name}: read in the usual way, it fits the other graph worse than it could."
+        raise Question(doubt, alone.answers, side)
+    if any(fit.whole for fit in inside):
+        left = inside
+    elif not left and len(fits) == len([fit for fit in fits if fit.inside]) == 1:
+        left = fits
+    sure = all(readings) or bool(inside)
+    if sure and left and all(fit.reading.graph == left[0].reading.graph for fit in left):
+        return left[0].reading
+    raise Question(alone.doubt, alone.answers, side)
 
 
-def _fit(g: Reading, h: Reading) -> _Fit | None:
+def _fit(reading: Reading, side: str, other: Reading) -> _Fit | None:
+    g, h = (reading, other) if side == "g" else (other, reading)
     try:
         pair = align(g, h)
     except InputError:
         return None
-    return _Fit(g, h, pair, not pair.new_edges(), pair.is_spanning())
-
-
-def _same(first: Pair, second: Pair) -> bool:
-    return first.graph == second.graph and first.sparsifier == second.sparsifier
-
-
-def _second_thoughts(sides: tuple[_Side, _Side], better: _Fit) -> Question:
-    """Ask about the input whose usual reading has edges that the other graph lacks."""
-    name, side = ("h", sides[1]) if better.g is sides[0].alone else ("g", sides[0])
-    reading = better.h if name == "h" else better.g
-    doubt = f"{reading.name}: read in the usual way, it fits the other graph worse than it could."
-    return Question(doubt, side.answers, name)
+    touched = np.union1d(g.graph.arrays.tails, g.graph.arrays.heads)
+    return _Fit(reading, pair, h.graph.vertex_count >= len(touched))

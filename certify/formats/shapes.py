@@ -8,6 +8,7 @@ from certify.basics.errors import InputError
 from certify.basics.wording import counted, quoted
 from certify.formats.limits import MAX_TITLE_LINES
 from certify.formats.options import ReadOptions
+from certify.formats.questions import Answer, Question
 from certify.formats.sources import suffix
 from certify.formats.text.header import matrix_title
 from certify.formats.text.lines import Text
@@ -136,10 +137,7 @@ def _is_metis(text: Text) -> bool:
     if sum((v, u) in arcs and u != v for u, v in arcs) <= 0.75 * len(arcs):
         return False
     if n != m and {len(row) for row in rows} == {len(text.lines[0].split())}:
-        raise InputError(
-            f"{text.where(0)}: {quoted(text.lines[0].strip())} could be an edge, or the sizes of a "
-            "METIS file.\nPass --format edgelist if it is an edge, and --format metis if it is not."
-        )
+        raise _edge_or(text, "the sizes of a METIS file", "metis")
     return True
 
 
@@ -169,11 +167,7 @@ def _has_matrix_sizes(table: Table) -> bool:
     fault = "is not square" if rows != columns else "wrongly counts from 0"
     if announced != count:
         fault = f"has {counted(count, 'entry', 'entries')} instead of {announced:,}"
-    raise InputError(
-        f"{text.where(0)}: {quoted(text.lines[0].strip())} could be an edge, or the sizes of a "
-        f"Matrix Market file that {fault}.\n"
-        "Pass --format edgelist if it is an edge, and --format mtx if it is not."
-    )
+    raise _edge_or(text, f"the sizes of a Matrix Market file that {fault}", "mtx", sound=False)
 
 
 def _is_gset(table: Table) -> bool:
@@ -196,9 +190,16 @@ def _is_gset(table: Table) -> bool:
     if m == rows > n >= 10:
         return True
     if (m == rows and n > 1) or (rows and largest >= n - 1):
-        raise InputError(
-            f"{text.where(0)}: {quoted(text.lines[0].strip())} could be an edge, or the numbers "
-            "of vertices and edges.\nPass --format edgelist if it is an edge, and --format gset "
-            "if it is not."
-        )
+        raise _edge_or(text, "the numbers of vertices and edges", "gset", sound=m == rows)
     return False
+
+
+def _edge_or(text: Text, sizes: str, format: str, *, sound: bool = True) -> InputError:
+    """Ask about the first line. If it may be that of a damaged file, no other graph can tell."""
+    doubt = f"{text.where(0)}: {quoted(text.lines[0].strip())} could be an edge, or {sizes}."
+    answers = (
+        Answer("a list of edges", "format", "edgelist"),
+        Answer("a file with sizes", "format", format),
+    )
+    question = Question(doubt, answers)
+    return question if sound else InputError(str(question))

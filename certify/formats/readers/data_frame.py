@@ -70,11 +70,9 @@ def _square(frame: Any, options: ReadOptions, name: str) -> Any:
     n, names = len(frame), list(map(str, frame.columns))
     if not n or not frame.columns.is_unique or frame.columns.nlevels > 1:
         return None
-    if len(names) == n + 1 and sorted(map(str, frame.iloc[:, 0])) == sorted(names[1:]):
-        # A file's labels, which `read_csv` left in the first column.
-        frame = (
-            frame.iloc[:, 1:].set_axis(names[1:], axis=1).set_axis(list(map(str, frame.iloc[:, 0])))
-        )
+    beside = list(map(str, frame.iloc[:, 0])) if len(names) == n + 1 > 2 else None
+    if beside and list(frame.columns[1:]) == beside:  # labels that `read_csv` left in a column
+        frame, names = frame.iloc[:, 1:].set_axis(beside), beside
     if not frame.index.is_unique or frame.index.nlevels > 1:
         return None
     if frame.index.name is not None and frame.columns.name is not None:

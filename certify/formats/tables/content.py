@@ -77,9 +77,10 @@ def counts_rows(column: Column) -> bool:
     return values is not None and 0 <= values[0] <= 1 and bool((np.diff(values) == 1).all())
 
 
-def holds_zero(column: Column) -> bool:
+def labels_from_zero(column: Column) -> bool:
+    """Whether the cells are 0 and several other whole numbers, as weights seldom are."""
     values = whole_numbers(column)
-    return values is not None and not values.all()
+    return values is not None and not values.all() and len(np.unique(values)) > 3
 
 
 def links(tails: Indices, heads: Indices) -> Links:

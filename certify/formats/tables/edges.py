@@ -26,7 +26,7 @@ def table_entries(table: Columns, options: ReadOptions) -> Entries:
         raise InputError(f"{table.name} needs two columns for the ends of its edges.")
     ends, answers = end_columns(table, options)
     rows = len(table.columns[0])
-    if ends != (0, 1) or (names and width > 3) or (answers and rows > 3):
+    if ends != (0, 1) or (names and width > 3) or (answers and rows > 2):
         other = f"; {answers[1].flag()} would be possible too" if answers else ""
         note = f"The edges join the columns {table.titles(ends)}{other}."
         told = options.ends or (names and named_ends(names) == ends)

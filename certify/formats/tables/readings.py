@@ -16,7 +16,16 @@ from certify.basics.wording import label_text, listed, quoted
 from certify.formats.options import ReadOptions
 from certify.formats.questions import Answer, Question
 from certify.formats.tables.columns import Column, Columns
-from certify.formats.tables.content import Kind, Links, codes, counts_rows, holds_zero, is_key, kind_of, links
+from certify.formats.tables.content import (
+    Kind,
+    Links,
+    codes,
+    counts_rows,
+    is_key,
+    kind_of,
+    labels_from_zero,
+    links,
+)
 from certify.formats.tables.names import are_vague, free_columns, named_ends, plain
 from certify.formats.text.numerals import naturals
 
@@ -131,7 +140,7 @@ class _Content:
         # Seldom has the tree a loop or a weight of 0, or do its last two columns form a graph
         # with many cycles and no repeat.
         weights = [self.columns[k] for ends in simple for k in ends if k not in usual]
-        odd = own.flaws > 0 or any(map(holds_zero, weights))
+        odd = own.flaws > 0 or any(map(labels_from_zero, weights))
         if odd and counts_rows(self.columns[usual[0]]):
             return [usual, *simple], []
         likely = [ends for ends in simple if ends in meshed or (ends in shared and (odd or spare))]
