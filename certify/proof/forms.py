@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from reference.arithmetic.weights import Floats, Indices, Mask, Weights
+from reference.arithmetic.weights import Floats, Indices, Mask, Weights, frozen
 from reference.graph import Graph, component_numbers
 
 # One integer per vertex: int64 below 2^62 in size, or else Python integers.
@@ -26,6 +26,11 @@ class Form:
     tails: Indices
     heads: Indices
     weights: Weights
+
+    def __post_init__(self) -> None:
+        """Hints are handed the form, and must not change what the proof is about."""
+        frozen(self.tails)
+        frozen(self.heads)
 
     @classmethod
     def of(cls, graph: Graph) -> "Form":
@@ -51,7 +56,7 @@ class Form:
     @cached_property
     def components(self) -> Indices:
         """The number of each vertex's component, from 0."""
-        return component_numbers(self.size, self.tails, self.heads)
+        return frozen(component_numbers(self.size, self.tails, self.heads))
 
     @property
     def largest_component(self) -> int:
@@ -63,7 +68,7 @@ class Form:
         mantissas, exponents = self.degrees
         order = np.lexsort((-mantissas, -exponents))
         _, first = np.unique(self.components[order], return_index=True)
-        return np.delete(np.arange(self.size), order[first])
+        return frozen(np.delete(np.arange(self.size), order[first]))
 
     @cached_property
     def degrees(self) -> tuple[Floats, Indices]:
@@ -74,7 +79,7 @@ class Form:
         np.maximum.at(top, ends, exponents)
         terms = scaled(np.tile(self.mantissas, 2), exponents - top[ends])
         mantissas, carry = np.frexp(np.bincount(ends, terms, self.size))
-        return mantissas, top + carry
+        return frozen(mantissas), frozen(top + carry)
 
     def select(self, edges: Indices | Mask) -> "Form":
         """Return the form of these edges alone."""

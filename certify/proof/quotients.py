@@ -4,7 +4,9 @@ import math
 import numbers
 from collections import defaultdict
 from dataclasses import dataclass
+from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, Context, Decimal, Inexact, localcontext
 from fractions import Fraction
+from operator import mul
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -40,15 +42,38 @@ def quotient_of(top: Fraction, bottom: Fraction) -> Extended:
 
 def exact_energy(form: Form, vector: Vector) -> Fraction:
     """Return xᵀLx."""
+    steps, weights = _steps(form, vector)
+    if steps.dtype != object and len(steps):
+        if weights.source.dtype == np.float64:
+            return _binary_energy(steps, weights)
+        if weights.source.dtype.kind == "T":
+            return _decimal_energy(steps, weights)
     import flint
 
-    steps, weights = _steps(form, vector)
     integers = map(flint.fmpz if steps.dtype == object else int, steps.tolist())
     by_denominator: dict[int, Any] = defaultdict(int)
     for step, (numerator, denominator) in zip(integers, weights.ratios(), strict=True):
         by_denominator[denominator] += step * step * numerator
     terms = [flint.fmpq(top, bottom) for bottom, top in by_denominator.items()]
     return from_flint(total(terms)) if terms else Fraction(0)
+
+
+def _binary_energy(steps: Vector, weights: Weights) -> Fraction:
+    """A double is an integer of 53 bits times a power of two, so add up each binade in integers."""
+    mantissas, exponents = weights.rounded
+    order = np.argsort(exponents.astype(np.int16), kind="stable")
+    least, energy = int(exponents[order[0]]), 0
+    for edges in np.split(order, np.flatnonzero(np.diff(exponents[order])) + 1):
+        integers, ds = (mantissas[edges] * 2.0**53).astype(np.int64).tolist(), steps[edges].tolist()
+        energy += sum(map(mul, integers, map(mul, ds, ds))) << int(exponents[edges[0]]) - least
+    return energy * Fraction(2) ** (least - 53)
+
+
+def _decimal_energy(steps: Vector, weights: Weights) -> Fraction:
+    """Decimals add and multiply exactly, given room for all their digits."""
+    ds, decimals = steps.tolist(), map(Decimal, weights.source.tolist())
+    with localcontext(Context(MAX_PREC, Emin=MIN_EMIN, Emax=MAX_EMAX, traps=[Inexact])):
+        return Fraction(sum(map(mul, decimals, map(mul, ds, ds))))
 
 
 def _rounded_energy(form: Form, vector: Vector) -> Fraction:

@@ -13,9 +13,10 @@ import reference
 from certify.proof.forms import Form, packed
 from certify.proof.hints import factors
 from certify.proof.pencils import tree_pencil, vertex_pencil
-from certify.proof.quotients import exact_quotient, quotient_floor
+from certify.proof.quotients import exact_energy, exact_quotient, quotient_floor
 from certify.proof.semidefinite import Enclosure, proves_semidefinite
 from certify.proof.structure import structural_bounds
+from reference.arithmetic.weights import Weights
 from tests.pairs import assert_encloses_support, joins_components, pairs, sampled_pair
 
 ANY_PAIRS = pairs() | pairs(decades=1) | pairs(decades=1000)
@@ -87,3 +88,18 @@ def test_the_radius_counts():
 def test_tree_coordinates_keep_wide_weights_well_conditioned():
     g, h = sampled_pair(60, 6, decades=1000)
     assert np.linalg.cond(tree_pencil(Form.of(h), Form.of(g)).a) < 1e3
+
+
+@pytest.mark.parametrize(
+    "weights",
+    [
+        np.array([0.1, 5e-324, 1.7e308, 3.0, 0.1]),
+        np.array(["0.1", "1e-1000", "+7.25E+900", "3.", "0." + "7" * 60], dtype="T"),
+    ],
+)
+def test_the_exact_energy_of_doubles_and_of_decimal_text(weights):
+    form = Form(6, np.arange(5), np.arange(1, 6), Weights(weights))
+    x = [0, 2**62 - 1, -(2**62) + 1, 5, 5, -3]
+    expected = sum(w * (x[k] - x[k + 1]) ** 2 for k, w in enumerate(form.weights))
+    assert exact_energy(form, np.array(x)) == expected
+    assert exact_energy(form, np.ones(6, dtype=np.int64)) == 0
