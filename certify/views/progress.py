@@ -4,10 +4,29 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 # Quick work shows nothing, and does not pay for importing Rich.
 _QUIET_SECONDS = 0.5
+_SLOW_SECONDS = 30.0
+
+
+@contextmanager
+def advice_if_slow(advice: str | None) -> Iterator[None]:
+    """Write the advice on standard error once the work has become slow, while it still helps."""
+
+    def write() -> None:
+        with suppress(OSError):
+            sys.stderr.write(f"{advice}\n")
+
+    timer = threading.Timer(_SLOW_SECONDS, write)
+    timer.daemon = True
+    if advice and sys.stderr is not None:
+        timer.start()
+    try:
+        yield
+    finally:
+        timer.cancel()
 
 
 @contextmanager

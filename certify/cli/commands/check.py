@@ -15,9 +15,11 @@ from certify.jobs.check.job import check
 from certify.jobs.check.result import CheckResult
 from certify.jobs.check.text import check_text
 from certify.jobs.inputs import budget_of
-from certify.views.progress import terminal_progress
+from certify.proof.ladder import RISKLESS_VERTICES
+from certify.views.progress import advice_if_slow, terminal_progress
 
 _CLAIMS = ("eps", "kappa", "bounds", "condition", "max_edges")
+_QUICKER = "Still working. A randomised proof needs no factor: --risk 1e-12 may be much quicker."
 
 
 @click.command("check")
@@ -50,7 +52,9 @@ def command(
         budget = budget_of(flags["memory"], flags["exact_limit"], progress, flags["timeout"])
         progress("Reading the graphs")
         readings = options.load_pair(g, h, flags)
-        result = check(*readings, progress=progress, **{name: flags[name] for name in names})
+        large = flags["risk"] is None and readings[0].graph.vertex_count > RISKLESS_VERTICES
+        with advice_if_slow(_QUICKER if large else None):
+            result = check(*readings, progress=progress, **{name: flags[name] for name in names})
         if certificate is not None:
             progress("Writing the certificate")
             result = _certified(result, certificate, budget)

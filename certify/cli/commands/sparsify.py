@@ -42,6 +42,7 @@ _SEARCH_ONLY = ("edges", "definition")
 @click.option("--seed", type=click.IntRange(0, 2**64 - 1), default=0, metavar="S", help="The seed.")
 @click.option("--scores", type=click.Choice(SCORES), help="By default, G's size chooses.")
 @click.option("--exact", is_flag=True, help="Write fractions, not decimals of 17 digits.")
+@options.risk_flag
 @options.json_flag
 @options.budget_flags
 @options.timeout_flag
@@ -72,13 +73,13 @@ def command(g: str, output: str, method: str | None, as_json: bool, **flags: Any
 
 
 def _by_search(reading: Reading, output: str, flags: dict[str, Any], progress: Progress) -> Answer:
-    names = ("eps", "edges", "definition", "seed", "memory", "timeout", "exact_limit")
+    names = ("eps", "edges", "definition", "seed", "risk", "memory", "timeout", "exact_limit")
     made = sparsify(reading, progress=progress, **{name: flags[name] for name in names})
     result, method = made.result, {"name": "certified", "seed": str(flags["seed"])}
     if made.sparsifier is not None:
         budget = budget_of(flags["memory"], flags["exact_limit"], progress, flags["timeout"])
         h, exact = made.sparsifier, flags["exact"]
-        file = delivery.proved(reading, h, result, output, budget, exact=exact)
+        file = delivery.proved(reading, h, result, made._ledger, output, budget, exact=exact)
         if result := file.result:
             file.write(output)
     text = certified_text(output, file) if result else unproved_text(output, result)
@@ -92,7 +93,9 @@ def _by_method(
     # The flag's default is the check's. Unless it is given, the methods keep their own limits.
     source = click.get_current_context().get_parameter_source("exact_limit")
     limit = None if source == click.core.ParameterSource.DEFAULT else flags["exact_limit"]
-    budget = budget_of(flags["memory"], flags["exact_limit"], progress, flags["timeout"])
+    budget = budget_of(
+        flags["memory"], flags["exact_limit"], progress, flags["timeout"], flags["risk"]
+    )
     progress("Choosing edges")
     with supervised(budget.require):
         made = sample(reading.graph, method, exact_limit=limit, **how)

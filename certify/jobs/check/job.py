@@ -1,11 +1,13 @@
 """The main job: two graphs in, a proved verdict out."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from certify.basics.budget import EXACT_LIMIT, Budget
 from certify.basics.definitions import DEFINITIONS, Claim, claim_of, condition_number, least_eps
 from certify.basics.intervals import rounded, shortened
+from certify.basics.risk import Ledger
 from certify.formats import Pair
 from certify.jobs.check.diagnosis.edges import Overlap
 from certify.jobs.check.diagnosis.findings import findings
@@ -115,6 +117,12 @@ def check_pair(pair: Pair, stated: Claim, budget: Budget) -> CheckResult:
         risk=risk,
         witnesses=witnesses(known, condition, labels) if condition and verdict == "refuted" else (),
     )
+
+
+def check_among(ledger: Ledger, pair: Pair, stated: Claim, budget: Budget) -> CheckResult:
+    """Make one of several checks that share a risk. Any may be the one shown, so it states all."""
+    result = check_pair(pair, stated, replace(budget, risk=ledger.next_share()))
+    return replace(result, risk=ledger.allowed) if result.risk else result
 
 
 def _estimates(known: Extremes) -> Estimates:

@@ -13,11 +13,12 @@ from certify.basics.errors import InputError
 from certify.basics.files import PathLike, atomic_output
 from certify.basics.interrupts import catchable
 from certify.basics.provenance import Inputs
+from certify.basics.risk import Ledger
 from certify.formats import Pair, Reading, align, load
 from certify.formats.decimals import FLOAT_DIGITS
 from certify.formats.saving import write_graph
 from certify.formats.writers.draft import INTEGER
-from certify.jobs.check.job import check_pair
+from certify.jobs.check.job import check_among
 from certify.jobs.check.result import CheckResult
 from reference.graph import Graph
 
@@ -52,7 +53,7 @@ def sampled(
     g: Reading, h: Graph, claim: Claim, path: PathLike, budget: Budget, *, exact: bool
 ) -> Delivery:
     """Check what the file will hold. A copy of G is not rounded if that would spoil the claim."""
-    judge = partial(check_pair, stated=claim, budget=budget)
+    judge = partial(check_among, Ledger(budget.risk), stated=claim, budget=budget)
     made = _trial(g, h, path, judge, exact)
     if claim and not made.result and not exact and h == g.graph:
         return _trial(g, h, path, judge, exact=True)
@@ -60,7 +61,14 @@ def sampled(
 
 
 def proved(
-    g: Reading, h: Graph, proof: CheckResult, path: PathLike, budget: Budget, *, exact: bool
+    g: Reading,
+    h: Graph,
+    proof: CheckResult,
+    ledger: Ledger,
+    path: PathLike,
+    budget: Budget,
+    *,
+    exact: bool,
 ) -> Delivery:
     """Carry H's proof over to the file. Its weights are rounded only if the claim survives."""
 
@@ -68,7 +76,7 @@ def proved(
         notes = tuple(dict.fromkeys(proof.notes + pair.notes[len(g.notes) :]))
         if pair.sparsifier == h:
             return replace(proof, notes=notes)
-        return check_pair(replace(pair, notes=notes), proof._stated, budget)
+        return check_among(ledger, replace(pair, notes=notes), proof._stated, budget)
 
     made = _trial(g, h, path, judge, exact)
     return made if made.result else _trial(g, h, path, judge, exact=True)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from numbers import Integral
 from typing import Any
@@ -12,8 +12,9 @@ from certify.basics.definitions import Claim, claimed_interval
 from certify.basics.errors import InputError
 from certify.basics.intervals import Interval, rounded_beside
 from certify.basics.printing import Printed
+from certify.basics.risk import Ledger
 from certify.formats import Pair, ReadOptions
-from certify.jobs.check.job import check_pair
+from certify.jobs.check.job import check_among
 from certify.jobs.check.result import CheckResult
 from certify.jobs.inputs import budget_of, read_original
 from certify.jobs.sparsify.drafts import Draft
@@ -34,6 +35,7 @@ class Sparsification(Printed):
 
     sparsifier: Graph | None
     result: CheckResult
+    _ledger: Ledger = field(default_factory=Ledger, compare=False)  # for any further check of H
 
     def __bool__(self) -> bool:
         return bool(self.result)
@@ -49,6 +51,7 @@ def sparsify(
     edges: int | None = None,
     definition: str | None = None,
     seed: int = 0,
+    risk: Number | None = None,
     memory: int | str | None = None,
     timeout: float | None = None,
     exact_limit: int = EXACT_LIMIT,
@@ -68,9 +71,10 @@ def sparsify(
     claim = _claim_of(eps, edges, definition)
     if not isinstance(seed, Integral) or not 0 <= int(seed) < 2**64:
         raise InputError(f"the seed must be an integer from 0 to 2^64 − 1, not {seed!r}.")
-    budget = budget_of(memory, exact_limit, progress, timeout)
+    budget = budget_of(memory, exact_limit, progress, timeout, risk)
     reading = read_original(g, ReadOptions())
-    job = _Job(reading.graph, reading.notes, definition or "additive", int(seed), budget)
+    ledger = Ledger(budget.risk)
+    job = _Job(reading.graph, reading.notes, definition or "additive", int(seed), budget, ledger)
     return job.fewest_edges(claim) if claim else job.least_eps(int(edges or 0))
 
 
@@ -95,6 +99,7 @@ class _Job:
     definition: str
     seed: int
     budget: Budget
+    ledger: Ledger
 
     @property
     def forest_size(self) -> int:
@@ -143,7 +148,7 @@ class _Job:
         budget = self.budget
         if self.graph.vertex_count <= _FEW_VERTICES:
             budget = replace(budget, deadline=math.inf)
-        result = check_pair(pair, Claim(claim), budget)
+        result = check_among(self.ledger, pair, Claim(claim), budget)
         if search and search.limit and not result.limits:
             result = replace(result, limits=(f"The search stopped early. {search.limit}",))
-        return Sparsification(h if result else None, result)
+        return Sparsification(h if result else None, result, self.ledger)

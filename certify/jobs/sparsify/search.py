@@ -7,6 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from certify.basics.budget import Budget, LimitError
+from certify.basics.risk import Ledger
+from certify.jobs.inputs import risk_advice
 from certify.jobs.sparsify.drafts import Draft
 from certify.jobs.sparsify.refining import Refiner
 from certify.jobs.sparsify.sampling import sample
@@ -100,8 +102,10 @@ class Search:
 
     def _measured(self, draft: Draft) -> Draft:
         h = Form.of(draft.graph(self._graph))
-        known = Extremes.measure(self._g, h, replace(self._budget, progress=None))
+        budget = replace(self._budget, progress=None)
+        # These bounds only steer the search, so they take nothing from the risk of its proof.
+        known = Extremes.measure(self._g, h, budget, Ledger(budget.risk))
         if not known.measured:
-            self.limit = known.limits[0]
+            self.limit = " ".join((known.limits[0], *risk_advice("undecided", known, budget)))
             return draft
         return replace(draft, low=float(known.lambda_min.lower), high=float(known.lambda_max.upper))
