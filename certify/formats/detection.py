@@ -41,6 +41,7 @@ _UNREAD_COMMENTS = {
     "Large Graph Layout": r"(?:# \S++\n(?:[^#\s]++ [\d.e+-]++\n)++){3}",
     "multi-variable Octave": r"# Created by Octave(?:[\s\S]*?\n# name: ){2}",
 }
+_NESTED = r"[\s\[]*\[\s*[\d.eE+-]+,[\s\[\],\d.eE+-]*+"
 # Whatever matches a pattern above holds one of these, and most edge lists hold none.
 _TELLTALE = r"[<>\[{*=]|://|(?m:^\s*[pPeE][ \t])"
 
@@ -85,7 +86,14 @@ def matlab4_order(data: bytes) -> str | None:
     return None
 
 
-def marked_format(document: Document) -> str | None:
+def text_format(document: Document, told: str | None) -> str | None:
+    """For nested lists of numbers, what the user tells is how they are laid out."""
+    if told in ("edgelist", "edgeindex", "dense") and re.fullmatch(_NESTED, document.content):
+        return "json"
+    return told or _marked_format(document)
+
+
+def _marked_format(document: Document) -> str | None:
     """Return the format that the opening lines announce. Refuses those that have no reader."""
     if re.match(_OWN_OPENING, document.content):
         return None

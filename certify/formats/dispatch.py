@@ -6,7 +6,7 @@ from importlib import import_module
 from typing import Any
 
 from certify.basics.errors import InputError
-from certify.formats.detection import binary_format, marked_format
+from certify.formats.detection import binary_format, text_format
 from certify.formats.entries import Entries
 from certify.formats.members import ONE_GRAPH
 from certify.formats.options import FORMATS, ReadOptions
@@ -48,7 +48,7 @@ def read_file(path: str | os.PathLike[str], options: ReadOptions, digest: Any = 
     else:
         content = decode(name, data)
     del data  # each form of a large text is freed as soon as the next exists
-    chosen = options.format or marked_format(content)
+    chosen = text_format(content, options.format)
     if chosen not in _DOCUMENTS:
         content = split_lines(content)
         chosen, content = _format_of_lines(content, chosen, options)

@@ -34,7 +34,7 @@ def array_entries(
         return table_entries(Columns(name, format, fields, array.dtype.names), options)
     if weights is not None and weights.ndim == 2 and 1 in weights.shape:
         weights = np.asarray(weights).ravel()
-    chosen, answers = _layout(array, weights, options, name)
+    chosen, answers = array_layout(array, weights, options, name)
     if chosen == MATRIX:
         return replace(matrix_entries(array, options, name, format), answers=answers)
     columns = [_column(column) for column in (array if chosen == COLUMNS else array.T)]
@@ -55,7 +55,7 @@ def array_entries(
     return replace(entries, answers=answers or entries.answers, numbered=chosen == COLUMNS)
 
 
-def _layout(
+def array_layout(
     array: Column, weights: Column | None, options: ReadOptions, name: str
 ) -> tuple[str, tuple[Answer, ...]]:
     if array.ndim != 2 or array.dtype.kind not in "biufOUST":

@@ -1,21 +1,27 @@
 """JSON and JSON Lines: a table by rows, records or columns, or else a node-link graph."""
 
+from dataclasses import replace
 from typing import Any
+
+import numpy as np
 
 from certify.basics.errors import InputError
 from certify.basics.wording import counted
 from certify.formats.entries import Entries
 from certify.formats.options import ReadOptions
 from certify.formats.readers import dense
+from certify.formats.readers.arrays import array_layout
 from certify.formats.readers.json_values import Numeral, as_text, fields, parse
 from certify.formats.readers.node_link import node_link_entries
 from certify.formats.tables.columns import Columns
 from certify.formats.tables.edges import table_entries
 from certify.formats.tables.names import named_ends
-from certify.formats.tables.readings import MATRIX, ROWS, layout
+from certify.formats.tables.readings import COLUMNS, MATRIX
 from certify.formats.text.decoding import Document
 from certify.formats.text.lines import split_lines
 from certify.formats.text.numerals import cells_of, naturals
+
+_GRAPH_KEYS = {"links", "edges", "elements", "graph"}
 
 
 def read(document: Document, options: ReadOptions) -> Entries:
@@ -23,22 +29,15 @@ def read(document: Document, options: ReadOptions) -> Entries:
     top = values if len(values) > 1 else values[0]
     if isinstance(top, dict) and (options.ends or named_ends(list(top))):
         top = _records(top) or top
-    if isinstance(top, list) and top and not isinstance(top[0], dict | list):
-        top = [top]  # JSON Lines with one line
     if not isinstance(top, list):
         return node_link_entries(top, document, options)
-    if top and all(isinstance(item, dict) for item in top):
-        records = list(map(fields, top))
-        names = list(dict.fromkeys(key for record in records for key in record))
-        if {"links", "edges", "elements", "graph"} & set(names) and not named_ends(names):
-            if len(top) > 1:
-                raise InputError(f"{document.name}: this JSON holds several graphs, not one.")
-            return node_link_entries(top[0], document, options)
-        if options.ends or not {"source", "target"} <= set(names):
-            rows = [[record.get(key) for key in names] for record in records]
-            return _table(rows, names, document, options)
-    elif top and all(isinstance(row, list) and dict not in map(type, row) for row in top):
-        return _rows(top, document, options)
+    kinds = set(map(type, top))
+    if kinds == {dict}:
+        return _record_entries(top, document, options)
+    if kinds and not kinds & {dict, list}:  # JSON Lines with one line
+        return _row_entries([top], document, options)
+    if kinds == {list} and not any(dict in map(type, row) for row in top):
+        return _row_entries(top, document, options)
     return node_link_entries({"edges": top}, document, options)
 
 
@@ -54,20 +53,34 @@ def _records(top: dict[str, Any]) -> list[dict[str, Any]] | None:
     return [{key: x[row] for key, x in zip(top, columns, strict=True)} for row in columns[0]]
 
 
-def _rows(rows: list[list[Any]], document: Document, options: ReadOptions) -> Entries:
-    name, width = document.name, len(rows[0])
-    if (odd := next((k for k, row in enumerate(rows) if len(row) != width), None)) is not None:
-        items = counted(len(rows[odd]), "item")
-        raise InputError(f"{name}, edge {odd}: the list has {items}, but the first has {width}.")
-    if len(rows) == width and all(type(cell) is Numeral for row in rows for cell in row):
-        small = width <= 3 or options.format == ROWS or options.ends
-        grid = [list(map(float, row)) for row in rows] if small else []
-        if not small or (not options.ends and layout(name, grid, options, typed=True)[0] == MATRIX):
-            lines = "\n".join(map(" ".join, rows))
-            return dense.read(split_lines(document._replace(content=lines)), options)
+def _record_entries(items: list[Any], document: Document, options: ReadOptions) -> Entries:
+    """Links with a source and a target need not all have the same attributes, as rows must."""
+    records = list(map(fields, items))
+    names = list(dict.fromkeys(key for record in records for key in record))
+    if {"source", "target"} <= set(names) and not options.ends:
+        return node_link_entries({"edges": items}, document, options)
+    if _GRAPH_KEYS & set(names) and not (options.ends or named_ends(names)):
+        raise InputError(f"{document.name}: this JSON is a list of graphs. Save one by itself.")
+    return _table([list(map(record.get, names)) for record in records], names, document, options)
+
+
+def _row_entries(rows: list[list[Any]], document: Document, options: ReadOptions) -> Entries:
+    name, _, notes = document
+    if (odd := next((k for k, row in enumerate(rows) if len(row) != len(rows[0])), 0)) > 0:
+        fault = f"the list has {counted(len(rows[odd]), 'item')}, but the first has {len(rows[0])}"
+        raise InputError(f"{name}, edge {odd}: {fault}.")
     if all(type(cell) is str for cell in rows[0]) and named_ends(rows[0], short=False):
-        notes = (*document.notes, "The first list was read as a header.")
-        return _table(rows[1:], rows[0], document._replace(notes=notes), options)
+        document = document._replace(notes=(*notes, "The first list was read as a header."))
+        return _table(rows[1:], rows[0], document, options)
+    if len(rows) > len(rows[0]) or not all(type(cell) is Numeral for row in rows for cell in row):
+        return _table(rows, None, document, options)
+    chosen, answers = array_layout(np.array(rows, dtype=np.float64), None, options, name)
+    if chosen == MATRIX:
+        lines = split_lines(document._replace(content="\n".join(map(" ".join, rows))))
+        return replace(dense.read(lines, options), format="json", answers=answers)
+    if chosen == COLUMNS:
+        rows = list(map(list, zip(*rows, strict=True)))
+        document = document._replace(notes=(*notes, "Each list was read as a column of edges."))
     return _table(rows, None, document, options)
 
 

@@ -14,7 +14,7 @@ from certify.formats.entries import Entries
 from certify.formats.members import chosen_member, member_notes, named
 from certify.formats.options import ReadOptions
 from certify.formats.questions import Answer, Question
-from certify.formats.readers.arrays import array_entries, could_be_graph
+from certify.formats.readers.arrays import array_entries
 from certify.formats.rules.weight_choice import choose_weight
 from certify.formats.tables.columns import Column, Columns
 from certify.formats.tables.edges import table_entries
@@ -104,18 +104,22 @@ def _layout(key: str, array: Any) -> str | None:
 
 
 def _candidates(variables: Mapping[str, Variable], pair: list[str]) -> list[str]:
-    """A matrix outranks the arrays beside it, unless their names say that they are edges."""
+    """A matrix outranks the arrays beside it, unless their names say that they are edges.
+
+    Where there is neither, every table is a candidate: a mesh's triangles look like weighted edges.
+    """
     if "Problem.A" in variables:  # SuiteSparse
         return ["Problem.A"]
-    shapes = {key: shape for key, (shape, _) in variables.items() if could_be_graph(shape)}
-    squares = [key for key, shape in shapes.items() if shape[0] == shape[1] > 1]
+    shapes = {key: v.shape for key, v in variables.items() if len(v.shape) == 2 and v.shape[1] > 1}
+    squares = [key for key, shape in shapes.items() if shape[0] == shape[1]]
     if any(_is_called(key, _MATRIX_NAME) for key in squares):
         return squares
-    lists = [key for key, shape in shapes.items() if shape[0] != shape[1]]
-    lists = [key for key in lists if _lists_edges(variables[key].load())]
-    called = [key for key in lists if _is_called(key, _EDGES_NAME)] + pair[:1]
-    outranked = called or any(shapes[key][0] > 3 for key in squares)
-    return squares + (called if outranked else [k for k in lists if shapes[k][0] > 1] or lists)
+    others = [key for key in shapes if key not in squares]
+    called = [key for key in others if _is_called(key, _EDGES_NAME)] + pair[:1]
+    if called or any(shapes[key][0] > 3 for key in squares):
+        return squares + called
+    tables = [key for key in others if shapes[key][0] > 1]
+    return squares + [key for key in tables if not squares or _lists_edges(variables[key].load())]
 
 
 def _sole(variables: Mapping[str, Variable]) -> list[str]:

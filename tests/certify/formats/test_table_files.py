@@ -37,6 +37,17 @@ def test_json_lines_with_one_line(read, line):
     assert read(line).graph == Graph.from_edges([(5, 6, 2)])
 
 
+def test_the_layout_of_nested_numbers(read):
+    index = "[[0, 1, 2, 3], [1, 2, 3, 4]]"
+    assert read(index).graph == Graph.from_edges([(0, 1), (1, 2), (2, 3), (3, 4)])
+    either = "[[0, 1, 2], [1, 2, 3]]"
+    with pytest.raises(InputError, match=r"(?s)--format edgelist.*--format edgeindex"):
+        read(either)
+    assert read(either, format="edgelist").graph == Graph.from_edges([(0, 1, 2), (1, 2, 3)])
+    assert read(either, format="edgeindex").graph == Graph.from_edges([(0, 1), (1, 2), (2, 3)])
+    assert read("[[0, 0.1], [0.1, 0]]", format="dense").graph == Graph.from_edges([(0, 1, "0.1")])
+
+
 def test_the_ends_of_records_can_be_named(read):
     records = '{"source": "x", "target": "y", "a": 5, "b": 6}\n'
     assert read(records, ends=("a", "b")).graph == Graph.from_edges([(5, 6)])
@@ -48,7 +59,7 @@ def test_the_ends_of_records_can_be_named(read):
         ("[[1, 2, 3], [2, 3]]", "edge 1: the list has 2 items"),
         ("[[1, 2, 3], [2, null, 4]]", "edge 1: a vertex is missing"),
         ('{"u": 1, "v": 2}\n{"u": 2, "v"', "line 2: the JSON is damaged"),
-        ('{"nodes": [], "edges": [[1, 2]]}\n{"nodes": [], "edges": [[2, 3]]}', "several"),
+        ('{"nodes": [], "edges": [[1, 2]]}\n{"nodes": [], "edges": [[2, 3]]}', "list of graphs"),
     ],
 )
 def test_json_refusals(read, content, message):

@@ -32,7 +32,7 @@ def load(request, read):
     ("arrays", "expected"),
     [
         ({"E": TRIPLES, "n": 4}, LISTED),
-        ({"data": TRIPLES, "xy": np.full((4, 2), 0.5), "title": "roads"}, LISTED),
+        ({"data": TRIPLES, "sizes": np.arange(4), "title": "roads"}, LISTED),
         ({"edge_index": PAIRS.T, "edge_weight": WEIGHTS, "y": np.arange(4)}, LISTED),
         ({"edges": PAIRS, "w": WEIGHTS, "grid": PAIRS[::-1]}, LISTED),
         ({"t": PAIRS[:, 1], "s": PAIRS[:, 0], "weights": WEIGHTS, "n": 4}, LISTED),
@@ -49,6 +49,7 @@ def test_the_graph_is_found_and_every_variable_is_named(load, arrays, expected):
 @pytest.mark.parametrize(
     ("arrays", "question", "answer"),
     [
+        ({"F": TRIPLES, "V": np.full((4, 3), 0.5)}, "--member NAME", {"member": "F"}),
         ({"G": TRIPLES, "H": TRIPLES[1:]}, "--member NAME", {"member": "G"}),
         ({"G": TRIPLES, "H": TRIPLES[1:]}, "--member NAME", {"weight": "G"}),
         ({"x": np.eye(4), "edge_index": PAIRS.T, "w": WEIGHTS}, '"x"', {"member": "edge_index"}),
