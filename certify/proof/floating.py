@@ -1,5 +1,6 @@
 """Rung 2: a proposed eigenvector from inside, and a proved factorisation from outside (§7)."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
@@ -65,7 +66,8 @@ class _Search:
         no_rung_above = bool(self.budget.exact_refusal(self.a.largest_component))
         rough = no_rung_above and self.threshold is not None
         untried = [] if self.threshold is None else [self.threshold]
-        for guess in filter(_usable, vectors.top_vectors(pencil, self.budget, rough)):
+        guesses = vectors.top_vectors(pencil, self.budget, _ceiling(pencil, self.bounds), rough)
+        for guess in filter(_usable, guesses):
             vector = pencil.vector(guess)
             raised = self.bounds.raised(quotient_floor(self.b, self.a, vector), vector)
             self.bounds = replace(raised, searched=True)
@@ -94,6 +96,12 @@ class _Search:
                     self.bounds = self.bounds.lowered(Fraction(c) * scale)
                     return True
         return False
+
+
+def _ceiling(pencil: Pencil, bounds: Bounds) -> float:
+    """Return the upper bound on the pencil's scale, or ∞ if it may be far above the truth."""
+    upper = Fraction(bounds.upper) / Fraction(2) ** pencil.exponent
+    return float(upper) if bounds.upper <= 4 * bounds.lower and upper < 2**60 else math.inf
 
 
 def _targets(pencil: Pencil, guess: Floats, bounds: Bounds) -> Iterator[Fraction]:

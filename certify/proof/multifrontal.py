@@ -18,6 +18,7 @@ from reference.arithmetic.weights import Floats, Indices, frozen
 
 # A front is worked on this many rows at a time.
 PANEL = 192
+_BELOW = np.tri(PANEL, k=-1, dtype=bool)
 
 
 class BreakdownError(Exception):
@@ -86,7 +87,8 @@ def _eliminate(
             tick()
             block = rest[at : at + PANEL, at:]
             block -= dgemm(1.0, factor[:, at:], factor[:, at : at + PANEL], trans_a=True).T
-        yield Panel(columns[start:], factor, np.triu(top))
+        top[:, : len(top)][_BELOW[: len(top), : len(top)]] = 0
+        yield Panel(columns[start:], factor, top)
 
 
 def _add(front: Floats, places: Indices, update: Floats, tick: Callable[[], None]) -> None:
@@ -100,4 +102,4 @@ def _add(front: Floats, places: Indices, update: Floats, tick: Callable[[], None
 def _union(lists: list[Indices]) -> Indices:
     """`np.unique`, which is several times slower on short lists."""
     every = np.sort(np.concatenate(lists))
-    return np.append(every[0], every[1:][every[1:] != every[:-1]])
+    return every[np.concatenate([[True], every[1:] != every[:-1]])]

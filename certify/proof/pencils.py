@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.sparse import csr_array, issparse
+from scipy.sparse import csr_array, diags_array, issparse
 
 from certify.proof.forms import Form, Vector, packed, scaled
 from certify.proof.hints.fronts import Fronts, one_front
@@ -76,14 +76,18 @@ def vertex_pencil(b: Form, a: Form, fronts: Fronts | None = None) -> Pencil:
     used = b.degrees[0] > 0
     exponent = int((b.degrees[1] - 2 * scales)[used].max())
 
+    # Each vertex's coordinate, or −1 at a ground. Short indices make every product quicker.
+    places = np.full(a.size, -1, dtype=np.int32 if a.size < 2**31 else np.int64)
+    places[free] = np.arange(len(free))
+
     def matrix(form: Form, extra: int) -> Any:
-        rows, columns = np.append(form.tails, form.heads), np.append(form.heads, form.tails)
-        exponents = np.tile(form.exponents, 2) - scales[rows] - scales[columns] - extra
+        exponents = form.exponents - scales[form.tails] - scales[form.heads] - extra
+        rows, columns = places[form.tails], places[form.heads]
+        inner = (rows >= 0) & (columns >= 0)
+        values = -scaled(form.mantissas, exponents)[inner]
+        half = csr_array((values, (rows[inner], columns[inner])), shape=(len(free),) * 2)
         diagonal = scaled(form.degrees[0], form.degrees[1] - 2 * scales - extra)
-        values = np.append(-scaled(np.tile(form.mantissas, 2), exponents), diagonal)
-        every = np.arange(a.size)
-        whole = csr_array((values, (np.append(rows, every), np.append(columns, every))))
-        return whole[free][:, free]
+        return half + diags_array(diagonal[free], format="csr") + half.T  # no two share an entry
 
     def basis(coordinates: Vector) -> Vector:
         values = np.zeros(a.size, dtype=object)

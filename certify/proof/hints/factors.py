@@ -5,8 +5,8 @@ from operator import mul
 from typing import Any
 
 import numpy as np
-from scipy.linalg.blas import dtrsm
-from scipy.linalg.lapack import dpotrf
+from scipy.linalg.blas import dtrmm, dtrsm
+from scipy.linalg.lapack import dpotrf, dtrtri
 from scipy.sparse import csc_array
 from scipy.sparse.linalg import splu
 
@@ -15,6 +15,7 @@ from reference.arithmetic.weights import Floats
 # Added to every entry before factoring. It is far below rounding, and keeps the work clear of
 # subnormal numbers, on which processors are many times slower. A factor's traces of it are dropped.
 _FLOOR, _TRACE = 2.0**-120, 2.0**-80
+_CONDITION = 16
 
 
 def factor_panel(panel: Floats) -> Floats | None:
@@ -24,7 +25,12 @@ def factor_panel(panel: Floats) -> Floats | None:
     corner, failed = dpotrf(panel[:, :height], clean=True)
     if failed:
         return None
-    panel = dtrsm(1.0, corner, panel, trans_a=True, overwrite_b=True)
+    # Multiplying by the inverse takes a third of the time of solving, but needs a good condition.
+    inverse = dtrtri(corner)[0]
+    if np.abs(inverse).max() * corner.diagonal().max() < _CONDITION:
+        panel = dtrmm(1.0, inverse, panel, trans_a=True, overwrite_b=True)
+    else:
+        panel = dtrsm(1.0, corner, panel, trans_a=True, overwrite_b=True)
     panel[:, :height] = corner
     panel *= np.abs(panel) > _TRACE
     return panel

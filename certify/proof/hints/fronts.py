@@ -16,7 +16,7 @@ from certify.proof.multifrontal import PANEL
 from reference.arithmetic.weights import Indices
 
 # Seconds on one core: for a front, an entry of the factor, an entry of an update, an operation.
-_FRONT, _ENTRY, _UPDATE, _OPERATION = 1.5e-4, 2e-8, 5e-9, 3e-11
+_FRONT, _ENTRY, _UPDATE, _OPERATION = 1.3e-4, 4e-8, 5e-9, 3e-11
 # Up to this many rows one front is always the quickest.
 _SMALL = 500
 

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import scipy.linalg
+from scipy.linalg.blas import ddot, dgemv
 from scipy.sparse import issparse
 
 from certify.basics.budget import Budget
@@ -33,9 +34,12 @@ _STEPS = 30
 _SHIFTS = 10
 
 
-def top_vectors(pencil: Pencil, budget: Budget, rough: bool = False) -> Iterator[Floats]:
-    """Yield guesses, the cheapest first. With `rough`, the first need not be near the top."""
-    guesses = _guesses(pencil, budget, rough)
+def top_vectors(pencil: Pencil, budget: Budget, ceiling: float, rough: bool) -> Iterator[Floats]:
+    """Yield guesses, the cheapest first. With `rough`, the first need not be near the top.
+
+    `ceiling` is a number not far above λ, or ∞ if none is known.
+    """
+    guesses = _guesses(pencil, budget, ceiling, rough)
     while (guess := _next_quietly(guesses)) is not None:
         yield guess
 
@@ -48,7 +52,7 @@ def _next_quietly(guesses: Iterator[Floats]) -> Floats | None:
             return None
 
 
-def _guesses(pencil: Pencil, budget: Budget, rough: bool) -> Iterator[Floats]:
+def _guesses(pencil: Pencil, budget: Budget, ceiling: float, rough: bool) -> Iterator[Floats]:
     b, a, fronts = pencil.b, pencil.a, pencil.fronts
     if fronts is not None and a.shape[0] <= _SMALL:
         yield scipy.linalg.eigh(dense_copy(b), dense_copy(a), check_finite=False)[1][:, -1]
@@ -69,7 +73,7 @@ def _guesses(pencil: Pencil, budget: Budget, rough: bool) -> Iterator[Floats]:
             if error <= _ACCURACY and pencil.fronts is None:
                 return
     if fronts is not None:
-        yield from _shift_and_invert(b, a, start, fronts, budget)
+        yield from _shift_and_invert(b, a, start, ceiling * (1 + 1e-7), fronts, budget)
     else:
         yield from _preconditioned_descent(pencil, start, budget)
 
@@ -90,32 +94,34 @@ def _preconditioned_descent(pencil: Pencil, start: Floats, budget: Budget) -> It
 
 
 def _shift_and_invert(
-    b: Any, a: Any, start: Floats, fronts: Fronts, budget: Budget
+    b: Any, a: Any, start: Floats, shift: float, fronts: Fronts, budget: Budget
 ) -> Iterator[Floats]:
-    """Lanczos on A⁻¹B, and then on (σA − B)⁻¹A for σ ever nearer λ, which splits any cluster."""
+    """Lanczos on (σA − B)⁻¹A for σ ever nearer λ, which splits any cluster. σ = ∞ means A⁻¹B."""
     times_a, times_b, tick = multiplier(a), multiplier(b), budget.tick
-    if (solve := solver(a, fronts, budget)) is None:
-        return
-    value, error, vector = _lanczos(solve, times_b, times_a, start, lambda top: top, tick)
+    value, offered = 0.0, False
+    unoffered: list[Floats] = []
     for _ in range(_SHIFTS):
-        del solve
-        if offered := error <= _ACCURACY * value:
-            yield vector
-        # If that guess is refused it was in a cluster, or has missed a direction altogether.
-        shift = value + max(2 * error, 1e-7 * value)
-        while (solve := solver(shift * a - b, fronts, budget)) is None:
+        while (solve := solver(a if shift == math.inf else shift * a - b, fronts, budget)) is None:
             value, shift = shift, shift + 30 * (shift - value)
             if not value < shift < 2.0**60:
-                yield vector
+                yield from unoffered
                 return
-        start = vector / np.abs(vector).max() + (1.0 if offered else 1e-3) * _start(a)
         before = value
-        top, error, vector = _lanczos(solve, times_a, times_a, start, _scale_near(shift), tick)
-        value, error = shift - 1 / top, error / top**2
+        if shift == math.inf:
+            value, error, vector = _lanczos(solve, times_b, times_a, start, lambda top: top, tick)
+        else:
+            top, error, vector = _lanczos(solve, times_a, times_a, start, _scale_near(shift), tick)
+            value, error = shift - 1 / top, error / top**2
+        del solve
         if offered and value <= before * (1 + 10 * _ACCURACY):
             return
-    del solve
-    yield vector
+        if offered := error <= _ACCURACY * value:
+            yield vector
+        unoffered = [] if offered else [vector]
+        # If that guess is refused it was in a cluster, or has missed a direction altogether.
+        shift = value + max(2 * error, 1e-7 * value)
+        start = vector / np.abs(vector).max() + (1.0 if offered else 1e-3) * _start(a)
+    yield from unoffered
 
 
 def _scale_near(shift: float) -> Callable[[float], float]:
@@ -134,23 +140,24 @@ def _lanczos(
     """Return the top Ritz value θ of solve∘times, a guess at its error, and its vector.
 
     The operator is symmetric in the inner product xᵀ·inner(y). The search stops once the error is
-    small beside `scale(θ)`. ARPACK is no help here: it returns nothing until it has converged.
+    small beside `scale(θ)`, which is before the basis loses its orthogonality. ARPACK is no help
+    here: it returns nothing until it has converged.
     """
-    basis = np.empty((_STEPS, len(start)))
+    basis = np.empty((len(start), _STEPS), order="F")
     diagonal: list[float] = []
     lengths: list[float] = []
     new, image = start, inner(start)
-    length = np.sqrt(_dot(new, image))
+    length = np.sqrt(ddot(new, image))
     for step in range(_STEPS):
         tick()
-        basis[step] = new / length
-        known = basis[: step + 1]
-        new = solve(times(basis[step]))
-        diagonal.append(_dot(new, image) / length)
-        for _ in range(2):
-            new -= np.einsum("k,kj->j", np.einsum("kj,j->k", known, inner(new)), known)
+        basis[:, step] = current = new / length
+        new = solve(times(current))
+        diagonal.append(ddot(new, image) / length)
+        new -= diagonal[-1] * current
+        if step:
+            new -= length * basis[:, step - 1]
         image = inner(new)
-        length = np.sqrt(max(_dot(new, image), 0.0))
+        length = np.sqrt(max(ddot(new, image), 0.0))
         values, vectors = scipy.linalg.eigh_tridiagonal(diagonal, lengths)
         lengths.append(length)
         error = residual = length * abs(vectors[-1, -1])
@@ -158,11 +165,7 @@ def _lanczos(
             error = min(residual, residual**2 / (values[-1] - values[-2]))
         if error <= _ACCURACY * scale(values[-1]):
             break
-    return values[-1], error, np.einsum("k,kj->j", vectors[:, -1], known)
-
-
-def _dot(x: Floats, y: Floats) -> float:
-    return np.einsum("j,j->", x, y)
+    return values[-1], error, dgemv(1.0, basis[:, : step + 1], vectors[:, -1])
 
 
 def _start(a: Any) -> Floats:
