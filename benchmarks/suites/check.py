@@ -1,4 +1,4 @@
-"""`check` against the unproved recipe."""
+"""`check` against the unproved recipes."""
 
 import sys
 from collections.abc import Callable, Iterator
@@ -20,6 +20,7 @@ from benchmarks.harness import (
     require,
 )
 from benchmarks.inputs import adjacency_of, grounded_laplacian, random_pair
+from benchmarks.peers import lobpcg_call
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
@@ -30,13 +31,15 @@ def dense(settings: Settings) -> Iterator[Figure]:
         g, h = random_pair(n)
         jobs: list[Callable[[], object]] = [
             eigh_call(g, h),
+            lobpcg_call(g, h),
             partial(checked, g, h, "measured"),
             partial(checked, g, h, "proved", eps=0.9),
             partial(checked, g, h, "refuted", eps=0.5),
         ]
-        peer, *ours = medians(jobs, settings.repeats)
+        peer, iterative, *ours = medians(jobs, settings.repeats)
         for name, seconds in zip(("measure", "prove", "refute"), ours, strict=True):
             yield Figure(f"{name}, {n:,} vertices", seconds, peer, "`eigh`", target=target)
+        yield Figure(f"measure, {n:,} vertices", ours[0], iterative, "`lobpcg`")
     g, h = random_pair(2000, decades=40)
     jobs = [eigh_call(*random_pair(2000)), partial(checked, g, h, "measured")]
     peer, seconds = medians(jobs, settings.repeats)

@@ -11,6 +11,8 @@ from scipy.sparse.linalg import splu
 import certify
 from benchmarks.harness import Figure, Settings, extra_memory, in_fresh_process, medians, require
 from benchmarks.inputs import adjacency_of, grid_pair, grounded_laplacian, regular_pair
+from benchmarks.large import PAIRS, power_law, with_sample
+from benchmarks.peers import lobpcg_call
 from benchmarks.suites.check import checked, eigh_call
 
 
@@ -18,17 +20,31 @@ def mesh(settings: Settings) -> Iterator[Figure]:
     """The GRASS pair from its files to the verdict, and a 316×316 grid."""
     jobs: list[Callable[[], object]]
     if settings.graphs is not None:
-        g, h = settings.graphs / "Gmat.mtx", settings.graphs / "Pmat.mtx"
-        jobs = [
-            eigh_call(*(adjacency_of(certify.read_graph(file)) for file in (g, h))),
-            partial(checked, g, h, "proved", bounds=("0.0928", "5.447516")),
-        ]
+        files = settings.graphs / "Gmat.mtx", settings.graphs / "Pmat.mtx"
+        g, h = (adjacency_of(certify.read_graph(file)) for file in files)
+        tie = partial(checked, *files, "proved", bounds=("0.0928", "5.447516"))
+        jobs = [eigh_call(g, h), lobpcg_call(g, h), tie]
+        peer, iterative, seconds = medians(jobs, settings.repeats)
+        job = "prove the tie, GRASS, from its files"
+        yield Figure(job, seconds, peer, "`eigh`", target=0.1)
+        yield Figure(job, seconds, iterative, "`lobpcg`")
+    g, h = grid_pair(316)
+    jobs = [_splu_call(g), lobpcg_call(g, h), partial(checked, g, h, "measured")]
+    peer, iterative, seconds = medians(jobs, settings.repeats)
+    yield Figure("measure, 316×316 grid", seconds, peer, "`splu`", target=7)
+    yield Figure("measure, 316×316 grid", seconds, iterative, "`lobpcg`")
+
+
+def fronts(settings: Settings) -> Iterator[Figure]:
+    """Graphs whose factor is sparse but for a few large fronts."""
+    pairs = {
+        "46³ grid": PAIRS["46³ grid"](),
+        "power law of 12,000 vertices": with_sample(power_law(12_000, 10), 4),
+    }
+    for name, pair in pairs.items():
+        jobs: list[Callable[[], object]] = [lobpcg_call(*pair), partial(checked, *pair, "measured")]
         peer, seconds = medians(jobs, settings.repeats)
-        yield Figure("prove the tie, GRASS, from its files", seconds, peer, "`eigh`", target=0.1)
-    pair = grid_pair(316)
-    jobs = [_splu_call(pair[0]), partial(checked, *pair, "measured")]
-    peer, seconds = medians(jobs, settings.repeats)
-    yield Figure("measure, 316×316 grid", seconds, peer, "`splu`", target=20)
+        yield Figure(f"measure, {name}", seconds, peer, "`lobpcg`")
 
 
 def growth(settings: Settings) -> Iterator[Figure]:
@@ -81,4 +97,4 @@ def _expander_run(bounds: tuple[float, float] | None) -> tuple[Any, float, float
     return results[0], *cost
 
 
-SUITES = {"mesh": mesh, "growth": growth, "expander": expander}
+SUITES = {"mesh": mesh, "fronts": fronts, "growth": growth, "expander": expander}

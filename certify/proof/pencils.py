@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,8 @@ from reference.arithmetic.weights import Floats, Indices, frozen
 # Weights within this many binades are summed together without underflow.
 _BAND = 900
 _UNSEEN = -(2**40)
+# A dense matrix is rescaled this many rows at a time.
+_ROWS = 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,11 +45,15 @@ class Pencil:
             _freeze(matrix)
         frozen(self.scales)
 
+    @cached_property
+    def _row_sums(self) -> tuple[Floats, Floats]:
+        return frozen(row_sums(self.a)), frozen(row_sums(self.b))
+
     def excess(self, c: float) -> Enclosure:
         """Enclose the matrix that is semidefinite when support(B, A) ≤ c·2^exponent."""
         if not 0 <= c <= 2.0**100:
             raise OverflowError("the factor is outside the range of the error bound")
-        sizes = c * row_sums(self.a) + row_sums(self.b)
+        sizes = c * self._row_sums[0] + self._row_sums[1]
         middle = c * self.a
         middle -= self.b
         radius = inflated(gamma(self.roundings + 2) * sizes.max())
@@ -99,18 +106,16 @@ def vertex_pencil(b: Form, a: Form, fronts: Fronts | None = None) -> Pencil:
     return Pencil(*matrices, exponent, busiest + 1, scales[free], basis, fronts)
 
 
-def tree_pencil(b: Form, a: Form) -> Pencil:
+def tree_pencil(b: Form, a: Form, tick: Callable[[], None] = lambda: None) -> Pencil:
     """Return dense matrices whose coordinates are the steps along a heaviest forest of A."""
     forest = Forest.spanning(a)
-    a_matrix, scales, a_roundings = tree_matrix(forest, a)
-    b_matrix, b_scales, b_roundings = tree_matrix(forest, b)
+    a_matrix, scales, a_roundings = tree_matrix(forest, a, tick)
+    b_matrix, b_scales, b_roundings = tree_matrix(forest, b, tick)
     surplus = b_scales - scales
     top = int(surplus.max())
     _rescale(b_matrix, surplus - top, 0)
-    roundings = max(a_roundings, b_roundings)
-    return Pencil(
-        b_matrix, a_matrix, 2 * top, roundings, scales, forest.vector, one_front(len(scales))
-    )
+    roundings, fronts = max(a_roundings, b_roundings), one_front(len(scales))
+    return Pencil(b_matrix, a_matrix, 2 * top, roundings, scales, forest.vector, fronts)
 
 
 def _freeze(matrix: Any) -> Any:
@@ -123,7 +128,9 @@ def _freeze(matrix: Any) -> Any:
     return matrix
 
 
-def tree_matrix(forest: Forest, form: Form) -> tuple[Floats, Indices, int]:
+def tree_matrix(
+    forest: Forest, form: Form, tick: Callable[[], None] = lambda: None
+) -> tuple[Floats, Indices, int]:
     """Return the form's matrix scaled by 2^-scales on both sides, the scales, and its roundings.
 
     The weights are taken in bands, heaviest first, so that any range fits in doubles. The first
@@ -136,7 +143,7 @@ def tree_matrix(forest: Forest, form: Form) -> tuple[Floats, Indices, int]:
     for band in (used := np.unique(bands).tolist()):
         edges, exponent = bands == band, top - band * _BAND
         weights = scaled(form.mantissas[edges], form.exponents[edges] - exponent)
-        term = forest.matrix(form.tails[edges], form.heads[edges], weights)
+        term = forest.matrix(form.tails[edges], form.heads[edges], weights, tick)
         fresh = (scales == _UNSEEN) & (term.diagonal() > 0)
         scales[fresh] = (np.frexp(term.diagonal()[fresh])[1] + exponent) // 2
         _rescale(term, -scales, exponent)
@@ -147,5 +154,6 @@ def tree_matrix(forest: Forest, form: Form) -> tuple[Floats, Indices, int]:
 
 def _rescale(matrix: Floats, exponents: Indices, common: int) -> None:
     """Multiply entry (s, t) by 2^(exponents[s] + exponents[t] + common), in one step."""
-    for row, exponent in zip(matrix, exponents.tolist(), strict=True):
-        row[:] = scaled(row, exponents + (exponent + common))
+    for at in range(0, len(matrix), _ROWS):
+        rows = slice(at, at + _ROWS)
+        matrix[rows] = scaled(matrix[rows], exponents[rows, None] + (exponents + common))

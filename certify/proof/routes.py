@@ -25,7 +25,7 @@ def routes(b: Form, a: Form, budget: Budget) -> tuple[list[Callable[[], Pencil]]
     seconds = 2 * one_front(n).seconds + 1e-7 * n**2
     work = f"Factoring a component of {n:,} vertices in tree coordinates"
     no_tree = budget.refusal(work, base_memory(b, a) + 40 * n**2, seconds)
-    tree = [] if no_tree else [partial(tree_pencil, b, a)]
+    tree = [] if no_tree else [partial(tree_pencil, b, a, budget.tick)]
     if tree and _is_wide(a):
         return [*tree], None
     if no_room := budget.refusal(

@@ -13,7 +13,7 @@ from certify.proof.extremes import Extremes
 from certify.proof.forms import Form, Vector
 from certify.proof.quotients import Extended, exact_quotient, quotient_floor
 from certify.proof.structure import leaking_side
-from reference.arithmetic.weights import Mask
+from reference.arithmetic.weights import Mask, frozen
 
 # A cut of this many edges is weighed exactly even when no claim depends on that.
 _FEW_EDGES = 300
@@ -94,7 +94,7 @@ def _found(
 
     if (plain := _plain(b, a)) is not None:
         return plain
-    sides = map(_indicator, good_sides(b, a, spectral.vector, rounds, budget))
+    sides = map(_indicator, good_sides(b, a, frozen(spectral.vector), rounds, budget))
     ratio, side = max(((quotient_floor(b, a, x), x) for x in sides), key=lambda found: found[0])
     crossing = sum(np.count_nonzero(side[form.tails] != side[form.heads]) for form in (b, a))
     if crossing <= _FEW_EDGES or ratio <= threshold < ratio * (1 + WIDTH):

@@ -16,7 +16,7 @@ from certify.proof.multifrontal import PANEL
 from reference.arithmetic.weights import Indices
 
 # Seconds on one core: for a front, an entry of the factor, an entry of an update, an operation.
-_FRONT, _ENTRY, _UPDATE, _OPERATION = 1.3e-4, 4e-8, 5e-9, 3e-11
+_FRONT, _ENTRY, _UPDATE, _OPERATION = 1.3e-4, 4e-8, 8e-9, 3e-11
 # Up to this many rows one front is always the quickest.
 _SMALL = 500
 
@@ -52,14 +52,9 @@ class Fronts:
 def one_front(size: int) -> Fronts:
     """Return the plan of a dense factorisation."""
     rows, numbers = np.arange(size), np.zeros(size, dtype=np.int64)
-    costs = (
-        _seconds(size, 0),
-        int(8 * size**2 + _panels(size)),
-        4 * size**2,
-        size**2 // 2,
-        size**3 / 3,
-    )
-    return Fronts(rows, numbers, rows + 1, *costs)
+    memory, kept = 8 * size**2 + int(_panels(size)), int(8 * _stored(size, 0))
+    entries, operations = size**2 // 2, size**3 / 3
+    return Fronts(rows, numbers, rows + 1, _seconds(size, 0), memory, kept, entries, operations)
 
 
 def planned(size: int, tails: Indices, heads: Indices, budget: Budget) -> Fronts:
@@ -73,12 +68,14 @@ def planned(size: int, tails: Indices, heads: Indices, budget: Budget) -> Fronts
     if known is not None and np.array_equal(known[0], keys):
         return known[1]
     memory, seconds = ordering.cost(size, len(keys))
-    if dense.seconds < 2 * seconds:
+    if dense.seconds < 3 * seconds and not budget.refusal("One front", 2 * dense.memory, 0):
         return dense
     budget.require(f"Ordering {size:,} vertices", memory, seconds)
     budget.begin(f"Estimating the fill on {size:,} vertices")
     tails, heads = np.divmod(keys, size)
     fronts = fronts_of(ordering.nested_dissection(size, tails, heads, budget))
+    if fronts.seconds > 0.8 * dense.seconds and fronts.memory > dense.memory:
+        fronts = dense
     budget.analyses[size] = keys, fronts
     return fronts
 
@@ -102,7 +99,7 @@ def fronts_of(fill: Fill) -> Fronts:
     squares = 8 * (height + border) ** 2
     freed = np.bincount(len(places) - above[:0:-1], squares, len(places) + 1)[:-1]
     memory = (np.cumsum(squares - freed) + freed + _panels(height + border)).max()
-    kept = (8 * height * (np.minimum(height, (PANEL + height) / 2) + border)).sum()
+    kept = 8 * _stored(height, border).sum()
     costs = float(_seconds(height, border).sum()), int(memory), int(kept)
     return Fronts(ranks, numbers, fill.row_counts, *costs, fill.entries, fill.operations)
 
@@ -145,8 +142,14 @@ def _panels(width: Any) -> Any:
     return 6 * 8 * np.minimum(width, PANEL) * width
 
 
+def _stored(height: Any, border: Any) -> Any:
+    """Count a front's entries in the factor. Each panel holds its corner as a full square."""
+    last = height % PANEL
+    return height * border + (height * height + (height - last) * PANEL + last * last) / 2
+
+
 def _seconds(height: Any, border: Any) -> Any:
     """Estimate the time of a front that eliminates `height` rows, and passes `border` on."""
-    width = height + border
-    operations = height * (width * border + height * height / 3)
-    return _FRONT + _ENTRY * height * width + _UPDATE * border * border + _OPERATION * operations
+    operations = height * ((height + border) * border + height * height / 3)
+    moving = _ENTRY * _stored(height, border) + _UPDATE * border * border
+    return _FRONT + moving + _OPERATION * operations
