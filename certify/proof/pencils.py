@@ -84,7 +84,7 @@ def vertex_pencil(b: Form, a: Form, fronts: Fronts | None = None) -> Pencil:
     exponent = int((b.degrees[1] - 2 * scales)[used].max())
 
     # Each vertex's coordinate, or −1 at a ground. Short indices make every product quicker.
-    places = np.full(a.size, -1, dtype=np.int32 if a.size < 2**31 else np.int64)
+    places: Any = np.full(a.size, -1, dtype=np.int32 if a.size < 2**31 else np.int64)
     places[free] = np.arange(len(free))
 
     def matrix(form: Form, extra: int) -> Any:

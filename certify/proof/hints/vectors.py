@@ -11,7 +11,7 @@ from scipy.sparse import issparse
 
 from certify.basics.budget import Budget
 from certify.basics.quiet import no_warnings
-from certify.proof.hints.descent import climb
+from certify.proof.hints.descent import Guess, climb
 from certify.proof.hints.fronts import Fronts
 from certify.proof.hints.solvers import (
     Operator,
@@ -26,8 +26,9 @@ from reference.arithmetic.weights import Floats
 
 # Up to this size a dense eigensolver is the quickest, as well as the surest.
 _SMALL = 300
-# A guess is offered once its quotient seems this near λ, relative to λ.
-_ACCURACY, _ROUGH = 1e-11, 1e-4
+# A guess is offered once its quotient seems this near λ, relative to λ: for a proof just
+# above it, where no proof will follow, and for a proof with room to spare.
+_ACCURACY, _ESTIMATE, _ROUGH = 1e-11, 1e-8, 1e-4
 # Plain descent seldom settles in fewer steps than the first, or, if it has not, in the second.
 _FEW_STEPS, _MANY_STEPS = 150, 600
 _STEPS = 30
@@ -54,43 +55,40 @@ def _next_quietly(guesses: Iterator[Floats]) -> Floats | None:
 
 def _guesses(pencil: Pencil, budget: Budget, ceiling: float, rough: bool) -> Iterator[Floats]:
     b, a, fronts = pencil.b, pencil.a, pencil.fronts
-    if fronts is not None and a.shape[0] <= _SMALL:
+    if fronts is None:
+        yield from (guess.vector for guess in _descents(pencil, budget, _ESTIMATE))
+    elif a.shape[0] <= _SMALL:
         yield scipy.linalg.eigh(dense_copy(b), dense_copy(a), check_finite=False)[1][:, -1]
-        return
-    start = _start(a)
-    if issparse(a):
-        if fronts is not None and budget.refusal("Solving", *solver_cost(fronts)):
-            fronts = None  # a proof keeps no factor, so it may fit where a solver does not
-        # Descent may take about as long as the solves that it would spare.
-        seconds = math.inf if fronts is None else solver_cost(fronts)[1]
-        steps = int(min(seconds / (1e-4 + 3e-9 * (a.nnz + b.nnz) + 4e-8 * len(start)), _MANY_STEPS))
-        if rough:
-            yield (start := climb(b, a, _ROUGH, max(steps, 20), budget.tick).vector)
-        if steps >= _FEW_STEPS:
-            start, _, error = climb(b, a, _ACCURACY, steps, budget.tick, start)
-            if error <= _ACCURACY or fronts is None:
-                yield start
-            if error <= _ACCURACY and pencil.fronts is None:
-                return
-    if fronts is not None:
-        yield from _shift_and_invert(b, a, start, ceiling * (1 + 1e-7), fronts, budget)
+    elif issparse(a) and budget.refusal("Solving", *solver_cost(fronts)):
+        # A proof keeps no factor, so it may fit where a solver does not.
+        for guess in _descents(pencil, budget, _ACCURACY):
+            if rough:
+                yield guess.vector
+        yield guess.vector
     else:
-        yield from _preconditioned_descent(pencil, start, budget)
+        start = _start(a)
+        if issparse(a):
+            # Descent may take about as long as the solves that it would spare.
+            step = 1e-4 + 3e-9 * (a.nnz + b.nnz) + 4e-8 * len(start)
+            steps = min(int(solver_cost(fronts)[1] / step), _MANY_STEPS)
+            if rough:
+                yield (start := climb(b, a, _ROUGH, max(steps, 20), budget.tick, start).vector)
+            if steps >= _FEW_STEPS:
+                start, _, error = climb(b, a, _ACCURACY, steps, budget.tick, start)
+                if error <= _ACCURACY:
+                    yield start
+        yield from _shift_and_invert(b, a, start, ceiling * (1 + 1e-7), fronts, budget)
 
 
-def _preconditioned_descent(pencil: Pencil, start: Floats, budget: Budget) -> Iterator[Floats]:
-    """LOBPCG on an approximate Cholesky factor, until the quotient stops rising."""
+def _descents(pencil: Pencil, budget: Budget, accuracy: float) -> Iterator[Guess]:
+    """Yield ever better guesses with no exact factor: plain, and then on an approximate one."""
     b, a = pencil.b, pencil.a
-    budget.require("An approximate factor", 100 * a.nnz, 1e-6 * a.nnz)
-    solve = laplacian_preconditioner(a, pencil.scales)
-    accuracy = _ROUGH**2 if pencil.fronts is None else _ACCURACY
-    for steps in (30, 100, 300):
-        start, _, error = climb(b, a, accuracy, steps, budget.tick, start, solve)
-        if pencil.fronts is None:
-            yield start
-        if error <= accuracy:
-            break
-    yield start
+    yield (guess := climb(b, a, _ROUGH, _FEW_STEPS, budget.tick))
+    yield (guess := climb(b, a, accuracy, _MANY_STEPS, budget.tick, guess.vector))
+    if guess.error > accuracy and not budget.refusal("A rough factor", 100 * a.nnz, 1e-6 * a.nnz):
+        solve = laplacian_preconditioner(a, pencil.scales)
+        yield (guess := climb(b, a, _ROUGH, _FEW_STEPS, budget.tick, guess.vector, solve))
+        yield climb(b, a, accuracy, 2 * _FEW_STEPS, budget.tick, guess.vector, solve)
 
 
 def _shift_and_invert(

@@ -22,8 +22,9 @@ def bounds_and_truth(matrix, shifts, starts, propose=HONEST, panel=4):
 
     def recorded(*arguments):
         for found in multifrontal.panels(*arguments):
-            rows = exactly(found.factor)
-            truth[np.ix_(found.columns, found.columns)] -= rows.T @ rows
+            for row in found.factor:
+                at, values = found.columns[row != 0], exactly(row[row != 0])
+                truth[np.ix_(at, at)] -= np.outer(values, values)
             yield found
 
     with pytest.MonkeyPatch.context() as patch:

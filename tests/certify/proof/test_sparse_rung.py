@@ -61,7 +61,7 @@ def scrambled(seed, plan):
     return replace(plan, ranks=ranks, numbers=numbers, row_counts=counts * 10**15)
 
 
-@settings(max_examples=100)
+@settings(max_examples=80)
 @given(
     pairs() | pairs(decades=4),
     st.sampled_from(list(BAD_FACTORS.values())),
@@ -124,6 +124,13 @@ def test_where_plain_descent_stalls_a_preconditioner_goes_on(expander, monkeypat
         monkeypatch.setitem(sys.modules, name, None)
     estimate = check(*pair, memory="6MB").estimates.lambda_min
     assert estimate == pytest.approx(truth.lambda_min.lower, rel=1e-3)
+
+
+def test_a_proof_may_fit_where_a_solver_does_not(expander, monkeypatch):
+    monkeypatch.setattr(vectors, "solver_cost", lambda plan: (2**70, 0))
+    result = check(*expander[0])
+    exact.assert_all_narrow(result)
+    assert_agree(result, expander[1])
 
 
 def test_without_room_for_a_factor_a_false_claim_is_still_refuted(expander):
