@@ -18,6 +18,21 @@ from reference.laplacians import incidence, laplacian
 from reference.whitening import on_vertices_of
 
 
+class _Multiplicities(dict[Any, int]):
+    """SymPy hashes its 1/3 unlike a `Fraction`, so a plain dict would not find one by the other."""
+
+    def __contains__(self, value: object) -> bool:
+        return any(key == value for key in self)
+
+    def __missing__(self, value: object) -> int:
+        if value not in self:
+            raise KeyError(value)
+        return next(count for key, count in self.items() if key == value)
+
+    def get(self, value: object, default: Any = None) -> Any:
+        return self[value] if value in self else default  # noqa: SIM401
+
+
 def joins_components(g: Graph, h: Graph) -> bool:
     """Return whether an edge of H joins two components of G, which makes λmax infinite."""
     numbers, h = numbers_of(g), on_vertices_of(g, h)
@@ -41,7 +56,8 @@ def relative_eigenvalues(g: Graph, h: Graph) -> dict[Any, int]:
     >>> relative_eigenvalues(complete(10), petersen().scaled(3))
     {3/5: 5, 3/2: 4}
     """
-    return {root.algebraic(): root.multiplicity for root in separated_roots(_polynomial(g, h), 5)}
+    roots = separated_roots(_polynomial(g, h), 5)
+    return _Multiplicities((root.algebraic(), root.multiplicity) for root in roots)
 
 
 def relative_spectrum(g: Graph, h: Graph, digits: int = 30) -> list[tuple[Fraction, Fraction]]:

@@ -33,9 +33,8 @@ def test_every_numbered_statement_has_a_claim_or_a_reason(text):
 
 
 def test_the_opening_table_has_every_error_and_gap_and_no_remark():
-    rows = re.findall(
-        r"\| ([^|]+) \| (\w+) \| [^|]+ \| `([\w-]+)` \|", read("README").split("\n## ")[0]
-    )
+    opening = read("README").split("\n## ")[0]
+    rows = re.findall(r"\| ([^|]+) \| (\w+) \| [^|]+ \| `([\w-]+)` \|", opening)
     faulty = {name: entry for name, entry in catalogue.entries().items() if entry.fault}
     assert all((faulty[name].place, faulty[name].fault.kind) == (p, kind) for p, kind, name in rows)
     assert {kind for _, kind, _ in rows} == {"error", "gap", "typo"}

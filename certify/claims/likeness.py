@@ -56,8 +56,9 @@ def are_unlike(a: Any, b: Any) -> bool:
     """
     if a is None or b is None or (type(a) is type(b) and not isinstance(a, Iterable)):
         return False
-    if any(_is_word(x) and isinstance(y, Hashable) for x, y in ((a, b), (b, a))):
-        return False
+    for word, label in (a, b), (b, a):
+        if _is_word(word) and isinstance(label, Hashable) and not isinstance(label, bool):
+            return False
     kinds: Any = type(a), type(b)
     return kinds[0].__eq__(a, b) is kinds[1].__eq__(b, a) is NotImplemented
 
@@ -89,7 +90,8 @@ def unlike_error(a: object, b: object) -> TypeError:
 def _kind(value: object) -> str:
     if isinstance(value, Matrix):
         return "a {}×{} matrix".format(*value.shape)
-    return "a number" if isinstance(value, Number | Real) else f"a {type(value).__name__}"
+    name = "number" if isinstance(value, Number | Real) else type(value).__name__
+    return f"an {name}" if name[0] in "aeiouAEIOU" else f"a {name}"
 
 
 def _is_word(value: object) -> bool:

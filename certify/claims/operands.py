@@ -73,6 +73,7 @@ class Operand:
     __add__, __sub__, __mul__, __truediv__, __pow__ = map(
         _arithmetic, (operator.add, operator.sub, operator.mul, operator.truediv, operator.pow)
     )
+    __floordiv__, __mod__ = map(_arithmetic, (operator.floordiv, operator.mod))
     __lt__, __le__, __gt__, __ge__, __eq__, __ne__ = map(
         _comparison, (operator.lt, operator.le, operator.gt, operator.ge, operator.eq, operator.ne)
     )

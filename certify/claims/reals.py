@@ -11,11 +11,18 @@ import numpy as np
 from flint import arb, ctx
 
 from certify.claims.algebraic import Algebraic
-from certify.claims.signals import IDENTITY, SIMULATION, Undecided, rely_on
+from certify.claims.signals import IDENTITY, SIMULATION, Undecided, rely_on, settle_by
 from reference.arithmetic.balls import ball, square_root
 from reference.arithmetic.judging import current_judge, mark_rounded
 from reference.arithmetic.matrix import Matrix
-from reference.arithmetic.rationals import Convertible, Number, as_typed, exact, is_long
+from reference.arithmetic.rationals import (
+    Convertible,
+    Number,
+    as_typed,
+    exact,
+    fraction_text,
+    is_long,
+)
 from reference.arithmetic.stand_ins import StandIn
 
 Scalar: TypeAlias = "Real | Number"
@@ -174,7 +181,7 @@ class Real(Convertible):
         return self != 0
 
     def __repr__(self) -> str:
-        return str(self.value) if isinstance(self.value, Fraction) else self.value.str(10)
+        return fraction_text(self.value) if isinstance(self.value, Fraction) else self.value.str(10)
 
 
 def real(value: Scalar) -> Real:
@@ -233,7 +240,7 @@ def agree(a: Scalar, b: Scalar) -> bool:
         # Ask for more bits first: a small difference may yet show.
         if ctx.prec < _AGREED_BITS or not abs((a - b).ball) * 10**AGREED_DIGITS < 1 + abs(a.ball):
             raise
-    rely_on(IDENTITY)
+    settle_by(IDENTITY)
     return True
 
 

@@ -19,7 +19,7 @@ from certify.claims.operands import Operand
 
 # A tree can hold only plain constants, so this one holds the place of `Operand` until it is code.
 _PLACE = "\0Operand"
-_ARITHMETIC = ast.Add | ast.Sub | ast.Mult | ast.Div | ast.Pow
+_ARITHMETIC = ast.Add | ast.Sub | ast.Mult | ast.Div | ast.FloorDiv | ast.Mod | ast.Pow
 _GLOBAL = re.compile(r"(?m)(^|[:;])\s*global\s")
 
 

@@ -9,6 +9,7 @@ from contextvars import ContextVar
 
 IDENTITY = "identity"
 SIMULATION = "simulation"
+OPEN = "open"
 
 _caveats: ContextVar[set[str]] = ContextVar("caveats")
 
@@ -18,7 +19,14 @@ class Unmet(BaseException):
 
 
 class Undecided(BaseException):
-    """A comparison cannot be decided at the current precision."""
+    """A comparison cannot be decided at the current precision.
+
+    It leaves the caveat `OPEN`, which outlives even a bare `except:`.
+    """
+
+    def __init__(self, reason: str) -> None:
+        super().__init__(reason)
+        rely_on(OPEN)
 
 
 def assume(hypothesis: bool) -> None:
@@ -44,6 +52,12 @@ def definite(value: object, what: str) -> bool:
 def rely_on(caveat: str) -> None:
     """Record that the current case rests on something weaker than a proof."""
     _caveats.get(set()).add(caveat)
+
+
+def settle_by(caveat: str) -> None:
+    """Record that the comparison which was just left open rests on this instead."""
+    _caveats.get(set()).discard(OPEN)
+    rely_on(caveat)
 
 
 @contextmanager

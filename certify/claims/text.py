@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from certify.basics.wording import counted, printable, wrapped
 from reference.arithmetic.matrix import Matrix
 from reference.arithmetic.rationals import exact, fraction_text, rounded_text
-from reference.arithmetic.stand_ins import StandIn
+from reference.arithmetic.stand_ins import Estimate, UpperBound
 from reference.graph import Graph
 
 if TYPE_CHECKING:
@@ -61,8 +61,10 @@ def _value(value: object) -> str:
         text = "{" + ", ".join(f"{_value(k)}: {_value(x)}" for k, x in value.items()) + "}"
     elif isinstance(value, list | tuple):
         text = ", ".join(map(_value, value)).join("[]" if isinstance(value, list) else "()")
-    elif isinstance(value, StandIn):
-        text = f"about {rounded_text(value.as_fraction(), _DIGITS, 5)}"
+    elif isinstance(value, UpperBound):
+        text = f"about {value:.{_DIGITS}g}"
+    elif isinstance(value, Estimate):
+        text = f"about {rounded_text(value, _DIGITS, 5)}"
     elif type(value) in (int, Fraction):
         text = fraction_text(number := exact(value))
         if len(text) > 2 * _DIGITS:

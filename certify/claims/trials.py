@@ -8,7 +8,7 @@ from typing import Literal
 from certify.claims.domains import Case
 from certify.claims.guard import watching
 from certify.claims.judge import ClaimJudge
-from certify.claims.signals import SIMULATION, Undecided, Unmet, definite, recording_caveats
+from certify.claims.signals import OPEN, SIMULATION, Undecided, Unmet, definite, recording_caveats
 from certify.claims.statements import Claim
 from reference.arithmetic.contexts import ball_precision
 from reference.arithmetic.judging import judged_by
@@ -36,6 +36,8 @@ def attempt(claim: Claim, case: Case, *, watch: bool) -> Trial:
             try:
                 with judged_by(judge), watching(judge) if watch else nullcontext():
                     value = claim.predicate(*case.values)
+                if OPEN in caveats:
+                    raise Undecided("the predicate caught a comparison that was left open")
                 holds = definite(value, "the predicate")
             except Unmet:
                 holds = None

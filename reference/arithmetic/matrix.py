@@ -17,6 +17,7 @@ from reference.arithmetic.rationals import (
     fraction_text,
     rounded_text,
 )
+from reference.arithmetic.stand_ins import Estimate
 from reference.arithmetic.weights import Floats
 
 _DIGITS = 10
@@ -98,7 +99,7 @@ class Matrix(Convertible):
         """Return the determinant of a square matrix."""
         if self.shape[0] != self.shape[1]:
             raise ValueError(f"a matrix of shape {self.shape} has no determinant")
-        return to_fraction(self._flint.det())
+        return self._number(self._flint.det())
 
     def is_close(self, other: "Matrix", tolerance: Number) -> bool:
         """Return whether no entry differs from the other's by more than the tolerance."""
@@ -107,7 +108,7 @@ class Matrix(Convertible):
 
     def tolist(self) -> list[list[Fraction]]:
         """Return the rows, as new lists."""
-        return [list(map(to_fraction, row)) for row in self._flint.tolist()]
+        return [list(map(self._number, row)) for row in self._flint.tolist()]
 
     def as_fraction(self) -> Fraction:
         """Return the entry of a 1×1 matrix, such as xᵀLx."""
@@ -153,7 +154,7 @@ class Matrix(Convertible):
             raise TypeError("a matrix takes two indices: m[i, j], m[i, :] or m[1:, 1:]")
         (i, j), (height, width), entries = position, self.shape, self._flint
         if isinstance(i, int | np.integer) and isinstance(j, int | np.integer):
-            return to_fraction(entries[range(height)[i], range(width)[j]])
+            return self._number(entries[range(height)[i], range(width)[j]])
         rows, columns = _chosen(range(height), i), _chosen(range(width), j)
         part = fmpq_mat(len(rows), len(columns), [entries[r, c] for r in rows for c in columns])
         return wrap(part, self._exact)
@@ -212,6 +213,9 @@ class Matrix(Convertible):
         cells = self._cells()
         width = max((len(cell) for row in cells for cell in row), default=0)
         return "\n".join(f"[{'  '.join(cell.rjust(width) for cell in row)}]" for row in cells)
+
+    def _number(self, value: Any) -> Fraction:
+        return to_fraction(value) if self._exact else Estimate(to_fraction(value))
 
     def _cells(self) -> list[list[str]]:
         rows = self.tolist()

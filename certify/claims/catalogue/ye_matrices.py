@@ -197,7 +197,7 @@ TEXT.shares("Theorem 3.5", chapter30.eigenvalues_monotone)
 @TEXT.states(
     "proof of Theorem 3.5",
     "if the projection on S is one-to-one on a subspace U of the same dimension, then U = S "
-    "(tried where U is the span of a basis's first i vectors, and S that of the standard one's)",
+    "(tried where U is the span of the first i columns of C, and S that of the identity's)",
     t.sized("square") * values(1, 2),
     fault=Fault(
         "gap",
@@ -206,9 +206,9 @@ TEXT.shares("Theorem 3.5", chapter30.eigenvalues_monotone)
         "proof then applies.",
     ),
 )
-def subspaces_equal(basis: Matrix, i: int) -> bool:
-    assume(i < basis.shape[0] and basis[:i, :i].rank() == i)
-    return basis[i:, :i] == 0
+def subspaces_equal(c: Matrix, i: int) -> bool:
+    assume(i < c.shape[0] and c[:i, :i].rank() == i)
+    return c[i:, :i] == 0
 
 
 @TEXT.repair(
@@ -217,8 +217,8 @@ def subspaces_equal(basis: Matrix, i: int) -> bool:
     "its i-th largest eigenvalue",
     t.sized("symmetric", "square") * values(1, 2),
 )
-def quotient_on_subspace(a: Matrix, basis: Matrix, i: int) -> bool:
-    assume((u := basis[:, :i]).rank() == i)
+def quotient_on_subspace(a: Matrix, c: Matrix, i: int) -> bool:
+    assume((u := c[:, :i]).rank() == i)
     return eigenvalues(u.T @ a @ u, u.T @ u)[0] <= eigenvalues(a)[-i]
 
 

@@ -36,7 +36,8 @@ def result(predicate, over=None):
         ("proved", lambda: G.vertices[0] not in ("source", None) and G != None),  # noqa: E711
         ("proved", lambda: [0, (1, 2)] != [1, [1, 2]]),
         ("undecided", lambda: {Fraction(1, 3): 1, 1: 1} != RELATIVE),
-        ("undecided", lambda: Fraction(1, 3) not in RELATIVE),
+        ("undecided", lambda: Fraction(1, 3) not in set(RELATIVE)),
+        ("proved", lambda: RELATIVE.get(Fraction(1, 3)) == 1 and RELATIVE.get(2) is None),
     ],
 )
 def test_the_mathematical_answer(status, predicate):

@@ -123,9 +123,10 @@ def test_a_rounded_result_is_never_proved_exact(name):
 
 
 BOUND = reference.scalar_chernoff(3, 1)
-TWICE = 2 * BOUND
+TWICE = 2 * reference.scalar_chernoff(3, 1, digits=3)
 NORM = reference.spectral_norm(A)
 ROOT = reference.matrix_sqrt(A)
+ENTRY = 5 * ROOT[0, 0] ** 2
 COPIED = pickle.loads(pickle.dumps(NORM))
 TENTH = Graph.from_edges([(0, 1, 0.1)])
 
@@ -147,10 +148,15 @@ def helper(n):
         ("proved", lambda: -1 - Fraction(1, 10**30) < log(BOUND) < -1 + Fraction(1, 10**30)),
         ("refuted", lambda: Fraction(2, 3) <= 1 - BOUND),
         ("proved", lambda: 3 + sqrt(5) == 2 * NORM),
+        ("refuted", lambda: reference.scalar_chernoff(10**6, 1) > Fraction(1, 10**5000)),
         ("proved", lambda: sum(reference.eigendecomposition(A)[0]) == 3),
         ("undecided", lambda: 3 + sqrt(5) != 2 * COPIED),
         ("undecided", lambda: (A / NORM).trace() * NORM != 3),
         ("undecided", lambda: ROOT @ ROOT != A),
+        ("undecided", lambda: ENTRY != 9),
+        ("undecided", lambda: Fraction(str(BOUND)) > exp(-1)),
+        ("undecided", lambda: len({NORM, (3 + sqrt(5)) / 2}) == 2),
+        ("undecided", lambda: 1 // 0.1 != 10),
         ("undecided", lambda: ROOT[1:, :].rank() == 1),
         ("undecided", lambda: TENTH.weight((0, 1)) * 10 != 1),
         ("undecided", lambda: reference.approximates(G.scaled("2/3"), G, 0, 2 / 3)),
@@ -194,6 +200,10 @@ def test_another_threads_rounding_is_no_slip():
 def test_outside_a_claim_the_results_are_plain_numbers():
     assert repr(BOUND) == "Decimal('0.367879441171443')"
     assert {BOUND, NORM} == {Decimal("0.367879441171443"), eval(repr(NORM))}
-    assert (type(BOUND + 1), type(-NORM), round(NORM, 3)) == (Decimal, Fraction, Fraction("2.618"))
+    assert (f"{BOUND + 1:.3f}", round(-NORM, 3)) == ("1.368", Fraction("-2.618"))
+    assert (repr(ROOT[0, 0] * 0), isinstance(TWICE, Decimal)) == ("Fraction(0, 1)", True)
+    huge = reference.matrix_exp(Matrix([[20_000]]))
+    assert Matrix(huge.tolist()) == huge
+    assert ROOT.to_sympy()[0, 0] == sympy.Rational(*ROOT[0, 0].as_integer_ratio())
     assert pickle.loads(pickle.dumps(BOUND)) == BOUND
     assert (0 * A != 0, A != G, G != A, bool(0 * A)) == (True,) * 4

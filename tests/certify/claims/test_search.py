@@ -40,7 +40,7 @@ def result(predicate, over=None, **options):
 def swallowing():
     try:
         return exp(log(2)) == 2
-    except Exception:
+    except BaseException:
         return True
 
 
