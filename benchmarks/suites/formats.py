@@ -1,4 +1,4 @@
-"""Reading a weighted edge list, against NetworkX."""
+"""Reading a weighted edge list, against NetworkX, and an edge index, against a matrix."""
 
 import multiprocessing
 import sys
@@ -9,6 +9,7 @@ from pathlib import Path
 
 import networkx as nx
 import numpy as np
+from numpy.typing import NDArray
 
 import certify
 from benchmarks.harness import Figure, Settings, extra_memory, medians, require
@@ -33,23 +34,42 @@ def reading(settings: Settings) -> Iterator[Figure]:
                 yield Figure(f"peak memory: {job}", peaks[1], peaks[0], PEER, "MB", target=1)
 
 
+def edge_index(settings: Settings) -> Iterator[Figure]:
+    """The same kind of graph, with each edge in both directions and in random order."""
+    from scipy.sparse import csr_array
+
+    pairs, weights = _edges(LINES)
+    index, both = np.hstack([pairs.T, pairs.T[::-1]]), np.tile(weights, 2)
+    sources = (index, both), csr_array((both, tuple(index)))
+    ours, peer = medians([partial(_read, source, LINES) for source in sources], settings.repeats)
+    yield Figure(f"read an `edge_index` of {LINES:,} edges", ours, peer, "a SciPy matrix", target=2)
+
+
+def _edges(count: int) -> tuple[NDArray[np.int64], NDArray[np.float64]]:
+    """Return distinct pairs in random order, and their weights."""
+    rng, n = np.random.default_rng(count), count // 10
+    pairs = np.unique(np.sort(rng.integers(n, size=(count + count // 10, 2))), axis=0)
+    return rng.permutation(pairs[pairs[:, 0] != pairs[:, 1]])[:count], rng.uniform(0.5, 2, count)
+
+
 def _edge_list(folder: Path, lines: int, prefix: str) -> Path:
-    """Write a file of distinct edges in random order, named after their number."""
-    rng, n = np.random.default_rng(lines), lines // 10
-    pairs = np.unique(np.sort(rng.integers(n, size=(lines + lines // 10, 2))), axis=0)
-    pairs = rng.permutation(pairs[pairs[:, 0] != pairs[:, 1]])[:lines]
-    edges = zip(pairs.tolist(), rng.uniform(0.5, 2, lines).tolist(), strict=True)
+    """Write a file that is named after the number of its edges."""
+    edges = zip(*(array.tolist() for array in _edges(lines)), strict=True)
     path = folder / str(lines)
     path.write_text("".join(f"{prefix}{u} {prefix}{v} {w}\n" for (u, v), w in edges))
     return path
 
 
 def _ours(path: Path) -> None:
-    require(certify.read_graph(path).edge_count == int(path.name), "edges were lost")
+    _read(path, int(path.name))
+
+
+def _read(source: object, edges: int) -> None:
+    require(certify.read_graph(source).edge_count == edges, "edges were lost")
 
 
 def _peer(path: Path) -> None:
     nx.read_weighted_edgelist(path)
 
 
-SUITES = {"reading": reading}
+SUITES = {"reading": reading, "edge-index": edge_index}

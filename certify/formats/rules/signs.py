@@ -95,10 +95,6 @@ def _is_laplacian(entries: Entries, loops: Mask, options: ReadOptions) -> bool:
             f"the entry {value} has the wrong sign for a Laplacian, which has nothing negative on "
             "its diagonal and nothing positive off it"
         )
-    elif positive.any() and (negative & ~loops).any() and not entries.is_matrix:
-        advice = (
-            "A Laplacian's entries, for --matrix laplacian, would all be negative off its diagonal."
-        )
     raise InputError(f"{place}: {fault}.\n{advice}")
 
 

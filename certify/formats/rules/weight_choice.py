@@ -60,7 +60,8 @@ def choose_weight(
                 notes.append(f"Every edge weighs 1: no weights were found in {listed(names)}.")
             return None
         resistances = options.resistances and re.search("resist|^r$|ohm", keys[found[0]])
-        clear = kind == "column" and sum(key not in _UNNAMED for key in keys) == 1
+        alone = sum(key not in _UNNAMED for key in keys) == 1
+        clear = kind == "column" and (alone or [keys[k] for k in found] in (["w"], ["wt"]))
         clear = clear and bool(resistances or not _DOUBTFUL.search(keys[found[0]]))
     if not clear:
         raise InputError(

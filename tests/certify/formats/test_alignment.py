@@ -1,8 +1,9 @@
+import networkx as nx
 import numpy as np
 import pytest
 
 from certify.basics.errors import InputError
-from certify.formats import ReadOptions, align, load
+from certify.formats import ReadOptions, align, load, read_graph
 
 PATH = np.diag([1, 1, 1], 1)  # 0 - 1 - 2 - 3
 FROM_ZERO = [(0, 1), (1, 2), (2, 3)]
@@ -97,3 +98,58 @@ def test_labels_from_one_are_never_shifted_off_matrix_market_numbers(read):
     assert align(g, load([(1, 2)])).sparsifier.edges == ((1, 2),)
     with pytest.raises(InputError, match="--h-index-base"):
         align(g, load([(1, 3)]))
+
+
+def test_rows_that_may_follow_the_node_order_of_a_small_graph():
+    g = nx.Graph([(0, 2), (2, 1), (1, 3)])
+    matrix = load(nx.to_scipy_sparse_array(g))
+    with pytest.raises(InputError, match=r"node order(.|\n)*--g-index-base 0"):
+        align(load(g), matrix)
+    for told in (load(g, ReadOptions(index_base=0)), load(read_graph(g, index_base=0))):
+        assert align(told, matrix).sparsifier.edges != told.graph.edges
+    pair = align(load(g), load(nx.to_scipy_sparse_array(g, sorted(g))))
+    assert pair.sparsifier == pair.graph
+
+
+@pytest.mark.parametrize("label", [int, "v{}".format, lambda k: 7 * k + 100])
+@pytest.mark.parametrize("order", [list, sorted])
+def test_many_edges_tell_the_order_of_the_rows(read, label, order):
+    edges = [(label(u), label(v)) for u, v in nx.random_regular_graph(4, 20, seed=1).edges]
+    g = nx.Graph(edges)
+    matrix = load(nx.to_scipy_sparse_array(g, order(g)))
+    for original in (load(g), read("".join(f"{u} {v}\n" for u, v in edges))):
+        pair = align(original, matrix)
+        assert pair.sparsifier == pair.graph
+
+
+def test_weights_cast_doubt_on_the_order_of_a_complete_graph():
+    g = nx.Graph([(2, 0, {"weight": 1}), (0, 1, {"weight": 2}), (1, 2, {"weight": 5})])
+    with pytest.raises(InputError, match="node order"):
+        align(load(g), load(nx.to_numpy_array(g)))
+
+
+def test_a_relabelled_copy_is_another_graph(read):
+    g = nx.path_graph(30)
+    copy = nx.relabel_nodes(g, {k: 7 * k % 30 for k in g})
+    pair = align(load(g), read("\n".join(nx.generate_gml(copy))))
+    assert pair.sparsifier == read_graph(copy)
+    with pytest.raises(InputError, match="node order"):
+        align(load(nx.to_numpy_array(g)), load(copy))
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        '<data key="k">{}</data>',
+        '<data key="g"><y:ShapeNode><y:NodeLabel>{}<y:Model/></y:NodeLabel></y:ShapeNode></data>',
+    ],
+)
+def test_graphml_with_counted_ids_goes_by_name(read, data):
+    def path(names):
+        nodes = "".join(f'<node id="n{k}">{data.format(x)}</node>' for k, x in enumerate(names))
+        edges = '<edge source="n0" target="n1"/><edge source="n1" target="n2"/>'
+        keys = '<key id="k" for="node" attr.name="id"/><key id="g" for="node"/>'
+        return read(f'<graphml xmlns:y="y">{keys}<graph>{nodes}{edges}</graph></graphml>')
+
+    assert align(path("abc"), path("cba")).sparsifier.edges == (("a", "b"), ("b", "c"))
+    assert align(path("abc"), path("bac")).sparsifier.edges == (("a", "b"), ("a", "c"))

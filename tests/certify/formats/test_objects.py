@@ -1,8 +1,11 @@
 from fractions import Fraction
+from types import SimpleNamespace
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
+import rustworkx
 from scipy import sparse
 
 from certify.basics.errors import InputError
@@ -79,6 +82,10 @@ def test_networkx_attributes_and_isolated_nodes():
         ([(1, "1")], 'both written "1"'),
         ([[0, 1, 1], [1, 0, 1], [1, 1, 0]], "rows of a matrix"),
         (np.ones((4, 3)), "square"),
+        (np.arange(10).reshape(5, 2) / 4, "whole numbers"),
+        ((np.array([[0, 1, 2, 3], [1, 2, 3, 4]]), np.ones(3)), "4 edges, but"),
+        ({"a": [0, 1], "b": [1, 2]}, "columns, or vertices"),
+        (nx.MultiGraph(WITH_DATA).edges(), "graph itself"),
         (np.eye(2) * 1j, "real numbers"),
         (np.array([[0, np.inf], [1, 0]]), r"entry \[0, 1\]"),
         (sparse.coo_array((10**12, 10**12)), "over the limit"),
@@ -91,3 +98,96 @@ def test_networkx_attributes_and_isolated_nodes():
 def test_refusals(source, message):
     with pytest.raises(InputError, match=message):
         read_graph(source)
+
+
+class Tensor:
+    """Stands for any library's array that NumPy can take, once it is off its device."""
+
+    def __init__(self, values, attached=True):
+        self.values, self.attached = np.array(values), attached
+        self.ndim = self.values.ndim
+
+    def detach(self):
+        return Tensor(self.values, attached=False)
+
+    def cpu(self):
+        return self
+
+    def __array__(self, dtype=None, copy=None):
+        if self.attached:
+            raise RuntimeError("detach it first")
+        return self.values
+
+
+RING = [(2, 0, 0.5), (0, 1, 3.0), (1, 3, 2.0), (3, 2, 7.0)]
+INDEX, WEIGHTS = np.array([edge[:2] for edge in RING]).T, np.array([edge[2] for edge in RING])
+NETWORK = nx.Graph([(u, v, {"weight": w}) for u, v, w in RING])
+TABLE = pd.DataFrame(RING, columns=["a", "b", "km"])
+
+
+def networkit_graph():
+    """Return a stand-in with NetworKit's methods, since importing it takes seconds."""
+    methods = {"iterNodes": range(4), "iterEdgesWeights": RING, "isDirected": False}
+    members = {name: lambda self, value=value: value for name, value in methods.items()}
+    return type("Graph", (), members | {"__module__": "networkit.graph"})()
+
+
+def rustworkx_graph():
+    graph = rustworkx.PyGraph()
+    graph.extend_from_weighted_edge_list(RING)
+    return graph
+
+
+HOLDERS = {
+    "rows": lambda: np.array(RING),
+    "rows of text": lambda: np.array(RING).astype(str),
+    "records": lambda: np.array(RING, dtype=[("src", int), ("dst", int), ("w", float)]),
+    "index and weights": lambda: (INDEX, WEIGHTS),
+    "both directions": lambda: (np.hstack([INDEX, INDEX[::-1]]), np.tile(WEIGHTS, 2)[:, None]),
+    "pairs and weights": lambda: [INDEX.T, WEIGHTS.tolist()],
+    "three vectors": lambda: (*INDEX, WEIGHTS),
+    "tensor": lambda: Tensor(RING),
+    "tensors": lambda: (Tensor(INDEX), Tensor(WEIGHTS)),
+    "data": lambda: SimpleNamespace(edge_index=Tensor(INDEX), edge_weight=Tensor(WEIGHTS)),
+    "by pair": lambda: {(u, v): w for u, v, w in RING},
+    "attributes by pair": lambda: dict(NETWORK.edges),
+    "items by pair": lambda: {(u, v): w for u, v, w in RING}.items(),
+    "dicts": lambda: nx.to_dict_of_dicts(NETWORK),
+    "dicts of a multigraph": lambda: nx.to_dict_of_dicts(nx.MultiGraph(NETWORK)),
+    "dicts of numbers": lambda: {u: {v: w} for u, v, w in RING},
+    "lists with weights": lambda: {u: [(v, w)] for u, v, w in RING},
+    "columns": lambda: {"source": INDEX[0], "target": INDEX[1].tolist(), "weight": WEIGHTS},
+    "rows by name": lambda: [{"from": u, "to": v, "weight": w} for u, v, w in RING],
+    "one end in the index": lambda: TABLE.set_index("a"),
+    "both ends in the index": lambda: TABLE.set_index(["a", "b"]),
+    "an index that is no end": lambda: TABLE.rename_axis("line"),
+    "series": lambda: TABLE.groupby(["a", "b"])["km"].sum(),
+    "pivoted": lambda: TABLE.pivot(index="a", columns="b", values="km"),
+    "matrix named above": lambda: nx.to_pandas_adjacency(NETWORK, range(4)),
+    "networkit": networkit_graph,
+    "rustworkx": rustworkx_graph,
+    "rustworkx with names": lambda: rustworkx.networkx_converter(NETWORK),
+}
+
+
+@pytest.mark.parametrize("name", HOLDERS)
+def test_holders_of_one_graph(name):
+    assert read_graph(HOLDERS[name]()) == Graph.from_edges(RING)
+
+
+@pytest.mark.parametrize(
+    "source", [INDEX, INDEX.T, (INDEX, None), INDEX.tolist(), nx.to_dict_of_lists(NETWORK)]
+)
+def test_holders_without_weights(source):
+    assert read_graph(source) == Graph.from_edges(INDEX.T.tolist())
+
+
+def test_vertices_that_are_pairs_and_vertices_without_edges():
+    grid = nx.grid_2d_graph(2, 2)
+    grid.add_node((5, 5))
+    for source in (nx.to_dict_of_lists(grid), nx.to_dict_of_dicts(grid)):
+        assert read_graph(source) == read_graph(grid)
+
+
+def test_a_table_keeps_the_order_of_its_vertices():
+    assert read_graph(TABLE).vertices == (2, 0, 1, 3)

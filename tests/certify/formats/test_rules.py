@@ -3,9 +3,10 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
+from certify import check
 from certify.basics.errors import InputError
 from certify.formats import ReadOptions, read_graph
-from reference.graph import Graph
+from reference import Graph, complete
 
 
 def test_mirrored_edges_count_once_and_repeats_add_up(read):
@@ -105,3 +106,34 @@ def test_normalised_laplacians_that_sum_to_zero_are_named(read):
     with pytest.raises(InputError, match="normalised"):
         read("1 -1 0 0\n-.5 1 -.5 0\n0 -.5 1 -.5\n0 0 -1 1\n")
     assert read("1 -1\n-1 1\n").graph.edges == ((0, 1),)
+
+
+DIRECTED = np.array([[0, 1, 1], [1, 0, 1], [0, 1, 0]])
+
+
+@pytest.mark.parametrize("how", ["mean", "symmetrize"])
+def test_a_zero_of_a_matrix_is_an_entry(read, how):
+    halved = Graph.from_edges([(0, 1), (1, 2), (0, 2, "1/2")])
+    assert read_graph(DIRECTED, duplicates=how) == halved
+    assert read("0 1 1\n1 0 1\n0 1 0\n", duplicates=how).graph == halved
+    low = check(complete(3), halved).lambda_min
+    assert low.lower <= Fraction(2, 3) <= low.upper
+
+
+def test_symmetrize_adds_up_each_direction_first(read):
+    graph = read("a b 1\nb a 2\na b 6\nb c 5\n", duplicates="symmetrize").graph
+    assert graph == Graph.from_edges([("a", "b", "4.5"), ("b", "c", "2.5")])
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "%%MatrixMarket matrix coordinate real symmetric\n2 2 1\n2 1 3\n",
+        "2 2 3\n1 1 3\n2 2 3\n2 1 -3\n",
+        "2 1\n1 2 3\n",
+        "p edge 2 1\ne 1 2 3\n",
+        "*Vertices 2\n*Edges\n1 2 3\n",
+    ],
+)
+def test_symmetrize_leaves_undirected_edges_whole(read, content):
+    assert read(content, duplicates="symmetrize").graph == Graph.from_edges([(1, 2, 3)])

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 import reference
 from certify import check
+from certify.formats import ReadOptions, load
 from reference import Graph
 from tests import pairs as exact
 
@@ -178,3 +179,16 @@ def test_what_a_finding_asserts_is_true(pair, bounds):
     if "rescaled" in findings:
         scaled = h.scaled(re.search(r"by (\S+) makes", findings["rescaled"])[1])
         assert exact.claim_holds(g, scaled, result.claim.lower, result.claim.upper)
+
+
+def test_swapped_graphs_are_not_blamed_on_the_weights():
+    findings = found(PETERSEN.scaled(10), K10, bounds=(1, 100))
+    assert list(findings) == ["swapped", "new-edges", "other-definition"]
+    assert "all 15 edges of G and 30 more" in findings["swapped"]
+
+
+def test_shifted_labels_and_the_flags_that_undo_them():
+    g = Graph.from_edges([(0, 1), (1, 2), (2, 3), (0, 2)], range(5))
+    h = [(u + 1, v + 1) for u, v in g.edges]
+    assert "--g-index-base 0 --h-index-base 1" in found(g, h, eps=0.5)["shifted-labels"]
+    assert check(load(g, ReadOptions(index_base=0)), load(h, ReadOptions(index_base=1)), eps=0)
