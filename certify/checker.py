@@ -197,12 +197,10 @@ def check_elimination(form: Edges, size: int, held: int, digits: int, tick: Tick
     down. Once every vertex has gone, Q is 0. Here each +, × and / rounds down, and − is exact.
     """
     require(digits > 0, "a block has no digits")
-    context = decimal.Context(
-        digits, decimal.ROUND_FLOOR, -(10**8), 10**8, traps=[decimal.Overflow]
-    )
+    down = decimal.Context(digits, decimal.ROUND_FLOOR, -(10**8), 10**8, traps=[decimal.Overflow])
     rows: list[Any] = [defaultdict(decimal.Decimal) for _ in range(size)]  # rows[i][j], for j < i
     afford(len(form), 4 * digits)
-    with decimal.localcontext(context):
+    with decimal.localcontext(down):
         for pair, weight in sorted(form.items()):
             j, i = sorted(k if k >= held else 0 for k in pair)
             if j < i:
@@ -222,14 +220,24 @@ def check_elimination(form: Edges, size: int, held: int, digits: int, tick: Tick
 
 
 def check_factor(form: Edges, size: int, held: int, *hints: Any) -> None:
-    """Require the same as `check_elimination`, by a dense factor that the block supplies."""
+    """Require the same as `check_elimination`, by a dense factor from format 1.
+
+    Each step (i, j) adds row i of N to row j, and then column i to column j. Then N becomes DND,
+    where D is the diagonal matrix of 2^-shifts. Neither changes whether N is semidefinite.
+    """
     (precision, steps, shifts, factor), free = hints, size - held
     factor = [integers(row, i + 1) for i, row in enumerate(sequence(factor, free))]
     shifts = [natural(shift, MAX_PRECISION) for shift in sequence(shifts, free)]
     require(len(sequence(steps)) <= free, "a block has too many steps")
     matrix = rounded_matrix(form, size, held, natural(precision, MAX_PRECISION))
-    change_basis(matrix, [[natural(k, free - 1) for k in sequence(step, 2)] for step in steps])
-    check_remainder(shifted(matrix, shifts), factor)
+    for step in steps:
+        i, j = (natural(k, free - 1) for k in sequence(step, 2))
+        require(i != j, "a step adds a row to itself")
+        matrix[j] = list(map(add, matrix[j], matrix[i]))
+        for row in matrix:
+            row[j] += row[i]
+    matrix = [[matrix[i][j] >> (s + t) for j, t in enumerate(shifts)] for i, s in enumerate(shifts)]
+    check_remainder(matrix, factor)
 
 
 def rounded_matrix(form: Edges, size: int, held: int, precision: int) -> Matrix:
@@ -247,29 +255,6 @@ def rounded_matrix(form: Edges, size: int, held: int, precision: int) -> Matrix:
         matrix[i][j] -= weight
         matrix[j][i] -= weight
     return [row[held:] for row in matrix[held:]]
-
-
-def change_basis(matrix: Matrix, steps: Matrix) -> None:
-    """For each step (i, j), add row i to row j, and then column i to column j.
-
-    That replaces N by TᵀNT for an invertible T, so it is semidefinite exactly if it was before.
-    """
-    for i, j in steps:
-        require(i != j, "a step adds a row to itself")
-        matrix[j] = list(map(add, matrix[j], matrix[i]))
-        for row in matrix:
-            row[j] += row[i]
-
-
-def shifted(matrix: Matrix, shifts: list[int]) -> Matrix:
-    """Return DND with each entry rounded down, where D is the diagonal matrix of 2^-shifts.
-
-    DND is semidefinite exactly if N is.
-    """
-    return [
-        [entry >> (shifts[i] + shifts[j]) for j, entry in enumerate(row)]
-        for i, row in enumerate(matrix)
-    ]
 
 
 def check_remainder(matrix: Matrix, factor: Matrix) -> None:
@@ -333,9 +318,8 @@ def read_statement(certificate: Any) -> Statement:
     most, any_scale = None, "condition" in claim
     if "max_edges" in claim:
         require(verdict == "proved" or len(claim) == 1, "a refutation is about two claims")
-        most, claim = natural(claim["max_edges"], 10**18), dict(claim)
-        del claim["max_edges"]
-        claim = claim or {"lower": "0", "upper": "inf"}
+        most = natural(claim["max_edges"], 10**18)
+        claim = {k: claim[k] for k in claim if k != "max_edges"} or {"lower": "0", "upper": "inf"}
     ends = ["1", *fields(claim, "condition")] if any_scale else fields(claim, "lower", "upper")
     lo, hi = rational(ends[0]), None if ends[1] == "inf" else rational(ends[1])
     require(not any_scale or (hi is not None and hi >= 1), "the condition number is not 1 or more")

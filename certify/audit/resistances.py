@@ -24,9 +24,7 @@ from certify.formats import Reading
 from certify.formats.sources import read_bytes
 from certify.formats.text.decoding import decode
 from certify.formats.text.lines import split_lines
-from certify.jobs.check.diagnosis import leverage
-from certify.jobs.resistances.values import Pairs, Truth
-from certify.proof.forms import Form
+from certify.jobs.resistances.values import Pairs, Truth, proved_values
 from reference.arithmetic.limits import TooLargeError
 from reference.arithmetic.rationals import exact
 from reference.arithmetic.weights import Floats
@@ -63,7 +61,7 @@ def judge(plan: Plan, case: Case, given: Reading, output: Any) -> Outcome:
         f"R{given.graph.edges[edge]} is {approximate_text(truth.values[edge].guess)}, and the "
         f"program gave {approximate_text(value)}, which takes ε = {eps}."
     )
-    findings = dict(_mistakes(case, dict(answers), plan.eps or 0.0))
+    findings = dict(_mistakes(case, dict(answers), plan))
     return Outcome(MISSED, message, eps=eps, findings=findings, digest=digest)
 
 
@@ -153,18 +151,16 @@ def _rows(output: Any) -> Iterator[tuple[str, Any]]:
         raise InputError(f"a {type(output).__name__} is not a dict by edge or a list of (u, v, R).")
 
 
-def _mistakes(case: Case, values: dict[int, Fraction], eps: float) -> Iterator[tuple[str, str]]:
+def _mistakes(case: Case, values: dict[int, Fraction], plan: Plan) -> Iterator[tuple[str, str]]:
     """Yield the first other quantity that the values match, in floats, as advice."""
     w = case.weights
     if not case.is_weighted or not all(1e-100 < x < 1e100 for x in (*values.values(), *w)):
         return
-    if not leverage.is_cheap(Form.of(case.graph())):
-        return
     found = np.array([float(values[k]) for k in range(case.edge_count)])
-    right, inverted, unit = (_float_resistances(case, x) for x in (w, 1 / w, np.ones_like(w)))
+    right, inverted, unit = _lookalikes(case, plan.memory)
 
     def matches(other: Floats) -> bool:
-        return bool(np.abs(found / other - 1).max() <= min(max(eps, 1e-3), 0.5))
+        return bool((np.abs(found - other) <= np.clip(plan.eps or 0, 1e-3, 0.5) * other).all())
 
     if matches(right):
         return
@@ -176,6 +172,12 @@ def _mistakes(case: Case, values: dict[int, Fraction], eps: float) -> Iterator[t
         yield "leverage-scores", "The values fit the leverage scores w·R. Divide each by w."
 
 
-def _float_resistances(case: Case, weights: Floats) -> Floats:
-    form = Form.of(Case.of(case.name, case.tails, case.heads, weights).graph())
-    return leverage.leverages(form, np.arange(case.edge_count)).clip(min=1e-200) / weights
+@lru_cache(maxsize=1)
+def _lookalikes(case: Case, memory: int | None) -> list[Floats]:
+    """Return the resistances in floats, for the weights w, 1/w and 1."""
+    found = []
+    for weights in (case.weights, 1 / case.weights, np.ones_like(case.weights)):
+        graph = Case.of(case.name, case.tails, case.heads, weights).graph()
+        values, _ = proved_values(Pairs.edges(graph), Budget(memory), width=1e-4)
+        found.append(np.array([float(value.guess) for value in values]))
+    return found

@@ -58,29 +58,24 @@ def sketched_leverage_scores(graph: Graph, eps: Number, seed: int = 0) -> Floats
     return sketched_resistances(graph, eps, seed).leverages(graph)
 
 
-def float_resistances(graph: Graph, ends: tuple[Indices, Indices] | None = None) -> Estimates:
-    """Return R between these positions of vertices, or else across each edge."""
-    tails, heads = ends or (graph.arrays.tails, graph.arrays.heads)
-    (weights, shift), numbers = _centred(graph), numbers_of(graph)
-    values = np.where(numbers[tails] == numbers[heads], 0, np.inf)
-    asked = set(numbers[tails[values == 0]].tolist())
-    pieces = [part for part in parts(graph) if numbers[part.vertices[0]] in asked]
+def float_resistances(graph: Graph) -> Estimates:
+    """Return R across each edge."""
+    (weights, shift), pieces, values = _centred(graph), parts(graph), np.empty(graph.edge_count)
     size = max((len(part.vertices) for part in pieces), default=0)
     require_room("Dense floating-point work", size, FLOAT_LIMIT)
     for piece, vertices, edges in pieces:
-        table = resistance_table(
-            len(vertices), piece.arrays.tails, piece.arrays.heads, weights[edges]
-        )
-        here = edges if ends is None else np.isin(tails, vertices) & np.isin(heads, vertices)
-        i, j = (np.searchsorted(vertices, side[here]) for side in (tails, heads))
-        values[here] = table[i, j]
+        ends = piece.arrays.tails, piece.arrays.heads
+        values[edges] = resistance_table(len(vertices), *ends, weights[edges])[ends]
     return Estimates(values, -shift)
 
 
 def sketched_resistances(
     graph: Graph, eps: Number, seed: int, ends: tuple[Indices, Indices] | None = None
 ) -> Estimates:
-    """Like `float_resistances`, within 1 ± ε with probability at least 1 − 1/n."""
+    """Return R between these positions of vertices, or else across each edge.
+
+    All are within 1 ± ε with probability at least 1 − 1/n.
+    """
     tails, heads = ends or (graph.arrays.tails, graph.arrays.heads)
     (weights, shift), numbers = _centred(graph), numbers_of(graph)
     values = np.where(numbers[tails] == numbers[heads], 0, np.inf)

@@ -20,13 +20,12 @@ def test_float_scores_keep_their_digits_whatever_the_weights(g):
 
 
 @pytest.mark.parametrize("block", [1, 7, 128])
-def test_float_resistances_of_all_pairs_at_any_block_size(block, monkeypatch):
+def test_float_resistances_at_any_block_size(block, monkeypatch):
     monkeypatch.setattr(elimination, "_BLOCK", block)
     g = ref.Graph.from_edges(
         [*sampled_pair(22, 3, decades=20)[0].weighted_edges(), (22, 23)], range(24)
     )
-    exact = ref.all_resistances(g)
-    found = scores.float_resistances(g, tuple(np.array(list(exact)).T))
+    exact, found = ref.resistances(g), scores.float_resistances(g)
     expected = list(map(float, exact.values()))
     assert np.allclose(np.ldexp(found.values, found.exponent), expected, rtol=1e-13, atol=0)
 

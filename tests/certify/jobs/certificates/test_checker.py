@@ -219,7 +219,7 @@ def test_rounding_never_favours_the_verdict():
         checker.check(forged([], "0.4") | {"verdict": "refuted", "proof": witness})
     # [[1, 1.5], [1.5, 1]] is indefinite, though its entries round down to a dominant matrix.
     with pytest.raises(checker.Invalid, match="not diagonally dominant"):
-        checker.check_remainder(checker.shifted([[4, 6], [6, 4]], [1, 1]), [[0], [0, 0]])
+        checker.check_remainder([[1, 1], [1, 1]], [[0], [0, 0]])
 
 
 @pytest.mark.parametrize(
