@@ -10,9 +10,11 @@ import pytest
 
 import reference
 from certify.proof.electrical import inverse, potentials
+from certify.proof.electrical.brackets import Brackets
 from certify.proof.electrical.potentials import Network, by_columns, by_principles
 from certify.proof.forms import Form
 from certify.proof.hints import circuits
+from certify.proof.pencils import tree_matrix
 from reference import Graph
 from tests.pairs import sampled_pair
 
@@ -89,3 +91,52 @@ def test_weights_that_round_are_counted():
             next(inverse.by_inverse(network, *ends, lambda: None))[1],
         ]
         assert all(1 / weight in each.exactly()[0][0] and each.widths < 1e-13 for each in found)
+
+
+def exactly(array):
+    return np.vectorize(Fraction, otypes=[object])(array)
+
+
+@pytest.fixture
+def premises(monkeypatch):
+    """The value, error and slack in each call of `Brackets.around`."""
+    calls, around = [], Brackets.around
+    monkeypatch.setattr(Brackets, "around", lambda *given: calls.append(given) or around(*given))
+    return calls
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_slack_covers_the_exact_leftover(seed, premises):
+    graph = sampled_pair(SIZE, 3, seed=seed)[0]
+    network, unit = Network(Form.of(graph)), np.eye(SIZE, dtype=int)
+    laplacian = np.array(reference.laplacian(graph).tolist()) / Fraction(2) ** network.exponent
+    sink = network.degrees / network.degrees.sum()
+    x = np.linalg.pinv(network.laplacian().toarray()) @ (unit - sink[:, None]) + seed**4
+    places, _ = next(by_columns(network, TAILS, HEADS, lambda _: x, lambda: None))
+    for u, v, slack in zip(TAILS[places], HEADS[places], premises[0][2], strict=True):
+        left = unit[u] - unit[v] - laplacian @ (exactly(x[:, u]) - exactly(x[:, v]))
+        assert np.abs(left).sum() / 2 <= slack
+        by_principles(network, u, v, one := x[:, u] - x[:, v])
+        assert np.abs(unit[u] - unit[v] - laplacian @ exactly(one)).sum() / 2 <= premises[-1][2]
+    left = np.abs(unit - exactly(sink)[:, None] - laplacian @ exactly(x)).sum(axis=0)
+    assert ((left[TAILS] + left[HEADS])[places] / 2 <= premises[0][2]).all()
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_inverse_is_as_near_as_its_slack_and_errors_say(seed, premises, monkeypatch):
+    network = case(0, seed)[0]
+    form, forest = network.form, network.forest
+    matrix, scales, _ = tree_matrix(forest, form)
+    hint = np.linalg.inv(matrix)
+    monkeypatch.setattr(circuits, "dense_inverse", lambda _: hint)
+    next(inverse.by_inverse(network, TAILS, HEADS, lambda: None))
+    ((values, errors, slack, exponents),) = premises
+    shrink, x = exactly(2.0**-scales), exactly(hint / 2 + hint.T / 2)
+    whole = forest.matrix(form.tails, form.heads, np.array(list(form.weights)))
+    left = np.eye(SIZE - 1, dtype=int) - (shrink[:, None] * whole * shrink) @ x
+    assert np.abs(left).sum(axis=1).max() <= slack
+    paths = np.zeros((len(TAILS), SIZE - 1), dtype=object)
+    pairs, coordinates, signs = forest.paths(TAILS, HEADS)
+    paths[pairs, coordinates] = signs * shrink[coordinates]
+    true = (paths @ x * paths).sum(axis=1) / exactly(2.0**exponents)
+    assert (np.abs(true - exactly(values)) <= errors).all()
