@@ -7,6 +7,7 @@ import os
 import sys
 import traceback
 from collections.abc import Sequence
+from contextlib import suppress
 
 from certify.basics.budget import LimitError
 from certify.basics.errors import InputError
@@ -15,7 +16,7 @@ from certify.basics.interrupts import abrupt
 from certify.basics.spelling import error_handler
 from certify.cli import caps
 from certify.cli.exits import BAD_INPUT, FAULT, INTERRUPTED, UNDECIDED
-from certify.cli.output import discard
+from certify.cli.output import discard, show
 
 
 def script() -> int:
@@ -39,27 +40,36 @@ def main(arguments: Sequence[str] | None = None) -> int:
             setattr(sys, name, stream := open(os.devnull, "w"))  # noqa: SIM115
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors=error_handler())
+    words = list(sys.argv[1:] if arguments is None else arguments)
     try:
         with abrupt():
             caps.load_libraries()
             from certify.cli.group import run
 
-            return run(list(sys.argv[1:] if arguments is None else arguments))
+            return run(words)
     except InputError as error:
         return _fail(BAD_INPUT, f"error: {error}")
     except LimitError as error:
-        return _fail(UNDECIDED, str(error))
+        return _stopped(str(error), words)
     except KeyboardInterrupt:
         return _fail(INTERRUPTED, "Interrupted: there is no verdict.")
     except BaseException as error:  # a stray SystemExit, or a panic in Rust, is no verdict either
         cause = error.errno if isinstance(error, OSError) else None
         if isinstance(error, MemoryError) or cause == errno.ENOMEM or caps.is_nearly_reached():
-            return _fail(UNDECIDED, "error: the memory ran out, so there is no verdict.")
+            return _stopped("error: the memory ran out, so there is no verdict.", words)
         if cause in (errno.EPIPE, errno.EBADF, errno.ENOSPC):
             discard(sys.stdout)
             return _fail(BAD_INPUT, f"error: an output cannot be written: {os.strerror(cause)}.")
         apology = "error: this is a fault in sparsecert, not a verdict. Please report it."
         return _fail(FAULT, traceback.format_exc() + apology)
+
+
+def _stopped(limit: str, words: list[str]) -> int:
+    """End a command that met a limit before it knew anything."""
+    if "--json" in words:
+        with suppress(InputError, MemoryError):
+            show({"verdict": "undecided", "limits": [limit.removeprefix("error: ")]})
+    return _fail(UNDECIDED, limit)
 
 
 def _fail(code: int, message: str) -> int:
