@@ -1,4 +1,4 @@
-"""Every writer of NetworkX, igraph, SciPy, NumPy and pandas whose files are read.
+"""The writers of NetworkX, igraph, SciPy, NumPy and pandas, and imitations of R's and yEd's.
 
 Each takes weighted edges on the vertices 0 to n − 1, a path, and a generator for its shuffles.
 """
@@ -121,7 +121,44 @@ def end_as_index(table):
     return table.set_index(next(x for x in table.columns if x in ("source", "u", "from_bus")))
 
 
+def by_lines(header, line, **kind):
+    def writer(edges, path, rng):
+        lines = (line.format(*edge, k=k) for k, edge in enumerate(edges, 1))
+        path.write_text("\n".join([header, *lines]))
+
+    return Writer(".txt", writer, **kind)
+
+
+def through_igraph(graph, path):
+    """igraph renames the nodes n0, n1, …, and keeps their names in an attribute `id`."""
+    nx.write_graphml(graph, path)
+    igraph.Graph.Read_GraphML(str(path)).write_graphml(str(path))
+
+
+def as_yed(graph, path):
+    """yEd does the same, and keeps the names in the drawing."""
+    ids = {name: f"n{k}" for k, name in enumerate(graph)}
+    shape = "<y:ShapeNode><y:NodeLabel>{}</y:NodeLabel></y:ShapeNode>"
+    path.write_text(
+        '<graphml xmlns:y="http://www.yworks.com/xml/graphml">'
+        '<key id="d" for="node" yfiles.type="nodegraphics"/><graph edgedefault="undirected">'
+        + "".join(f'<node id="{ids[v]}"><data key="d">{shape.format(v)}</data></node>' for v in ids)
+        + "".join(f'<edge source="{ids[u]}" target="{ids[v]}"/>' for u, v in graph.edges)
+        + "</graph></graphml>"
+    )
+
+
+def labelled_above(table, path):
+    table[table.index].reset_index(drop=True).to_csv(path)
+
+
 WRITERS = {
+    "unknown names": by_lines("pipe,inlet,outlet,weight", "p{k},{},{},{}", may_ask=True),
+    "R": by_lines('"V1" "V2" "V3"', '"{k}" {} {} {}'),
+    "R without a header": by_lines("", '"{k}" {} {}', weighted=False, may_ask=True),
+    "yEd": by_networkx(".graphml", as_yed, weighted=False),
+    "nx graphml through igraph": by_networkx(".graphml", through_igraph),
+    "nx multiline": by_networkx(".txt", nx.write_multiline_adjlist, may_ask=True),
     "nx edgelist": by_networkx(".txt", nx.write_edgelist),
     "nx weighted edgelist": by_networkx(".txt.gz", nx.write_weighted_edgelist),
     "nx pairs": by_networkx(
@@ -156,6 +193,7 @@ WRITERS = {
     "text matrix": by_scipy(".txt", lambda path, a: np.savetxt(path, a.toarray())),
     "json matrix": by_scipy(".json", lambda path, a: as_json(np.ndarray.tolist)(a.toarray(), path)),
     "npy pairs": by_arrays(".npy", npy, lambda e, w: {"": e}, weighted=False),
+    "npy edge index": by_arrays(".npy", npy, lambda e, w: {"": e.T}, weighted=False),
     "npy triples": by_arrays(".npy", npy, lambda e, w: {"": np.c_[e, w]}),
     "npz edge index": by_arrays(".npz", npz, lambda e, w: {"edge_index": e.T, "edge_weight": w}),
     "npz vectors": by_arrays(".npz", npz, lambda e, w: {"src": e[:, 0], "dst": e[:, 1], "w": w}),
@@ -172,6 +210,13 @@ WRITERS = {
     "bare csv with index": by_pandas(
         ".csv", lambda t, path: t.to_csv(path, header=False), header=False, may_ask=True
     ),
+    "bare pairs with index": by_pandas(
+        ".csv",
+        lambda t, path: t.iloc[:, :2].to_csv(path, header=False),
+        header=False,
+        weighted=False,
+        may_ask=True,
+    ),
     "excel": by_pandas(".xlsx", lambda t, path: t.to_excel(path, startrow=2, startcol=1)),
     "parquet": by_pandas(".parquet", pd.DataFrame.to_parquet),
     "parquet with index": by_pandas(".parquet", lambda t, path: end_as_index(t).to_parquet(path)),
@@ -180,6 +225,7 @@ WRITERS = {
     "json lines": by_pandas(".jsonl", lambda t, p: t.to_json(p, orient="records", lines=True)),
     "json values": by_pandas(".json", lambda t, p: t.to_json(p, orient="values"), header=False),
     "csv matrix": by_pandas_matrix(".csv", pd.DataFrame.to_csv),
+    "csv matrix with row numbers": by_pandas_matrix(".csv", labelled_above),
     "excel matrix": by_pandas_matrix(".xlsx", pd.DataFrame.to_excel),
     "parquet matrix": by_pandas_matrix(".parquet", pd.DataFrame.to_parquet),
 }
