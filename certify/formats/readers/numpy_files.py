@@ -28,9 +28,8 @@ _PARTS = {
     "bsr": ("indices", "indptr"),
     "dia": ("offsets",),
 }
-_ALL_PARTS = {"format", "shape", "data", "row", "col", "coords", "_is_array"}.union(
-    *_PARTS.values()
-)
+_ALL_PARTS = {"format", "shape", "data", "row", "col", "coords", "_is_array"}
+_ALL_PARTS |= {part for parts in _PARTS.values() for part in parts}
 
 
 def read(name: str, data: bytes, options: ReadOptions) -> Entries:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from certify.basics.errors import InputError
-from certify.basics.wording import listed, quoted
+from certify.basics.wording import Choice, listed, quoted
 from certify.formats.entries import Entries
 from certify.formats.members import chosen_member, member_notes, named
 from certify.formats.options import ReadOptions
@@ -62,6 +62,8 @@ def variable_entries(
         entries, weights = _array(variables, key, options, name, format, notes)
         used = [key]
     unread = member_notes(variables, used + weights, "variable")
+    if not (options.member or entries.is_matrix or key in pair or _is_called(key, _EDGES_NAME)):
+        unread = tuple(map(Choice, unread))
     return replace(entries, notes=(*unread, *notes, *entries.notes))
 
 
@@ -150,7 +152,8 @@ def _weight_variable(
     variables: Mapping[str, Variable], count: int, options: ReadOptions, name: str, notes: list[str]
 ) -> list[str]:
     """Return the vector with a weight for each edge, or none."""
-    vectors = {key: v for key, v in variables.items() if v.length is not None}
+    # Weights that cannot be loaded, such as pickled ones, must not pass for no weights.
+    vectors = {key: v for key, v in variables.items() if v.length is not None or not v.shape}
     called = [key for key in vectors if _is_called(key, _WEIGHTS_NAME)]
     if options.weight is None and len(called) == 1:
         return called

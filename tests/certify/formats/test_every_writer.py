@@ -33,7 +33,7 @@ def rewirings(edges, n, rng):
 
 def faults(writer, n, m, rng, folder):
     edges = [(u, v, w if writer.weighted else 1) for u, v, w in random_edges(n, m, rng)]
-    labels = "abcdefghijk" if writer.named and rng.random() < 0.5 else range(n)
+    labels = rng.choice(["abcdefghijk"] * writer.named + [range(n)] * writer.numbered)
 
     def labelled(edges):
         return [(*shuffled([labels[u], labels[v]], rng), w) for u, v, w in shuffled(edges, rng)]
@@ -64,5 +64,5 @@ def faults(writer, n, m, rng, folder):
 @pytest.mark.parametrize("name", WRITERS)
 def test_random_graphs(name, tmp_path):
     rng = random.Random(name)
-    sizes = SIZES[-1:] if "dot" in name else SIZES  # each DOT file takes a process to read
+    sizes = SIZES if WRITERS[name].small else SIZES[-1:]
     assert [fault for size in sizes for fault in faults(WRITERS[name], *size, rng, tmp_path)] == []

@@ -20,6 +20,7 @@ FRAME = pd.DataFrame({"weight": [Decimal("0.1"), Decimal(2)], "dst": [6, 7], "sr
     [
         "[[5, 6, 0.1], [6, 7, 2]]",
         "[5, 6, 0.1]\n[6, 7, 2]\n",
+        "[5.0, 6.0, 0.1]\n[6.0, 7.0, 2.0]\n",
         '[["target", "weight", "source"], [5, 0.1, 6], [6, 2, 7]]',
         '[[5, 6, {"weight": 0.1}], [6, 7, {"weight": 2}]]',
         '{"source": 5, "target": 6, "weight": 0.1}\n\n{"weight": 2, "target": 7, "source": 6}',

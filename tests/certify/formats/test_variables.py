@@ -74,6 +74,11 @@ def test_weights_of_another_length_are_refused(load):
         assert load(ends | {"w": WEIGHTS}, weight="none").graph == Graph.from_edges(PAIRS.tolist())
 
 
+def test_weights_that_cannot_be_loaded_are_refused(read):
+    with pytest.raises(InputError, match="weights"):
+        read(saved(np.savez, edges=PAIRS, weights=WEIGHTS.astype(object)))
+
+
 def test_a_struct_in_hdf5(read):
     problem = {"name": "x", "A": sparse.csc_array(MATRIX), "aux": {"B": MATRIX * 2}}
     content = matlab_hdf5({"Problem": problem})

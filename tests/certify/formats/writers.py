@@ -21,8 +21,11 @@ class Writer(NamedTuple):
     ending: str
     write: Callable
     weighted: bool = True
-    # Whether the file keeps labels that are words.
+    # Whether the file keeps labels that are words, and labels that are integers.
     named: bool = True
+    numbered: bool = True
+    # Whether to try small graphs too.
+    small: bool = True
     # Whether even a large graph may be met with a question.
     may_ask: bool = False
 
@@ -109,12 +112,12 @@ def by_pandas(ending, write, *, header=True, **kind):
     return Writer(ending, writer, **kind)
 
 
-def by_pandas_matrix(ending, write):
+def by_pandas_matrix(ending, write, **kind):
     def writer(edges, path, rng):
         table = nx.to_pandas_adjacency(network(edges, shuffled(vertices(edges), rng)))
         write(table[shuffled(table.columns, rng)], path)
 
-    return Writer(ending, writer)
+    return Writer(ending, writer, **kind)
 
 
 def end_as_index(table):
@@ -168,7 +171,9 @@ WRITERS = {
     "nx graphml": by_networkx(".graphml", nx.write_graphml),
     "nx gexf": by_networkx(".gexf", nx.write_gexf),
     "nx pajek": by_networkx(".net", nx.write_pajek),
-    "nx dot": by_networkx(".dot", lambda g, path: nx.nx_agraph.write_dot(g, str(path))),
+    # Each DOT file takes a process to read, and none is a table that could be square.
+    "nx dot": by_networkx(".dot", nx.nx_agraph.write_dot, small=False),
+    "igraph dot": by_igraph(".dot", "dot", small=False),
     "nx graph6": by_networkx(".g6", nx.write_graph6, weighted=False, named=False),
     "nx sparse6": by_networkx(".s6", nx.write_sparse6, weighted=False, named=False),
     "nx node-link": by_networkx(".json", as_json(lambda g: nx.node_link_data(g, edges="edges"))),
@@ -182,7 +187,6 @@ WRITERS = {
     "igraph graphml": by_igraph(".graphml", "graphml"),
     "igraph nameless graphml": by_igraph(".graphml", "graphml", named=False),
     "igraph pajek": by_igraph(".net", "pajek"),
-    "igraph dot": by_igraph(".dot", "dot"),
     "scipy mtx": by_scipy(".mtx", scipy.io.mmwrite),
     "scipy dense mtx": by_scipy(".mtx", lambda path, a: scipy.io.mmwrite(path, a.toarray())),
     "scipy npz": by_scipy(".npz", sparse.save_npz),
@@ -216,6 +220,7 @@ WRITERS = {
         header=False,
         weighted=False,
         may_ask=True,
+        small=False,  # a tree beside its row numbers is also a tree typed as `child parent weight`
     ),
     "excel": by_pandas(".xlsx", lambda t, path: t.to_excel(path, startrow=2, startcol=1)),
     "parquet": by_pandas(".parquet", pd.DataFrame.to_parquet),
@@ -225,7 +230,7 @@ WRITERS = {
     "json lines": by_pandas(".jsonl", lambda t, p: t.to_json(p, orient="records", lines=True)),
     "json values": by_pandas(".json", lambda t, p: t.to_json(p, orient="values"), header=False),
     "csv matrix": by_pandas_matrix(".csv", pd.DataFrame.to_csv),
-    "csv matrix with row numbers": by_pandas_matrix(".csv", labelled_above),
+    "csv matrix with row numbers": by_pandas_matrix(".csv", labelled_above, numbered=False),
     "excel matrix": by_pandas_matrix(".xlsx", pd.DataFrame.to_excel),
     "parquet matrix": by_pandas_matrix(".parquet", pd.DataFrame.to_parquet),
 }
