@@ -49,11 +49,14 @@ def budget_of(
 
 def risk_advice(verdict: Verdict, spectrum: Extremes, budget: Budget) -> tuple[str, ...]:
     """Say what a risk can do, if the verdict is undecided for want of a factor."""
-    if verdict != "undecided" or budget.risk or spectrum.measured:
+    large = spectrum.g.largest_component > RISKLESS_VERTICES
+    if verdict != "undecided" or not large or spectrum.measured or not spectrum.limits:
         return ()
-    if spectrum.g.largest_component <= RISKLESS_VERTICES:
+    if not budget.risk:
+        return ("A randomised proof needs no factor: --risk 1e-12 may settle this.",)
+    if budget.expired:
         return ()
-    return ("A randomised proof needs no factor: --risk 1e-12 may settle this.",)
+    return ("A randomised proof can fail near a tie, behind very light edges, or on a thin graph.",)
 
 
 def read_pair(g: Any, h: Any) -> Pair:

@@ -93,18 +93,18 @@ class _Search:
             self.bounds = replace(raised, searched=True)
 
     def _test(self, pencil: Pencil, target: Fraction, pace: Pace) -> Floats | None:
-        """Lower the upper bound to a double just under the target, or propose a vector above it."""
+        """Lower the upper bound to the target, or propose a vector whose quotient is above it."""
         scale = Fraction(2) ** pencil.exponent
         if target >= scale * 2**90:
             return None
         self.budget.begin(f"Testing a bound from random starts on {self.a.size:,} vertices")
-        c = math.nextafter(float(target / scale), 0)
+        c = math.nextafter(float(target / scale), 0)  # so that c·scale ≤ target
         balanced = Balanced.of(pencil.excess(c))
         for most_bits in _MOST_BITS:
             outcome = probably_definite(balanced, self.ledger.next_share(), most_bits, pace.step)
             if outcome.passed:
                 self.ledger.trusted = True
-                self.bounds = self.bounds.lowered(Fraction(c) * scale)
+                self.bounds = self.bounds.lowered(target)
             if outcome.passed or outcome.direction is not None:
                 break
         return outcome.direction
