@@ -66,7 +66,7 @@ def _plots(result: CheckResult, budget: Budget) -> tuple[list["Plot"], tuple[str
             require_plot()
             drawn.append(draw())
     except (LimitError, MemoryError) as error:
-        return drawn, (f"The report has only {len(drawn)} of its plots. {limit_met(error)}",)
+        return drawn, (f"The report lacks {'some of ' * bool(drawn)}its plots. {limit_met(error)}",)
     return drawn, ()
 
 
