@@ -11,7 +11,7 @@ from certify import checker
 from certify.basics.budget import Budget
 from certify.proof import ties
 from certify.proof.forms import Form, Vector, parts
-from certify.proof.hints.ordering import nested_dissection
+from certify.proof.hints import ordering
 from certify.proof.quotients import from_flint, to_flint
 from certify.proof.signed import Signed
 from reference.arithmetic.weights import Indices, Mask
@@ -80,8 +80,11 @@ def _order(form: Signed, budget: Budget) -> Indices:
         return np.arange(form.size)
     plus, minus = form.plus, form.minus
     tails, heads = np.append(plus.tails, minus.tails), np.append(plus.heads, minus.heads)
-    fill = nested_dissection(form.size, tails, heads)
+    budget.require(f"Ordering {form.size:,} vertices", *ordering.cost(form.size, len(tails)))
+    fill = ordering.nested_dissection(form.size, tails, heads, budget)
     work = f"Checking a block of {form.size:,} vertices"
+    if fill.operations > 3 * checker.MAX_UPDATES:  # each update is two operations
+        raise checker.TooLarge(f"checking it would take more than {checker.MAX_UPDATES:,} steps")
     # The checker is stopped if time runs out, so only work that has no chance is refused.
     budget.require(work, 150 * fill.entries, 3e-8 * fill.operations)
     return np.argsort(-fill.ranks)

@@ -11,6 +11,7 @@ import numpy as np
 import reference
 from certify.basics.budget import Budget, LimitError
 from certify.basics.intervals import Interval
+from certify.proof.electrical.pieces import pieces
 from certify.proof.forms import Form
 from reference.arithmetic.limits import exact_size, supervised
 from reference.arithmetic.rationals import Number
@@ -73,8 +74,9 @@ class Pairs(NamedTuple):
 def is_quick(graph: Graph, limit: int | None = None) -> bool:
     """Return whether every component is small enough for exact resistances to be the default."""
     most = QUICK_SIZE if limit is None else limit
-    pieces = [part.graph for part in parts(graph)]
-    return all(piece.vertex_count <= most and exact_size(piece) <= most for piece in pieces)
+    if np.bincount(numbers_of(graph)).max(initial=0) > max(most, 1):
+        return False
+    return all(exact_size(part.graph) <= most for part in parts(graph))
 
 
 def exact_values(pairs: Pairs, budget: Budget) -> list[Value]:
@@ -102,10 +104,10 @@ def proved_values(
     from certify.proof.electrical.methods import bracketed
 
     values, limits = _trivial(pairs), []
-    for places, local in _by_component(pairs):
-        known, limit = bracketed(Form.of(local.graph), local.tails, local.heads, width, budget)
+    for form, places, tails, heads in pieces(Form.of(pairs.graph), pairs.tails, pairs.heads):
+        known, limit = bracketed(form, tails, heads, width, budget)
         limits += [limit] if limit else []
-        for place, found in zip(places, known.exactly(), strict=True):
+        for place, found in zip(places.tolist(), known.exactly(), strict=True):
             values[place] = Value(*found)
     return values, limits
 

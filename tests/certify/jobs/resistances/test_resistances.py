@@ -42,6 +42,15 @@ def test_a_light_bridge_costs_no_accuracy(bridge, asked):
     assert_close(certify.resistances(g, asked, exact_limit=0), exact)
 
 
+def test_many_components_of_many_sizes_and_scales():
+    sizes = [3, 70, 4, 5] * 8
+    g = Graph.from_edges(
+        ((k, v), (k, (v + 1) % n), 10**k) for k, n in enumerate(sizes) for v in range(n)
+    )
+    exact = {(u, v): Fraction(sizes[u[0]] - 1, sizes[u[0]] * 10 ** u[0]) for u, v in g.edges}
+    assert_close(certify.resistances(g, exact_limit=0), exact)
+
+
 def grid(side):
     at = np.arange(side * side).reshape(side, side)
     ends = np.append(at[:, :-1], at[:-1]).tolist(), np.append(at[:, 1:], at[1:]).tolist()
