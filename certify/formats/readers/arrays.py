@@ -83,7 +83,7 @@ def _column(values: Column) -> Column:
 
 def _has_edges(entries: Entries) -> bool:
     """Whether the ends are labels: coordinates are not whole, and a table of 0 and 1 has two."""
-    whole = all(type(label) is int for label in entries.vertices)
+    whole = set(map(type, entries.vertices)) <= {int}
     return whole and (len(entries.vertices) > 2 or len(entries.tails) <= 3)
 
 
