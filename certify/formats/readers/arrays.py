@@ -12,6 +12,7 @@ from certify.formats.options import ReadOptions
 from certify.formats.questions import Answer
 from certify.formats.readers.matrices import matrix_entries
 from certify.formats.tables.columns import Column, Columns
+from certify.formats.tables.content import kind_of
 from certify.formats.tables.edges import table_entries
 from certify.formats.tables.readings import COLUMNS, LAYOUTS, MATRIX, ROWS, layout
 from certify.formats.text.numerals import STRING
@@ -65,7 +66,8 @@ def array_layout(
         return options.format, ()
     if weights is not None:
         return (ROWS if width == 2 != height else COLUMNS), ()
-    if options.ends or (array.dtype.kind in "UST" and width <= 3):
+    named = width in (2, 3) and "words" in map(kind_of, array.T[:2])
+    if options.ends or named or (array.dtype.kind in "UST" and width <= 3):
         return ROWS, ()
     if array.shape in ((2, 2), (2, 3), (3, 3)) and array.dtype.kind in "iuf":
         return layout(name, array.tolist(), options, typed=False)

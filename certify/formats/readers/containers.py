@@ -1,6 +1,6 @@
-"""Edges in Python's own containers: tuples, lists, and dictionaries of several kinds."""
+"""Edges in Python's lists and tuples: a row for each, or a few whole columns."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from numbers import Real
 from typing import Any
@@ -16,12 +16,11 @@ from certify.formats.readers.arrays import array_entries
 from certify.formats.rules.weight_choice import attribute_weights
 from certify.formats.tables.columns import Column, Columns, objects
 from certify.formats.tables.edges import table_entries
-from certify.formats.tables.names import named_ends
 from certify.formats.tables.readings import COLUMNS, MATRIX, ROWS, first_edges, layout
 from certify.formats.text.numerals import is_number
 from reference.graph import Label
 
-_LIST, _DICTIONARY = "the list of edges", "the dictionary"
+_LIST = "the list of edges"
 
 
 def as_array(source: Any) -> Column:
@@ -39,35 +38,28 @@ def as_array(source: Any) -> Column:
 def read_items(source: Iterable[Any], options: ReadOptions) -> Entries:
     """Read a list of edges, or a few whole columns, or `(edge_index, edge_weight)`."""
     items = list(source)
-    arrays = [as_array(item) for item in items[:4] if hasattr(item, "__array__")]
     if len(items) == 2 and _is_grid(items[0]):
         weights = None if items[1] is None else as_array(items[1])
         return array_entries(as_array(items[0]), options, "the edge index", "edges", weights)
-    if len(items) in (2, 3) and all(_is_row(item) and len(item) == len(items[0]) for item in items):
-        whole = len(arrays) == len(items) and isinstance(source, tuple)
-        if options.format == COLUMNS or (options.format is None and (whole or len(items[0]) > 3)):
-            columns = list(map(_column, items))
-            table = Columns("the arrays", "edges", columns, ordered=True)
+    if len(items) in (2, 3) and all(is_row(item) and len(item) == len(items[0]) for item in items):
+        if _are_columns(items, options, isinstance(source, tuple)):
+            table = Columns("the arrays", "edges", list(map(_column, items)), ordered=True)
             return table_entries(table, options)
         if _is_matrix(items, options):
             return array_entries(as_array(items), replace(options, format=MATRIX), _LIST, "numpy")
+    if items and getattr(items[0], "_fields", [None])[0] == "Index":  # pandas' `itertuples`
+        items = [item._asdict() for item in items]
+    if options.format is None and _lists_neighbours(items):
+        raise InputError(
+            f"{_LIST}: these lists could be edges, or the neighbours of each vertex in turn.\n"
+            "Pass edges as tuples, and neighbours as dict(enumerate(lists))."
+        )
     if items and all(isinstance(item, Mapping) for item in items):
         keys = list(dict.fromkeys(key for item in items for key in item))
         return read_columns(
             {key: [item.get(key) for item in items] for key in keys}, options, _LIST
         )
-    return _edges(items, options, _LIST)
-
-
-def read_mapping(source: Mapping[Any, Any], options: ReadOptions) -> Entries:
-    """Read weights by pair, neighbours by vertex, or columns by name."""
-    if "edge_index" in source:
-        return read_items((as_array(source["edge_index"]), source.get("edge_weight")), options)
-    if _holds_columns(source, options):
-        return read_columns(source, options, _DICTIONARY)
-    if all(_is_row(key) and len(key) == 2 and _is_data(data) for key, data in source.items()):
-        return _edges(list(source.items()), options, _DICTIONARY)
-    return _edges(list(_adjacent(source)), options, _DICTIONARY, list(source))
+    return edge_entries(items, options, _LIST)
 
 
 def read_columns(source: Mapping[Any, Any], options: ReadOptions, name: str) -> Entries:
@@ -77,7 +69,7 @@ def read_columns(source: Mapping[Any, Any], options: ReadOptions, name: str) -> 
     return table_entries(Columns(name, "edges", columns, list(map(str, source))), options)
 
 
-def _edges(
+def edge_entries(
     edges: list[Any], options: ReadOptions, name: str, vertices: Sequence[Label] = ()
 ) -> Entries:
     """Each edge is (u, v), or (u, v, data), or ((u, v), data); the data are a weight or a dict."""
@@ -85,7 +77,7 @@ def _edges(
     if _are_keyed(edges):
         edges = [(*pair, data) for pair, data in edges]
     for k, edge in enumerate(edges):
-        if not _is_row(edge) or len(edge) not in (2, 3):
+        if not is_row(edge) or len(edge) not in (2, 3):
             raise InputError(
                 f"{name}, item {k}: an edge is (u, v) or (u, v, weight), not {quoted(edge)}. "
                 "A matrix must be a NumPy or SciPy array."
@@ -103,22 +95,22 @@ def _edges(
             options = replace(options, weight=None)
 
     def where(k: int) -> str:
-        return f"{name}, edge {edges[k][:2]!r}" if name == _DICTIONARY else f"{name}, item {k}"
+        return f"{name}, edge {edges[k][:2]!r}" if name != _LIST else f"{name}, item {k}"
 
     table = Columns(name, "edges", columns, None, where, notes, ordered=True, weights=weights)
     return table_entries(replace(table, vertices=vertices), options)
 
 
-def _is_row(item: Any) -> bool:
+def is_row(item: Any) -> bool:
     return isinstance(item, tuple | list | range) or getattr(item, "ndim", None) == 1
 
 
 def _is_grid(item: Any) -> bool:
-    nested = isinstance(item, list) and bool(item) and all(map(_is_row, item))
+    nested = isinstance(item, list) and bool(item) and all(map(is_row, item))
     return nested or getattr(item, "ndim", None) == 2
 
 
-def _is_data(item: Any) -> bool:
+def is_data(item: Any) -> bool:
     """Whether this is an edge's weight or its attributes, and no vertex's neighbours."""
     if isinstance(item, Mapping):
         return all(isinstance(key, str) for key in item)
@@ -131,7 +123,7 @@ def _are_keyed(edges: list[Any]) -> bool:
         type(edge) is tuple
         and len(edge) == 2
         and (type(edge[0]) is tuple and len(edge[0]) == 2)
-        and (_is_data(edge[1]) and (not isinstance(edge[1], str) or is_number(edge[1])))
+        and (is_data(edge[1]) and (not isinstance(edge[1], str) or is_number(edge[1])))
         for edge in edges
     )
 
@@ -140,6 +132,32 @@ def _column(cells: Any) -> Column:
     if hasattr(cells, "__array__") and (array := as_array(cells)).ndim == 1:
         return array if array.dtype.kind in "biuf" else objects(cells)
     return objects(cells.values() if isinstance(cells, Mapping) else cells)
+
+
+def _are_columns(rows: list[Any], options: ReadOptions, in_tuple: bool) -> bool:
+    """Whether two or three equally long sequences are the columns of a table, and not its rows."""
+    if options.format or len(rows[0]) > 3:
+        return options.format in (None, COLUMNS)
+    if not in_tuple or not all(hasattr(row, "__array__") for row in rows):
+        return False
+    if len(rows[0]) < 2 or len({as_array(row).dtype for row in rows}) > 1:
+        return True
+    columns = first_edges(zip(*rows, strict=True))
+    answers = [
+        Answer(f"an edge in each array: {first_edges(rows)}", "format", ROWS),
+        Answer(f"an edge in each place: {columns}", "format", COLUMNS),
+    ]
+    raise Question("the arrays: they could be edges, or the columns of a table of edges.", answers)
+
+
+def _lists_neighbours(rows: list[Any]) -> bool:
+    """Whether list k holds the neighbours of vertex k, as igraph's `get_adjlist` does."""
+
+    def is_mutual(u: int, v: Any) -> bool:
+        return type(v) is int and 0 <= v < len(rows) and v != u and u in rows[v]
+
+    lists = len(rows) > 3 and all(type(row) is list for row in rows)
+    return lists and all(is_mutual(u, v) for u, row in enumerate(rows) for v in row)
 
 
 def _is_matrix(rows: list[Any], options: ReadOptions) -> bool:
@@ -155,42 +173,3 @@ def _is_matrix(rows: list[Any], options: ReadOptions) -> bool:
         Answer("the rows of a matrix", "format", MATRIX),
     )
     raise Question(f"{_LIST}: these nested lists could be edges, or a matrix.", answers)
-
-
-def _holds_columns(source: Mapping[Any, Any], options: ReadOptions) -> bool:
-    """Whether the keys name columns. The keys of an adjacency list come back as neighbours."""
-    if not all(isinstance(key, str) for key in source):
-        return False
-    if not all(_is_row(cells) or isinstance(cells, Mapping) for cells in source.values()):
-        return False
-    if any(isinstance(x, str) and x in source for cells in source.values() for x in cells):
-        return False
-    if options.ends or named_ends(list(source)):
-        return True
-    even = len(set(map(len, source.values()))) == 1
-    numbers = any(isinstance(x, Real) for cells in source.values() for x in cells)
-    if even and numbers and len(source) > 1:
-        raise InputError(
-            f"{_DICTIONARY}: its keys could name columns, or vertices.\nFor columns, name the two "
-            "with the ends in ends=. For vertices, give each of their neighbours a key too."
-        )
-    return False
-
-
-def _adjacent(source: Mapping[Any, Any]) -> Iterator[tuple[Any, ...]]:
-    """Yield the edges of {u: [v]}, {u: [(v, data)]}, {u: {v: data}} and {u: {v: {key: data}}}."""
-    for u, neighbours in source.items():
-        if isinstance(neighbours, str) or not isinstance(neighbours, Iterable):
-            raise InputError(
-                f"{_DICTIONARY} is not a graph: the value at {quoted(u)} lists no neighbours, and "
-                "its keys are not all pairs of vertices."
-            )
-        if not isinstance(neighbours, Mapping):
-            for v in neighbours.tolist() if hasattr(neighbours, "tolist") else neighbours:
-                weighted = _is_row(v) and len(v) == 2 and (_is_row(v[0]) or not _is_row(u))
-                yield (u, *v) if weighted else (u, v)
-            continue
-        for v, data in neighbours.items():
-            keyed = isinstance(data, Mapping) and bool(data)
-            parallel = keyed and all(isinstance(edge, Mapping) for edge in data.values())
-            yield from ((u, v, edge) for edge in (data.values() if parallel else [data]))

@@ -80,30 +80,32 @@ def _square(frame: Any, options: ReadOptions, name: str) -> Any:
     if frame.shape != (n, n):
         return None
     numbered = list(frame.index) == list(range(n))
+    described = named_ends(names) or names_columns(names, options)
+    if numbered and not described and names != list(map(str, range(n))) and _mirrors(frame):
+        return frame.set_axis(frame.columns)  # the rows follow the columns, and lost their labels
     if set(frame.index) == set(frame.columns):
-        unlabelled = list(frame.columns) == list(range(n)) and n in (2, 3)
-        if unlabelled and not _is_matrix(frame, options, name):
-            return None
+        if list(frame.columns) == list(range(n)) and n in (2, 3):
+            grid = _numbers(frame)
+            if grid is None or layout(name, grid.tolist(), options, typed=True)[0] != MATRIX:
+                return None
         return frame[list(frame.index)]
     if set(map(str, frame.index)) == set(names):  # the header of a file is text
         return frame.set_axis(names, axis=1)[list(map(str, frame.index))]
-    described = named_ends(names) or names_columns(names, options)
-    if numbered and not described and n > 1 and _is_matrix(frame, options, name, labelled=True):
-        return frame.set_axis(frame.columns)
+    return frame.set_axis(frame.columns) if options.format == MATRIX and numbered else None
+
+
+def _numbers(frame: Any) -> Column | None:
+    with suppress(TypeError, ValueError):
+        return np.asarray(frame.to_numpy(dtype=np.float64))
     return None
 
 
-def _is_matrix(frame: Any, options: ReadOptions, name: str, *, labelled: bool = False) -> bool:
-    """Whether square numbers are a matrix. Under names of their own, only if they mirror."""
-    if options.format == MATRIX:
-        return True
-    try:
-        grid = frame.to_numpy(dtype=np.float64)
-    except (TypeError, ValueError):
+def _mirrors(frame: Any) -> bool:
+    """Whether square numbers are symmetric, with the diagonal of a graph or of its Laplacian."""
+    grid = _numbers(frame)
+    if grid is None or len(grid) < 2 or (grid != grid.T).any():
         return False
-    if labelled:
-        return bool((grid == grid.T).all() and (grid.diagonal() * grid.sum(axis=0) == 0).all())
-    return layout(name, grid.tolist(), options, typed=True)[0] == MATRIX
+    return not grid.diagonal().any() or bool((np.triu(grid, 1) <= 0).all())
 
 
 def _unpivoted(frame: Any, name: str) -> Any:

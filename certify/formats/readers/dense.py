@@ -1,6 +1,7 @@
 """A whole matrix in text, with labels above it, beside it, both or neither."""
 
 import re
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ from certify.formats.entries import Entries
 from certify.formats.options import ReadOptions
 from certify.formats.questions import Answer
 from certify.formats.spreadsheet import unguarded
+from certify.formats.tables.content import counts_rows
 from certify.formats.tables.names import named_ends, names_columns, plain
 from certify.formats.tables.readings import MATRIX, layout
 from certify.formats.text.header import matrix_title
@@ -86,7 +88,8 @@ def read(text: Text, options: ReadOptions) -> Entries:
     tails, heads = np.repeat(np.arange(n), counts), np.array(columns, dtype=np.int64)
     where = locator(text.name, body.text.numbers[tails])
     weights = parse_weights(cells_of(values), where, notes, semicolons=table.separator == ";")
-    if above is not None and beside and _are_row_numbers(labels, above):
+    entries = zip(tails.tolist(), columns, values, strict=True)
+    if above is not None and beside and _are_row_numbers(labels, above, entries):
         notes.append("The first column was taken for row numbers.")
         beside = False
     if above is not None and beside:
@@ -162,10 +165,17 @@ def _values(rows: list[list[str]]) -> list[list[float]]:
     return [list(map(value, row)) for row in rows]
 
 
-def _are_row_numbers(beside: list[str], above: list[str]) -> bool:
-    """Whether the rows are only counted, from 0 or 1, while the columns have names."""
-    counting = beside in ([str(k + base) for k in range(len(above))] for base in (0, 1))
-    return counting and not any(re.fullmatch(r"[VX]?\d+", label) for label in above)
+def _are_row_numbers(
+    beside: list[str], above: list[str], entries: Iterable[tuple[int, int, str]]
+) -> bool:
+    """Whether the rows are only counted, from 0 or 1, while the columns have labels."""
+    if beside == above or not counts_rows(cells_of(beside)):
+        return False
+    if not naturals(above):
+        return not any(re.fullmatch(r"[VX]\d+", label) for label in above)
+    cells = set(entries)  # numbers above are labels too if the entries mirror just as they stand
+    hollow = all(i != j for i, j, _ in cells) or any(x.startswith("-") for *_, x in cells)
+    return hollow and sorted(above) == sorted(beside) and cells == {(j, i, x) for i, j, x in cells}
 
 
 def _column_order(above: list[str], beside: list[str], text: Text, notes: list[str]) -> list[int]:

@@ -10,8 +10,9 @@ from certify.formats.entries import Entries
 from certify.formats.options import ReadOptions
 from certify.formats.readers import libraries
 from certify.formats.readers.arrays import array_entries
-from certify.formats.readers.containers import as_array, read_columns, read_items, read_mapping
+from certify.formats.readers.containers import as_array, read_columns, read_items
 from certify.formats.readers.data_frame import read_data_frame
+from certify.formats.readers.dictionaries import read_mapping
 from certify.formats.readers.matrices import matrix_entries
 
 # These libraries export their classes lazily or not at all, so go by where a class is from.

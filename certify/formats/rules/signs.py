@@ -83,6 +83,8 @@ def _is_laplacian(entries: Entries, loops: Mask, options: ReadOptions) -> bool:
         flags = "--matrix adjacency " * laplacian + "--diagonal ignore" * bool(negative.any())
         kind = "minus a Laplacian" if negative.any() else "the weights of edges"
         advice = f"If these entries are {kind}, pass {flags.strip()}."
+    elif positive.any() and not (entries.is_matrix or options.matrix):
+        advice = "A Laplacian's entries (--matrix laplacian) are all negative off its diagonal."
     elif positive.any():
         advice = "With both signs off its diagonal, this is no adjacency matrix and no Laplacian."
     elif (negative & loops).any():

@@ -18,6 +18,8 @@ from certify.formats.text.numerals import ones, parse_weights
 from reference.arithmetic.weights import Indices
 from reference.graph import Label
 
+_TOTALS = {"total", "totals", "grandtotal", "sum"}
+
 
 def table_entries(table: Columns, options: ReadOptions) -> Entries:
     """Choose the ends and the weights, and say what became of every column."""
@@ -37,6 +39,7 @@ def table_entries(table: Columns, options: ReadOptions) -> Entries:
         chosen = weight_column(table, ends, options, notes)
         cells = None if chosen is None else table.columns[chosen]
     unused = [k for k in range(width) if k not in (*ends, chosen)]
+    _refuse_totals(table, unused)
     if names:
         unused = [k for k in unused if plain(names[k]) not in ROW_NUMBERS]
     if unused and cells is not None:
@@ -52,6 +55,17 @@ def table_entries(table: Columns, options: ReadOptions) -> Entries:
         weights = exact_weights(cells, where)
     found = vertices, tails, heads, weights, where, tuple(notes)
     return Entries(table.name, table.format, *found, listed=not table.vertices, answers=answers)
+
+
+def _refuse_totals(table: Columns, unused: list[int]) -> None:
+    """A spreadsheet's last row may add up every column, even those that hold the ends."""
+    for column in (table.columns[k] for k in unused if len(table.columns[k])):
+        last = column[-1]
+        if isinstance(last, str) and plain(last) in _TOTALS and column.tolist().count(last) == 1:
+            raise InputError(
+                f"{table.place(len(column) - 1)}: the row is called {quoted(last)}, so it seems to "
+                "hold totals, and no edge.\nRemove it, or call it something else."
+            )
 
 
 def _numbered(

@@ -32,6 +32,8 @@ _VAGUE = "start end"
 _WEIGHTS = {"weight", "weights", "value", "w", "wt", "conductance", "count", "score", "strength"}
 _WEIGHTS |= {"edgeweight"}
 ROW_NUMBERS = {"", "id", "index", "edge", "edgeid", "unnamed0"}
+# What the rows of a table of edges are called, unless the table joins such things to others.
+_ROW_KEYS = rf"eid|(?:edge|link|line|branch|pipe)(?:{_KEY})?"
 
 
 def plain(name: object) -> str:
@@ -57,6 +59,10 @@ def named_ends(names: Sequence[str], *, short: bool = True) -> tuple[int, int] |
             return ends
         vague = ends
     return vague
+
+
+def may_number_rows(name: str) -> bool:
+    return re.fullmatch(_ROW_KEYS, plain(name)) is not None
 
 
 def are_vague(names: Sequence[str], ends: tuple[int, int]) -> bool:

@@ -26,7 +26,7 @@ from certify.formats.tables.content import (
     labels_from_zero,
     links,
 )
-from certify.formats.tables.names import are_vague, free_columns, named_ends, plain
+from certify.formats.tables.names import are_vague, free_columns, may_number_rows, named_ends, plain
 from certify.formats.text.numerals import naturals
 
 Ends: TypeAlias = tuple[int, int]
@@ -67,7 +67,7 @@ def end_columns(table: Columns, options: ReadOptions) -> Chosen:
     sample = _Content([column[:_SAMPLE] for column in table.columns])
     if not named and not (others := [ends for ends in others if sample.may_rival(ends, usual)]):
         return Chosen(usual)
-    content = _Content(table.columns)
+    content = _Content(table.columns, names)
     if named:
         left = [named, *[usual] * content.links(usual).shared]
         return _settled(table, left, [])
@@ -98,6 +98,7 @@ class _Content:
     """What the cells of a table say for and against each pair of its columns."""
 
     columns: Sequence[Column]
+    names: Sequence[str] | None = None
 
     def links(self, ends: Ends) -> Links:
         return links(*codes([self.columns[k] for k in ends]))
@@ -143,7 +144,10 @@ class _Content:
         odd = own.flaws > 0 or any(map(labels_from_zero, weights))
         if odd and counts_rows(self.columns[usual[0]]):
             return [usual, *simple], []
-        likely = [ends for ends in simple if ends in meshed or (ends in shared and (odd or spare))]
+        odd = odd or spare
+        if self.names:
+            odd = odd or not own.shared or may_number_rows(self.names[usual[0]])
+        likely = [ends for ends in simple if ends in meshed or (odd and ends in shared)]
         return [usual, *likely], [ends for ends in simple if ends not in likely]
 
 

@@ -132,7 +132,10 @@ def is_header(table: Table, columns: list[Cells], options: ReadOptions, notes: l
         return True
     elif len(row) > 2:
         counted = sum(all(map(is_number, column[1:1000])) for column in columns)
-        return named_ends(row) is not None or (bool(sample) and counted > 1)
+        if named_ends(row) or (sample and counted > 1):
+            return True
+        recurs = any((column[1:] == cell).any() for column in columns for cell in row)
+        unsure = bool(sample) and not (recurs or counted or options.weight)
     else:
         # "node1 node2" above "node3 node4" is one edge among others, and "u v" may well be.
         alike = any(cell[:-1] == row[0][:-1] for cell in sample if len(cell) > 1)

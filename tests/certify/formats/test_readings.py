@@ -119,9 +119,10 @@ def test_an_edge_index_in_text(read):
     assert read(text).graph == Graph.from_edges(index.T.tolist())
 
 
-def test_a_matrix_with_names_above_and_row_numbers_beside(read):
-    graph = read(",c,a,b\n0,0,2,3\n1,2,0,0\n2,3,0,0\n").graph
-    assert graph == Graph.from_edges([("c", "a", 2), ("c", "b", 3)])
+@pytest.mark.parametrize(("c", "a", "b"), ["cab", (2, 0, 1)])
+def test_a_matrix_with_labels_above_and_row_numbers_beside(read, c, a, b):
+    graph = read(f",{c},{a},{b}\n0,0,2,3\n1,2,0,0\n2,3,0,0\n").graph
+    assert graph == Graph.from_edges([(c, a, 2), (c, b, 3)])
 
 
 @pytest.mark.parametrize("content", ["#x a 1\na b 1\n#x b 1\n", "#x a 1\n#x b 1\na b 1\n"])
@@ -135,6 +136,9 @@ def test_comments_that_are_shaped_like_edges_are_quoted(read, content):
     ("content", "options", "message"),
     [
         ("a,b,weight\n1,2,3\n", {"ends": ("a", "c")}, 'column "c", but the columns are'),
+        ("name,from,to,weight\nL1,0,1,2\nL2,1,2,4\nTotal,1,3,6\n", {}, "line 4: .* totals"),
+        ("tag,a,b\n101,1,2\n102,2,3\n103,1,3\n", {}, "--ends 2 3"),
+        ("pipe,up,down\np,a,b\nq,b,c\n", {}, "a header or an edge"),
         ("1 2 3\n", {"ends": (1, 4)}, "from 1 to 3"),
         ("1 2 3\n", {"ends": (1, "1")}, "two different"),
         ("1 2 3\n", {"ends": "ab"}, "two names or column numbers"),
