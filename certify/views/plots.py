@@ -47,7 +47,8 @@ def eigenvalue_plot(result: CheckResult, estimates: Estimates) -> Plot:
     _mark_ends(axes, [1, rank], height(reached), ends, result.claim, "λmin and λmax")
     axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
     axes.set(xlabel="place in ascending order", ylabel="eigenvalue of H against G")
-    return Plot("Eigenvalues", svg_of(axes), f"The two ends are proved. {how}")
+    ends_are = "reached by known vectors" if result.risk else "proved"
+    return Plot("Eigenvalues", svg_of(axes), f"The two ends are {ends_are}. {how}")
 
 
 def cut_plot(result: CheckResult, g: Form, h: Form) -> Plot:

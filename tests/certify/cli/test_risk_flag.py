@@ -34,8 +34,12 @@ def test_probable_exits_0(name, files, capsys):
     assert (data["verdict"], data["risk"]) == ("probable", "1e-12")
 
 
-def test_probable_gets_no_certificate(files, capsys, tmp_path):
-    assert main(["check", *files, "--eps", "0.9", "--risk", "1e-9", "--certificate", "c.json"]) == 0
+def test_probable_gets_no_certificate_and_its_page_claims_no_proof(files, capsys, tmp_path):
+    outputs = ["--certificate", "c.json", "--report", "r.html"]
+    assert main(["check", *files, "--eps", "0.9", "--risk", "1e-9", *outputs]) == 0
+    page = (tmp_path / "r.html").read_text(encoding="utf-8")
+    assert "at a risk of 1e-9" in page
+    assert "are proved" not in page
     assert "the proof is randomised" in capsys.readouterr().out
     assert not (tmp_path / "c.json").exists()
 

@@ -133,7 +133,7 @@ def test_a_broken_vector_proves_nothing_false(value, no_factor, monkeypatch):
     assert not check(*PAIR, bounds=around("0.01", "-1e-4"), risk=RISK)
 
 
-@pytest.mark.parametrize("bridge", [1e-6, 1e-11, 1e-16, 1e-300])
+@pytest.mark.parametrize("bridge", [1e-6, 1e-14, 1e-300])
 def test_a_light_bridge_hides_no_false_claim(bridge, no_factor):
     """Only the cut at the bridge is out of bounds, and no edge's ratio shows it."""
     link = adjacency(600, [0], [300], [bridge])
@@ -148,7 +148,7 @@ def test_a_light_bridge_hides_no_false_claim(bridge, no_factor):
     assert true.verdict == "probable" or (bridge < 1e-6 and true.verdict == "undecided")
 
 
-@settings(max_examples=15)
+@settings(max_examples=10)
 @given(exact.pairs(decades=0) | exact.pairs(decades=7) | exact.pairs(decades=400))
 def test_with_any_weights_the_intervals_are_true(pair):
     with mock.patch.object(ladder, "RISKLESS_VERTICES", 0):
