@@ -56,6 +56,11 @@ def test_the_bound_is_just_above_the_exact_residual(seed, starts, noise, wrap):
     assert (bounds <= truth * Fraction(101, 100) + Fraction(1e-11)).all()
 
 
+def adding_in_turn(_, left, right, trans_a):
+    """A `dgemm` whose order of additions is known, so that the cases below lose what they say."""
+    return sum(map(np.outer, left, right))
+
+
 def star(leaves, spoke):
     matrix = np.eye(leaves + 1)
     matrix[-1, :-1] = matrix[:-1, -1] = spoke
@@ -88,6 +93,7 @@ def lost_to_cancellation():
 
 @pytest.mark.parametrize("case", [lost_between_fronts, lost_in_a_product, lost_to_cancellation])
 def test_each_kind_of_rounding_is_counted(monkeypatch, case):
+    monkeypatch.setattr(multifrontal, "dgemm", adding_in_turn)
     bounds, truth = case()
     assert (truth <= bounds).all()
     monkeypatch.setattr(residuals, "gamma", lambda roundings: 0.0)
