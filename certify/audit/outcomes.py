@@ -63,10 +63,13 @@ def gist(sentence: str) -> str:
     return _NUMBERS.sub("", re.sub('"[^"]*"', "", sentence))
 
 
+def for_output(advice: str) -> str:
+    """Reword advice on reading, since only the flags with `--h-` apply to an output."""
+    return _FLAG_FOR_BOTH.sub("--h-", _FLAG_FOR_G.sub("", advice))
+
+
 def unreadable(error: ValueError) -> RunFailedError:
-    """A reader's advice is reworded, since only the flags with `--h-` apply to an output."""
-    reason = _FLAG_FOR_BOTH.sub("--h-", _FLAG_FOR_G.sub("", str(error)))
-    return RunFailedError(UNREADABLE, f"The output cannot be used: {reason}")
+    return RunFailedError(UNREADABLE, f"The output cannot be used: {for_output(str(error))}")
 
 
 def timed_out(seconds: float) -> RunFailedError:

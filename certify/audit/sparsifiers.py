@@ -11,7 +11,15 @@ import numpy as np
 
 from certify.audit import bias
 from certify.audit.cases import Case
-from certify.audit.outcomes import MISSED, PASSED, TOO_MANY, UNDECIDED, Outcome, unreadable
+from certify.audit.outcomes import (
+    MISSED,
+    PASSED,
+    TOO_MANY,
+    UNDECIDED,
+    Outcome,
+    for_output,
+    unreadable,
+)
 from certify.audit.plans import CUTS, Plan
 from certify.basics.budget import Budget
 from certify.basics.definitions import Claim, condition_number, least_eps
@@ -81,7 +89,8 @@ def _on_spectrum(plan: Plan, case: Case, pair: Pair) -> Outcome:
         f"H is not {claim_text(claim)}: it has {_size(pair)}, and its eigenvalues run from {low} "
         f"to {high}."
     )
-    findings = dict(_habits(case, pair, result)) | {f.code: f.message for f in result.findings}
+    findings = dict(_habits(case, pair, result))
+    findings |= {found.code: for_output(found.message) for found in result.findings}
     findings.pop("swapped", None)  # the audit knows which graph is G
     return replace(outcome, kind=MISSED, message=message, findings=findings)
 

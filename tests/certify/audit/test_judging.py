@@ -356,6 +356,12 @@ def test_past_the_exact_limit_resistances_are_held_against_intervals(error, eps,
     assert result.verdict == verdict
 
 
+def test_a_finding_names_the_flag_that_applies_to_an_output(tmp_path, monkeypatch, no_shrinking):
+    monkeypatch.chdir(tmp_path)
+    found = {f.code: f.message for f in written("1 2 1\n1 3 1\n", reference.star(4)).findings}
+    assert found["shifted-labels"].endswith("pass --h-index-base 1.")
+
+
 def test_resistances_may_count_from_one_under_a_quoted_header(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     rows = (
