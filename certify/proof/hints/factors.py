@@ -49,18 +49,6 @@ def sparse_lu(symmetric: Any) -> Any:
     return lu if (lu.perm_r == lu.perm_c).all() and (lu.U.diagonal() > 0).all() else None
 
 
-def sparse_factor(symmetric: Any) -> Any:
-    """Return a sparse F with F·Fᵀ ≈ M, or None."""
-    if (lu := sparse_lu(symmetric)) is None:
-        return None
-    factor, rows, roots = lu.L, lu.perm_r.copy(), np.sqrt(lu.U.diagonal())
-    del lu
-    factor.data *= np.repeat(roots, np.diff(factor.indptr))
-    factor.data[np.abs(factor.data) < _FLOOR] = 0
-    factor.eliminate_zeros()
-    return factor if (np.diff(rows) == 1).all() else factor[rows]
-
-
 def fixed_point_factor(
     rows: list[list[Any]], shift: int, tick: Callable[[], None] = lambda: None
 ) -> list[list[Any]]:
