@@ -11,12 +11,11 @@ from certify.basics.errors import InputError
 from certify.basics.wording import counted, quoted
 from certify.formats.entries import Entries
 from certify.formats.options import ReadOptions
-from certify.formats.questions import Answer, Question
 from certify.formats.readers.arrays import array_entries
 from certify.formats.rules.weight_choice import attribute_weights
 from certify.formats.tables.columns import Column, Columns, objects
 from certify.formats.tables.edges import table_entries
-from certify.formats.tables.readings import COLUMNS, MATRIX, ROWS, first_edges, layout
+from certify.formats.tables.readings import COLUMNS, MATRIX, ROWS, layout, layout_question
 from certify.formats.text.numerals import is_number
 from reference.graph import Label
 
@@ -142,12 +141,7 @@ def _are_columns(rows: list[Any], options: ReadOptions, in_tuple: bool) -> bool:
         return False
     if len(rows[0]) < 2 or len({as_array(row).dtype for row in rows}) > 1:
         return True
-    columns = first_edges(zip(*rows, strict=True))
-    answers = [
-        Answer(f"an edge in each array: {first_edges(rows)}", "format", ROWS),
-        Answer(f"an edge in each place: {columns}", "format", COLUMNS),
-    ]
-    raise Question("the arrays: they could be edges, or the columns of a table of edges.", answers)
+    raise layout_question("the arrays", rows, [ROWS, COLUMNS])
 
 
 def _lists_neighbours(rows: list[Any]) -> bool:
@@ -168,8 +162,4 @@ def _is_matrix(rows: list[Any], options: ReadOptions) -> bool:
         return options.format == MATRIX
     if layout(_LIST, rows, options, typed=True)[0] == ROWS:
         return False
-    answers = (
-        Answer(f"the edges {first_edges(rows)}", "format", ROWS),
-        Answer("the rows of a matrix", "format", MATRIX),
-    )
-    raise Question(f"{_LIST}: these nested lists could be edges, or a matrix.", answers)
+    raise layout_question(_LIST, rows, [ROWS, MATRIX])

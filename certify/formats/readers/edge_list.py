@@ -11,14 +11,13 @@ from certify.basics.errors import InputError
 from certify.basics.wording import Choice, counted, listed, quoted
 from certify.formats.entries import Entries
 from certify.formats.options import ReadOptions
-from certify.formats.questions import Answer, Question
 from certify.formats.rules.weight_choice import attribute_weights
 from certify.formats.shapes import konect_kind
 from certify.formats.sources import read_bytes
 from certify.formats.stamp import is_stamped
 from certify.formats.tables.columns import Columns
 from certify.formats.tables.edges import table_entries
-from certify.formats.tables.readings import COLUMNS, ROWS, first_edges
+from certify.formats.tables.readings import COLUMNS, ROWS, layout_question
 from certify.formats.text import header
 from certify.formats.text.decoding import decode
 from certify.formats.text.lines import Text, split_lines
@@ -92,13 +91,7 @@ def _is_transposed(table: Table, options: ReadOptions) -> bool:
     if any(integer_value(cell) is None for row in rows for cell in row):
         return False
     if len(rows[0]) < 8:
-        columns = first_edges(zip(*rows, strict=True))
-        answers = [
-            Answer(f"an edge in each row: {first_edges(rows)}", "format", ROWS),
-            Answer(f"an edge in each column: {columns}", "format", COLUMNS),
-        ]
-        doubt = "these 2 rows could be edges, or the two ends of each edge."
-        raise Question(f"{table.text.name}: {doubt}", answers)
+        raise layout_question(table.text.name, rows, [ROWS, COLUMNS])
     return True
 
 

@@ -48,29 +48,24 @@ def end_columns(table: Columns, options: ReadOptions) -> Chosen:
         return Chosen(_flagged(table, options.ends))
     names, width = table.names, len(table.columns)
     named = named_ends(names) if names else None
-    if table.ordered or width == 2 or (names and named and not are_vague(names, named)):
+    if table.ordered or width == 2 or not len(table.columns[0]):
         return Chosen(named or (0, 1))
     free = free_columns(names, options) if names else list(range(width))
     weight = naturals([str(options.weight)])
     if weight and weight[0] > 2 and len(free) > 2:
         free = [k for k in free if k != weight[0] - 1]
-    usual = free[0], free[1]
-    if named and set(named) & set(usual):
-        return Chosen(named)
+    usual, content = (free[0], free[1]), _Content(table.columns, names)
+    if names and named:
+        doubted = are_vague(names, named) and not {*named} & {*usual}
+        return _settled(table, [named] + [usual] * (doubted and content.links(usual).shared), [])
+    # Most tables show in their first rows that no other reading is possible.
+    sample = _Content([column[:_SAMPLE] for column in table.columns])
+    pairs = list(combinations(free[:_CANDIDATES], 2))[1:]
+    if not (others := [ends for ends in pairs if sample.may_rival(ends, usual)]):
+        return Chosen(usual)
     # With the weights elsewhere, a free column that is no end goes unused.
     spare = len(free) > 3 or any(plain(name) in ("weight", "value") for name in names or ())
     spare |= options.weight_file is not None or not (options.weight is None or options.unweighted)
-    others = [named] if named else list(combinations(free[:_CANDIDATES], 2))[1:]
-    if not len(table.columns[0]) or not others:
-        return Chosen(named or usual)
-    # Most tables show in their first rows that no other reading is possible.
-    sample = _Content([column[:_SAMPLE] for column in table.columns])
-    if not named and not (others := [ends for ends in others if sample.may_rival(ends, usual)]):
-        return Chosen(usual)
-    content = _Content(table.columns, names)
-    if named:
-        left = [named, *[usual] * content.links(usual).shared]
-        return _settled(table, left, [])
     return _settled(table, *content.strike_out(usual, others, spare))
 
 
@@ -135,7 +130,7 @@ class _Content:
         no_weights = spare or any(self.kinds(ends) == {"words"} for ends in shared)
         if names_rows and shared:
             return (shared if no_weights or meshed else [usual, *shared]), []
-        if not own.shared and no_weights and (shared or len(kinds) > 1):
+        if not own.shared and no_weights and (shared or (names_rows and len(kinds) > 1)):
             return [usual, *(shared or others)], []
         # A tree typed as `child parent weight` and edges beside their row numbers look alike.
         # Seldom has the tree a loop or a weight of 0, or do its last two columns form a graph
@@ -153,7 +148,7 @@ class _Content:
 
 def _settled(table: Columns, left: list[Ends], unlikely: list[Ends]) -> Chosen:
     def answer(ends: Ends) -> Answer:
-        edges = first_edges(zip(*(table.columns[k][:4].tolist() for k in ends), strict=True))
+        edges = _first_edges(zip(*(table.columns[k][:4].tolist() for k in ends), strict=True))
         meaning = f"the columns {table.titles(ends)}, with the edges {edges}"
         return Answer(meaning, "ends", (ends[0] + 1, ends[1] + 1))
 
@@ -163,9 +158,9 @@ def _settled(table: Columns, left: list[Ends], unlikely: list[Ends]) -> Chosen:
     return Chosen(left[0], tuple(map(answer, left + unlikely)) if unlikely else ())
 
 
-def first_edges(edges: Iterable[Sequence[Any]]) -> str:
+def _first_edges(edges: Iterable[Sequence[Any]]) -> str:
     """Return the ends of the first few edges, as a message shows a reading."""
-    shown = ["–".join(label_text(end)[:20] for end in edge[:2]) for edge in islice(edges, 4)]
+    shown = ["–".join(label_text(end)[:20] for end in islice(edge, 2)) for edge in islice(edges, 4)]
     return ", ".join(shown[:3]) + (" and so on" if shown[3:] else "")
 
 
@@ -189,20 +184,22 @@ def layout(
         left = _square_layouts(grid, list(lists), clean, options, typed)
     else:
         left = clean or list(lists) or [ROWS]
-
-    def answer(key: str) -> Answer:
-        if key == MATRIX:
-            return Answer("the rows of a matrix", "format", key)
-        edges = first_edges([f"{x:.15g}" for x in edge] for edge in lists.get(key, grid))
-        return Answer(
-            f"an edge in each {'row' if key == ROWS else 'column'}: {edges}", "format", key
-        )
-
+    cells = [[f"{x:.15g}" for x in row] for row in grid]
     if len(left) > 1:
-        other = "a matrix" if MATRIX in left else "the two ends of each edge"
-        doubt = f"{name}: these {len(grid)} rows could be edges, or {other}."
-        raise Question(doubt, list(map(answer, left)))
-    return left[0], tuple(map(answer, [MATRIX, *lists])) if left == [MATRIX] and lists else ()
+        raise layout_question(name, cells, left)
+    rivals = [MATRIX, *lists] if left == [MATRIX] and lists else []
+    return left[0], layout_question(name, cells, rivals).answers
+
+
+def layout_question(name: str, rows: Sequence[Sequence[Any]], layouts: Sequence[str]) -> Question:
+    meanings = {
+        MATRIX: "the rows of a matrix",
+        ROWS: f"an edge in each row: {_first_edges(rows)}",
+        COLUMNS: f"an edge in each column: {_first_edges(zip(*rows, strict=True))}",
+    }
+    other = "a matrix" if MATRIX in layouts else "the columns of a table of edges"
+    answers = [Answer(meanings[key], "format", key) for key in layouts]
+    return Question(f"{name}: these {len(rows)} rows could be edges, or {other}.", answers)
 
 
 def _square_layouts(
