@@ -18,6 +18,7 @@ _SAMPLE = 200
 class Links(NamedTuple):
     shared: bool  # whether some label stands in both columns
     flaws: float  # the share of the rows that are loops or repeats
+    cyclic: bool  # whether there are as many edges as vertices
     meshed: bool  # whether there are ten edges or more, and three at each vertex on average
 
 
@@ -89,4 +90,6 @@ def links(tails: Indices, heads: Indices) -> Links:
     keys = np.sort((first * len(labels) + second)[first != second])
     sound = int(np.count_nonzero(np.diff(keys, prepend=-1)))
     shared = bool((np.bincount(first, minlength=len(labels))[second] > 0).any())
-    return Links(shared, 1 - sound / rows, rows >= 10 and 2 * rows >= 3 * len(labels))
+    return Links(
+        shared, 1 - sound / rows, rows >= len(labels), rows >= 10 and 2 * rows >= 3 * len(labels)
+    )

@@ -130,7 +130,7 @@ class _Content:
         no_weights = spare or any(self.kinds(ends) == {"words"} for ends in shared)
         if names_rows and shared:
             return (shared if no_weights or meshed else [usual, *shared]), []
-        if not own.shared and no_weights and (shared or (names_rows and len(kinds) > 1)):
+        if not own.shared and no_weights and (shared or names_rows):
             return [usual, *(shared or others)], []
         # A tree typed as `child parent weight` and edges beside their row numbers look alike.
         # Seldom has the tree a loop or a weight of 0, or do its last two columns form a graph
@@ -141,7 +141,8 @@ class _Content:
             return [usual, *simple], []
         odd = odd or spare
         if self.names:
-            odd = odd or not own.shared or may_number_rows(self.names[usual[0]])
+            apart = not own.shared and any(found[ends].cyclic for ends in simple)
+            odd = odd or apart or may_number_rows(self.names[usual[0]])
         likely = [ends for ends in simple if ends in meshed or (odd and ends in shared)]
         return [usual, *likely], [ends for ends in simple if ends not in likely]
 

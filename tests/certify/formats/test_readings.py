@@ -70,6 +70,11 @@ def test_a_tree_whose_first_column_counts_the_rows(read):
         )
 
 
+def test_a_star_under_unknown_names(read):
+    graph = read("kid,boss,amount\n2,1,3\n3,1,4\n4,1,2\n").graph
+    assert graph == Graph.from_edges([(2, 1, 3), (3, 1, 4), (4, 1, 2)])
+
+
 def test_a_choice_stands_beside_the_verdict(read):
     g = read("pipe,up,down,weight\np,0,1,2\nq,1,2,4\nr,0,2,3\n")
     lines = str(check(g, LINES, eps=0.1)).splitlines()
@@ -137,6 +142,7 @@ def test_comments_that_are_shaped_like_edges_are_quoted(read, content):
     [
         ("a,b,weight\n1,2,3\n", {"ends": ("a", "c")}, 'column "c", but the columns are'),
         ("name,from,to,weight\nL1,0,1,2\nL2,1,2,4\nTotal,1,3,6\n", {}, "line 4: .* totals"),
+        ("pipe,inlet,outlet,weight\np,b,a,3\nq,c,a,2\n", {}, "--ends 2 3"),
         ("tag,a,b\n101,1,2\n102,2,3\n103,1,3\n", {}, "--ends 2 3"),
         ("pipe,up,down\np,a,b\nq,b,c\n", {}, "a header or an edge"),
         ("1 2 3\n", {"ends": (1, 4)}, "from 1 to 3"),
