@@ -85,6 +85,11 @@ def _on_spectrum(plan: Plan, case: Case, pair: Pair) -> Outcome:
         return outcome
     low = bound_text(result.lambda_min.lower, math.floor, claim.interval)
     high = bound_text(result.lambda_max.upper, math.ceil, claim.interval)
+    # An outer bound that was left wide says less than the estimate does.
+    if result.estimates.lambda_min is not None:
+        low = f"about {bound_text(result.lambda_min.upper, math.ceil, claim.interval)}"
+    if result.estimates.lambda_max is not None:
+        high = f"about {bound_text(result.lambda_max.lower, math.floor, claim.interval)}"
     message = (
         f"H is not {claim_text(claim)}: it has {_size(pair)}, and its eigenvalues run from {low} "
         f"to {high}."

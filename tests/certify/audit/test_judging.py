@@ -1,6 +1,7 @@
 """What is made of outputs. Runs are made in this process, which spares starting any."""
 
 import pickle
+import re
 from concurrent.futures import Executor, Future
 from fractions import Fraction
 from pathlib import Path
@@ -158,6 +159,16 @@ def test_a_risk_is_shared_among_the_checks_and_reported_only_if_taken(monkeypatc
     assert (result.verdict, result.risk) == ("consistent", Fraction("1e-9"))
     assert len(allowed) == 2
     assert 0 < sum(allowed) <= result.risk
+
+
+def test_a_failure_under_a_risk_quotes_the_ends_that_were_found(no_shrinking):
+    def program(graph, *_):
+        return [(u, v, w * (1 + k % 2)) for k, (u, v, w) in enumerate(graph.weighted_edges())]
+
+    result = audited(program, [expander(1100, 10)], eps=0.1, risk="1e-9", trials=1, delta=0)
+    message = result.graphs[0].failure.message
+    low, high = map(float, re.search(r"from about (\S+) to about (\S+)\.$", message).groups())
+    assert 1 < low < 1.5 < high < 2
 
 
 def test_with_no_claim_the_outputs_are_measured():
