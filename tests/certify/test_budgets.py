@@ -99,6 +99,16 @@ def test_sparsify_leaves_time_for_its_proof(clock, monkeypatch):
     assert results[-1].sparsifier.edge_count < g.edge_count
 
 
+@pytest.mark.parametrize(("quick", "code"), [(100, 0), (10, 3)])
+def test_a_large_copy_of_g_is_not_written_late(clock, tmp_path, monkeypatch, capsys, quick, code):
+    monkeypatch.setattr("certify.jobs.sparsify.delivery.QUICK_EDGES", quick)
+    certify.write_graph(reference.complete(8).scaled("1/3"), g := tmp_path / "g.txt")
+    flags = ["-o", str(tmp_path / "h.txt"), "--eps", "0.5", "--timeout", "1", "--json"]
+    assert main(["sparsify", str(g), *flags]) == code
+    assert names_the_time(json.loads(capsys.readouterr().out)["limits"])
+    assert (tmp_path / "h.txt").exists() == (code == 0)
+
+
 def test_bss_stops_between_steps_and_writes_nothing(clock, tmp_path, capsys):
     certify.write_graph(reference.complete(40), g := tmp_path / "g.txt")
     flags = ["--method", "bss", "--eps", "0.5", "--timeout", "20", "--json"]

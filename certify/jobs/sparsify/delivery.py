@@ -7,7 +7,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TypeAlias
 
-from certify.basics.budget import Budget
+from certify.basics.budget import QUICK_EDGES, Budget
 from certify.basics.definitions import Claim
 from certify.basics.errors import InputError
 from certify.basics.files import PathLike, atomic_output
@@ -24,6 +24,7 @@ from reference.graph import Graph
 
 Judge: TypeAlias = Callable[[Pair], CheckResult]
 
+_EDGE_SECONDS = 5e-5  # to write one, and read it back
 _UNLABELLED = (
     "`check` cannot line this file up with G, since its format keeps no labels. To check it later, "
     "write an edge list instead, or `convert` G to the same format."
@@ -76,8 +77,13 @@ def proved(
         notes = tuple(dict.fromkeys(proof.notes + pair.notes[len(g.notes) :]))
         if pair.sparsifier == h:
             return replace(proof, notes=notes)
-        return check_among(ledger, replace(pair, notes=notes), proof._stated, budget)
+        result = check_among(ledger, replace(pair, notes=notes), proof._stated, budget)
+        return replace(result, limits=tuple(dict.fromkeys(proof.limits + result.limits)))
 
+    if proof.limits and h is g.graph and (edges := h.edge_count) > QUICK_EDGES:
+        # A sparser H is written even if that runs late, but a mere copy is not worth it.
+        work = f"A limit stopped the search at G itself. Writing its {edges:,} edges"
+        budget.require(work, 0, _EDGE_SECONDS * edges)
     made = _trial(g, h, path, judge, exact)
     return made if made.result else _trial(g, h, path, judge, exact=True)
 

@@ -149,6 +149,7 @@ class _Job:
         if self.graph.vertex_count <= _FEW_VERTICES:
             budget = replace(budget, deadline=math.inf)
         result = check_among(self.ledger, pair, Claim(claim), budget)
-        if search and search.limit and not result.limits:
-            result = replace(result, limits=(f"The search stopped early. {search.limit}",))
+        if search and search.limit and search.limit not in result.limits:
+            stopped = f"The search stopped early. {search.limit}"
+            result = replace(result, limits=(stopped, *result.limits))
         return Sparsification(h if result else None, result, self.ledger)
