@@ -141,7 +141,7 @@ class _Content:
             return [usual, *simple], []
         odd = odd or spare
         if self.names:
-            apart = not own.shared and any(found[ends].cyclic for ends in simple)
+            apart = not own.shared and any(found[k].cyclic for k in simple if usual[0] not in k)
             odd = odd or apart or may_number_rows(self.names[usual[0]])
         likely = [ends for ends in simple if ends in meshed or (odd and ends in shared)]
         return [usual, *likely], [ends for ends in simple if ends not in likely]
