@@ -4,8 +4,8 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from certify.audit.result import AuditResult
 from certify.audit.text import audit_text, failure_lines, headline, rate_text
+from certify.basics.escaping import printable
 from certify.basics.files import PathLike, atomic_output
-from certify.basics.wording import printable
 
 _SUITE = "sparsecert audit"
 _BY_GRAPH = {

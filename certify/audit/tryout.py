@@ -9,7 +9,7 @@ from certify.audit.outcomes import CRASHED, TIMED_OUT, UNREADABLE, Outcome
 from certify.audit.programs import Command, Program
 from certify.audit.scheduling import Pool
 from certify.basics.errors import InputError
-from certify.basics.wording import printable
+from certify.basics.escaping import printable
 
 # A program that is set up rightly gets through one of these, or else through some of the audit's.
 _PLAIN = (

@@ -8,7 +8,7 @@ from textwrap import TextWrapper
 from typing import Literal
 
 from certify.basics.definitions import Claim
-from certify.basics.escaping import printable as printable
+from certify.basics.escaping import printable
 from certify.basics.intervals import Interval, decimal_text, is_short, rounded, rounded_beside
 
 DIGITS = 7

@@ -7,7 +7,8 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
-from certify.basics.wording import counted, printable, wrapped
+from certify.basics.escaping import printable
+from certify.basics.wording import counted, wrapped
 from reference.arithmetic.matrix import Matrix
 from reference.arithmetic.rationals import exact, fraction_text, rounded_text
 from reference.arithmetic.stand_ins import Estimate, UpperBound

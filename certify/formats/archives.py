@@ -10,7 +10,7 @@ from functools import partial
 from typing import IO, NamedTuple
 
 from certify.basics.errors import InputError
-from certify.basics.wording import printable
+from certify.basics.escaping import printable
 from certify.formats.limits import check_unpacked_size
 from certify.formats.members import chosen_member, member_notes, named
 from certify.formats.parsers import parsing

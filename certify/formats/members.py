@@ -4,7 +4,8 @@ import re
 from collections.abc import Collection, Iterable
 
 from certify.basics.errors import InputError
-from certify.basics.wording import listed, printable
+from certify.basics.escaping import printable
+from certify.basics.wording import listed
 
 ONE_GRAPH = "For one graph alone, pass --g-member or --h-member."
 

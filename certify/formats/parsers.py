@@ -5,8 +5,8 @@ from contextlib import contextmanager
 from importlib.util import find_spec
 
 from certify.basics.errors import InputError
+from certify.basics.escaping import printable
 from certify.basics.quiet import no_warnings
-from certify.basics.wording import printable
 
 
 def require_library(library: str, kind: str, name: str) -> None:

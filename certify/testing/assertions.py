@@ -5,7 +5,7 @@ from typing import Any
 
 from certify.basics.budget import EXACT_LIMIT
 from certify.basics.errors import InputError
-from certify.basics.wording import printable
+from certify.basics.escaping import printable
 from certify.formats import load_pair
 from certify.jobs.check.job import check
 from certify.jobs.check.text import check_text

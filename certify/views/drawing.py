@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.collections import LineCollection
 
-from certify.basics.wording import printable
+from certify.basics.escaping import printable
 from certify.jobs.check.diagnosis.edges import Overlap
 from certify.jobs.check.result import CheckResult
 from certify.proof.forms import Form

@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING
 
 from certify.basics.budget import Budget, LimitError, limit_met
 from certify.basics.errors import InputError
+from certify.basics.escaping import printable
 from certify.basics.files import PathLike, atomic_output, check_output
-from certify.basics.wording import approximate_text, printable
+from certify.basics.wording import approximate_text
 from certify.jobs.check.diagnosis.edges import Overlap
 from certify.jobs.check.notebook import VERDICT_COLOURS
 from certify.jobs.check.result import CheckResult

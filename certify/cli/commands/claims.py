@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from certify.basics.errors import InputError
-from certify.basics.wording import printable
+from certify.basics.escaping import printable
 from certify.cli import options
 from certify.cli.exits import BAD_INPUT, DONE, REFUTED, UNDECIDED
 from certify.cli.output import show

@@ -2,7 +2,7 @@
 
 import click
 
-from certify.basics.wording import printable
+from certify.basics.escaping import printable
 from certify.cli import options
 from certify.cli.exits import DONE
 from certify.cli.output import show

@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from certify.basics.budget import EXACT_LIMIT
-from certify.basics.wording import printable
+from certify.basics.escaping import printable
 from certify.cli import options
 from certify.cli.exits import DONE, UNDECIDED
 from certify.cli.output import show, show_csv

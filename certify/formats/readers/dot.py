@@ -8,7 +8,8 @@ from itertools import accumulate
 from typing import Any
 
 from certify.basics.errors import InputError
-from certify.basics.wording import counted, printable, quoted
+from certify.basics.escaping import printable
+from certify.basics.wording import counted, quoted
 from certify.formats.entries import Entries
 from certify.formats.limits import check_nesting
 from certify.formats.options import ReadOptions

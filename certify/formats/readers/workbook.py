@@ -9,7 +9,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from certify.basics.errors import InputError
-from certify.basics.wording import counted, printable, quoted
+from certify.basics.escaping import printable
+from certify.basics.wording import counted, quoted
 from certify.formats.archives import open_zip
 from certify.formats.limits import check_cell_count, check_unpacked_size
 from certify.formats.members import chosen_member, member_notes

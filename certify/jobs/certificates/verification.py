@@ -10,11 +10,11 @@ from typing import Any, Literal
 from certify import checker
 from certify.basics.definitions import Claim, claim_of
 from certify.basics.errors import InputError
-from certify.basics.escaping import path_text
+from certify.basics.escaping import path_text, printable
 from certify.basics.files import PathLike
 from certify.basics.intervals import Interval, decimal_text, rounded
 from certify.basics.printing import Printed
-from certify.basics.wording import claim_text, printable, quoted, verdict_text
+from certify.basics.wording import claim_text, quoted, verdict_text
 from certify.jobs.inputs import read_pair
 from reference.arithmetic.rationals import Number
 from reference.graph import Graph

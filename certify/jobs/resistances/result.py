@@ -7,9 +7,10 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal, TypeAlias
 
+from certify.basics.escaping import printable
 from certify.basics.intervals import Interval, number_text, rounded
 from certify.basics.printing import Printed
-from certify.basics.wording import counted, printable
+from certify.basics.wording import counted
 from certify.formats.spreadsheet import csv_text
 from certify.jobs.resistances.values import Pairs, Value, relative_width
 from reference.arithmetic.rationals import fraction_text, rounded_text
