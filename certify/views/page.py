@@ -1,5 +1,6 @@
 """A result as one self-contained HTML page."""
 
+import sys
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -62,6 +63,8 @@ def _plots(result: CheckResult, budget: Budget) -> tuple[list["Plot"], tuple[str
     edges = result.graph.edges + result.sparsifier.edges
     require_plot = partial(budget.require, "A plot", 10**7 + 150 * edges, 0.3 + 3e-6 * edges)
     try:
+        if "matplotlib.figure" not in sys.modules:
+            budget.require("Loading Matplotlib and drawing", 6 * 10**7, 1.5)
         require_plot()
         for draw in _drawers(result, budget):
             require_plot()

@@ -40,8 +40,8 @@ def potentials_solver(
     route = splu(b[forest].T.tocsc()).solve
     try:
         rough = _rough_solver((b.T @ b.multiply(w)).tocsc())
-    except RuntimeError:  # singular, in doubles
-        raise too_wide from None
+    except RuntimeError as error:  # singular in doubles, or else an allocation failed
+        raise (too_wide if "singular" in str(error) else MemoryError()) from None
 
     def solve(flows: Floats) -> Floats:
         x = rough(b.T @ flows)

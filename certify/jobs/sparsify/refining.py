@@ -7,9 +7,7 @@ from typing import Any
 import numpy as np
 import scipy.linalg
 from scipy.linalg.blas import dgemm
-from scipy.optimize import Bounds, minimize
 from scipy.sparse import diags_array
-from scipy.special import logsumexp, softmax
 
 from certify.basics.budget import Budget, LimitError
 from certify.jobs.check.diagnosis.leverage import edge_rows
@@ -44,6 +42,9 @@ class Refiner:
 
     def refined(self, draft: Draft, steps: int) -> Draft:
         """Return the draft with the best factors seen in about this many eigendecompositions."""
+        from scipy.optimize import Bounds, minimize
+        from scipy.special import logsumexp, softmax
+
         rows, best = self._rows(draft.edges), Draft(draft.edges, draft.factors)
 
         def objective(logs: Floats, sharpness: float) -> tuple[float, Floats]:
