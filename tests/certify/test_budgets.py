@@ -4,6 +4,7 @@ import itertools
 import json
 import time
 from fractions import Fraction
+from importlib import import_module
 
 import pytest
 
@@ -119,6 +120,7 @@ def test_bss_stops_between_steps_and_writes_nothing(clock, tmp_path, capsys):
 
 
 def test_a_report_leaves_out_the_plots_that_do_not_fit(clock, tmp_path):
+    import_module("matplotlib.figure")  # loading it would take two more looks at the clock
     result, path = certify.check(CYCLE, PATH), tmp_path / "report.html"
     assert names_the_time(certify.write_report(result, path, timeout=8))
     page = path.read_text("utf-8")
