@@ -85,6 +85,8 @@ def _without_metis(pattern: Any, tails: Indices, heads: Indices, budget: Budget)
     plain = degrees <= max(_HUB * degrees.mean(), np.sort(degrees)[-1 - corner])
     if not plain.all() and is_quick(seconds):
         fills.append(fill(_minimum_degree(pattern, plain, "COLAMD")))
+    if min(each.entries for each in fills) > 0.45 * size**2:
+        return fills[-1]  # all but full, so no order would save what it costs
     # The true minimum degree fills far less than COLAMD, but its time grows with the factor.
     if is_quick(1e-7 * fills[-1].column_counts[plain].sum()):
         fills.append(fill(_minimum_degree(pattern, plain, "MMD_AT_PLUS_A")))
