@@ -52,9 +52,10 @@ def compare(b: Form, a: Form, bounds: Bounds, c: Fraction, budget: Budget) -> Bo
 def _semidefinite(form: Signed, budget: Budget) -> _Outcome:
     if (leak := leaking_side(form.minus, form.plus)) is not None:
         return _Outcome(False, leak)
-    limit, nearest, nearness = None, None, Fraction(0)
+    all_hold, limit, nearest, nearness = True, None, None, Fraction(0)
     for part in parts(form.minus, form.plus):
         outcome = _part_semidefinite(Signed(part.b, part.a), budget)
+        all_hold &= outcome.holds is True
         limit = limit or outcome.limit
         if outcome.vector is None:
             continue
@@ -62,7 +63,7 @@ def _semidefinite(form: Signed, budget: Budget) -> _Outcome:
             return _Outcome(False, part.lift(outcome.vector))
         if (quotient := quotient_floor(part.b, part.a, outcome.vector)) > nearness:
             nearest, nearness = part.lift(outcome.vector), Fraction(quotient)
-    return _Outcome(None if limit else True, nearest, limit)
+    return _Outcome(True if all_hold else None, nearest, limit)
 
 
 def _part_semidefinite(form: Signed, budget: Budget) -> _Outcome:

@@ -1,6 +1,7 @@
 """Sabotage everything untrusted. The ladder may then give up, but it must not lie."""
 
 from fractions import Fraction
+from unittest import mock
 
 import flint
 import numpy as np
@@ -8,13 +9,15 @@ import pytest
 
 import reference
 from certify import check
-from certify.basics.budget import Budget
+from certify.basics.budget import Budget, LimitError
 from certify.proof import multifrontal, precise, residuals, ties
+from certify.proof.compare import compare
 from certify.proof.extremes import Extremes
 from certify.proof.forms import Form
 from certify.proof.hints import factors, vectors
 from certify.proof.semidefinite import Enclosure, proves_semidefinite
 from certify.proof.signed import Signed
+from certify.proof.structure import structural_bounds
 from reference import Graph
 from tests import pairs as exact
 from tests.bad_hints import BAD_FACTORS, BAD_VECTORS
@@ -86,6 +89,14 @@ def test_an_unlucky_prime_invents_no_kernel(monkeypatch):
     for c in (Fraction(14), 9 + Fraction(1, 5)):
         monkeypatch.setattr(ties, "_primes", lambda: iter([5, 2**61 - 1]))
         assert ties.remove_kernel(cycle_excess(c), Budget()) is None
+
+
+def test_work_that_is_cut_short_proves_nothing_whatever_its_message(monkeypatch):
+    monkeypatch.setattr(precise, "examine", mock.Mock(side_effect=LimitError))
+    monkeypatch.setattr(vectors, "top_vectors", BAD_VECTORS["none"])
+    b, a = Form.of(reference.cycle(9)), Form.of(reference.path(9))
+    bounds = compare(b, a, structural_bounds(b, a), 9 - Fraction(1, 10**30), Budget())
+    assert bounds.lower <= 9 <= bounds.upper
 
 
 def test_a_kernel_does_not_hide_a_negative_direction():
