@@ -77,7 +77,7 @@ def vertex_pencil(b: Form, a: Form, fronts: Fronts | None = None) -> Pencil:
     """
     free = a.free
     if fronts is not None:
-        free = free[np.argsort(fronts.ranks[free])]  # a permutation, whatever the hint holds
+        free = frozen(free[np.argsort(fronts.ranks[free])])  # any ranks give a permutation
         fronts = fronts.take(free)
     scales = a.degrees[1] // 2
     used = b.degrees[0] > 0

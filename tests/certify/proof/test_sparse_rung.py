@@ -101,6 +101,15 @@ def test_a_hint_cannot_change_the_matrices(build):
             array *= 2
 
 
+def test_a_hint_cannot_change_the_forms_or_the_coordinates():
+    b, a = map(Form.of, exact.sampled_pair(12, 4))
+    plan = mock.Mock(ranks=np.arange(12))
+    vertex_pencil(b, a, plan)
+    arrays = a.tails, a.heads, a.mantissas, a.exponents, a.components, a.free, *a.degrees
+    for array in (*arrays, a.weights.source, *plan.take.call_args.args):
+        assert not array.flags.writeable
+
+
 @pytest.fixture(scope="module")
 def expander():
     pair = exact.sampled_pair(1500, 10)
