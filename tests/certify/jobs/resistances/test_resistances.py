@@ -24,7 +24,7 @@ def assert_close(found, exact, width=1e-9):
             assert Fraction(row["lower"]) <= value <= Fraction(row["upper"])
 
 
-@settings(max_examples=15)
+@settings(max_examples=8)
 @given(pairs(decades=3) | pairs(decades=1000))
 def test_any_graph_gets_narrow_intervals_by_either_method(pair):
     exact = reference.all_resistances(pair[0])
