@@ -35,7 +35,7 @@ _CAPPED = (
 
 
 def timeouts(settings: Settings) -> Iterator[Figure]:
-    """The slowest run counts. Start-up is the time of a check of one edge."""
+    """The slowest run counts. Start-up is the time of a check of one edge, made just before."""
     with TemporaryDirectory() as folder:
         g, h = regular_pair(900)
         least = _lambda_min(g, h)
@@ -44,7 +44,6 @@ def timeouts(settings: Settings) -> Iterator[Figure]:
         graphs |= {"k200": reference.complete(200), "k1000": reference.complete(1000)}
         graphs |= {"k40": reference.complete(40), "halves": reference.complete_bipartite(20, 20)}
         _write(folder, graphs)
-        start_up = min(_run(folder, "check edge.npz edge.npz")[0] for _ in range(3))
         pair = "check g.npz h.npz --bounds"
         for name, seconds, line in (
             ("a bound within 1e-40 of λmin", 8, f"{pair} {near} inf"),
@@ -57,6 +56,7 @@ def timeouts(settings: Settings) -> Iterator[Figure]:
             ("a spectrum", 2, "spectrum g.npz h.npz --exact-limit 9000"),
         ):
             line += f" --json --timeout {seconds}"
+            start_up = _run(folder, "check edge.npz edge.npz")[0]
             runs = [_run(folder, line) for _ in range(settings.repeats)]
             for _, done in runs:
                 require(_is_clean(done) and done.returncode != 2, f"{line}: {done.stderr}")

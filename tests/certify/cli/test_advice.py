@@ -44,7 +44,7 @@ CASES = [
     "check cycle path --certificate proof.json; --eps 1; --kappa 2; --bounds 0 1",
     "check cycle path --report report.html --timeout 1e-9 --json",
     "check edge more --eps 0.1",
-    "check cycle k12 --kappa 40",
+    "check cycle path --kappa 40",
     "check edge more --eps 50%",
     "check heavy inverse --eps 0.1",
     "cuts cycle path --eps 0.5 --exhaustive-limit 4",
