@@ -17,7 +17,7 @@ KINDS = (PASSED, UNDECIDED, MISSED, TOO_MANY, CRASHED, TIMED_OUT, UNREADABLE)
 _NUMBERS = re.compile(r"[-+]?\b\w*\d[\w.,+-]*")
 _FLAG_FOR_G = re.compile(r"--g-[a-z-]+ (?:or|0|1) ")
 _FLAG_FOR_BOTH = re.compile(
-    r"(?<=\s)--(?=(?:format|member|weight|resistances|duplicates|matrix|diagonal|index-base|ends|member)\b)"
+    r"(?<=\s)--(?=(?:format|member|weight|resistances|duplicates|matrix|diagonal|index-base|ends)\b)"
 )
 
 

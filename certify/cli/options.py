@@ -1,5 +1,6 @@
 """Flags that several commands share."""
 
+import re
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
@@ -8,9 +9,12 @@ import click
 from certify import formats
 from certify.basics.budget import EXACT_LIMIT, Countdown
 from certify.basics.definitions import DEFINITIONS
+from certify.basics.errors import InputError
 from certify.formats import Reading, ReadOptions
 
 Decorator: TypeAlias = Callable[[Any], Any]
+
+_FOR_A_PAIR = re.compile(r"\n.* one graph alone, .*| \(--g-.* for one graph\)")
 
 _INPUT_FLAGS: dict[str, dict[str, Any]] = {
     "format": {"metavar": "NAME", "help": "The format, where content and name don't tell."},
@@ -116,6 +120,14 @@ def read_options(flags: dict[str, Any], side: str = "") -> ReadOptions:
         own = flags.get(f"{side}_{name}")
         chosen[name] = flags[name] if own is None or own is False else own
     return ReadOptions(**chosen)
+
+
+def load_one(path: str, flags: dict[str, Any]) -> Reading:
+    """Read a command's only graph. Advice for a pair is left out: it has no such flags."""
+    try:
+        return formats.load(path, read_options(flags))
+    except InputError as error:
+        raise InputError(_FOR_A_PAIR.sub("", str(error))) from None
 
 
 def load_pair(g: str, h: str, flags: dict[str, Any]) -> tuple[Reading, Reading]:

@@ -11,7 +11,7 @@ from certify.basics.errors import InputError
 from certify.basics.memory import parse_size
 from certify.basics.provenance import Inputs
 from certify.basics.risk import risk_of
-from certify.formats import Pair, Reading, ReadOptions, align, load, load_pair
+from certify.formats import Pair, Reading, align, load, load_pair
 from certify.proof.extremes import Extremes
 from certify.proof.ladder import RISKLESS_VERTICES
 from certify.proof.verdicts import Verdict
@@ -67,9 +67,9 @@ def read_pair(g: Any, h: Any) -> Pair:
     return replace(align(graph, sparsifier), inputs=Inputs(graph.origin, sparsifier.origin))
 
 
-def read_original(source: Any, options: ReadOptions) -> Reading:
+def read_original(source: Any) -> Reading:
     """Read the graph to sparsify."""
-    reading = load(source, options)
+    reading = load(source)
     if not reading.graph.edge_count:
         raise InputError(f"{reading.name}: G has no edges, so there is nothing to sparsify.")
     return reading

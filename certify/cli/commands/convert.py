@@ -8,7 +8,6 @@ from certify.basics.files import check_output
 from certify.cli import options
 from certify.cli.exits import DONE
 from certify.cli.output import show
-from certify.formats import load
 from certify.formats.saving import WRITERS, output_format, write_graph
 from certify.jobs.info import convert_text
 
@@ -35,7 +34,7 @@ def command(
     """
     written = output_format(target, to)
     check_output(target, [source, flags["weight_file"]])
-    reading = load(source, options.read_options(flags))
+    reading = options.load_one(source, flags)
     notes = [*reading.notes, *write_graph(reading, target, format=written, digits=digits)]
     vertices, edges = reading.graph.vertex_count, reading.graph.edge_count
     if as_json:

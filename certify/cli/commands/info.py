@@ -7,7 +7,6 @@ import click
 from certify.cli import options
 from certify.cli.exits import DONE
 from certify.cli.output import show
-from certify.formats import load
 from certify.jobs.info import info_text, summarise
 
 
@@ -17,6 +16,6 @@ from certify.jobs.info import info_text, summarise
 @options.input_flags
 def command(g: str, as_json: bool, **flags: Any) -> int:
     """Show how the file G is read. G may be - for standard input."""
-    summary = summarise(load(g, options.read_options(flags)))
+    summary = summarise(options.load_one(g, flags))
     show(summary.to_dict() if as_json else info_text(summary))
     return DONE

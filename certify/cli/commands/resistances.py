@@ -11,7 +11,6 @@ from certify.basics.escaping import printable
 from certify.cli import options
 from certify.cli.exits import DONE, UNDECIDED
 from certify.cli.output import show, show_csv
-from certify.formats import load
 from certify.jobs.inputs import budget_of
 from certify.jobs.resistances.job import all_pairs, named_pairs, table
 from certify.jobs.resistances.result import Method
@@ -58,7 +57,7 @@ def command(g: str, sketch: str | None, seed: int | None, as_json: bool, **flags
     with terminal_progress() as progress:
         budget = budget_of(flags["memory"], EXACT_LIMIT, progress, flags["timeout"])
         progress("Reading the graph")
-        reading = load(g, options.read_options(flags))
+        reading = options.load_one(g, flags)
         pairs = named_pairs(reading, flags["pair"]) if flags["pair"] else Pairs.edges(reading.graph)
         if flags["all_pairs"]:
             pairs = all_pairs(reading, budget)

@@ -63,7 +63,7 @@ def command(g: str, output: str, method: str | None, as_json: bool, **flags: Any
     check_output(output, [g, flags["weight_file"]])
     with terminal_progress() as progress:
         progress("Reading the graph")
-        reading = read_original(g, options.read_options(flags))
+        reading = read_original(options.load_one(g, flags))
         if method:
             result, data, text = _by_method(reading, output, method, flags, progress)
         else:

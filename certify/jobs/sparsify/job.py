@@ -13,7 +13,7 @@ from certify.basics.errors import InputError
 from certify.basics.intervals import Interval, rounded_beside
 from certify.basics.printing import Printed
 from certify.basics.risk import Ledger
-from certify.formats import Pair, ReadOptions
+from certify.formats import Pair
 from certify.jobs.check.job import check_among
 from certify.jobs.check.result import CheckResult
 from certify.jobs.inputs import budget_of, read_original
@@ -72,7 +72,7 @@ def sparsify(
     if not isinstance(seed, Integral) or not 0 <= int(seed) < 2**64:
         raise InputError(f"the seed must be an integer from 0 to 2^64 − 1, not {seed!r}.")
     budget = budget_of(memory, exact_limit, progress, timeout, risk)
-    reading = read_original(g, ReadOptions())
+    reading = read_original(g)
     ledger = Ledger(budget.risk)
     job = _Job(reading.graph, reading.notes, definition or "additive", int(seed), budget, ledger)
     return job.fewest_edges(claim) if claim else job.least_eps(int(edges or 0))

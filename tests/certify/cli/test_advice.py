@@ -2,6 +2,7 @@
 
 import ast
 import re
+import shlex
 from pathlib import Path
 
 import click
@@ -76,8 +77,14 @@ CASES = [
     "check names.csv edge --weight gamma; --g-weight alpha; --h-weight 3",
     "check laplacian.mtx edge --weight-file weights; --g-weight-file weights; "
     "--h-weight-file weights",
+    "check cycle path --eps 50",
+    "audit --command 'cat {input} {eps}' --graph edge --trials 1; --eps 0.5",
+    "audit --command 'head -{max_edges} {input}' --graph edge --trials 1; --max-edges 9",
+    "audit --command 'sed 1d {input}' --graph k12 --eps 0.5 --trials 1 --workers 1",
+    "audit --command 'sed 1d {input}' --graph cycle --bounds 1/12 1 --trials 1 --delta 0 "
+    "--exact-limit 2 --workers 1",
 ]
-LARGER = {"--timeout": ["600"], "--memory": ["4GB"]}
+LARGER = {"--timeout": ["600"], "--trials": ["2"], "--memory": ["4GB"]}
 # Following advice means leaving these out: the flag that it stands in for.
 RIVALS = [{"--exact", "--float", "--sketch"}, {"--eps", "--kappa", "--bounds", "--condition"}]
 ADVICE = re.compile(
@@ -144,7 +151,7 @@ def test_following_advice_gives_an_answer_or_another_refusal(folder, monkeypatch
     monkeypatch.chdir(folder)
     line, _, rest = case.partition(";")
     arity = arities(line.split()[0])
-    arguments, flags = parsed(line.split(), arity)
+    arguments, flags = parsed(shlex.split(line), arity)
     _, message = run(flags)
     open_values = parsed(rest.replace(";", "").split(), arity)[1]
     clauses = {clause for clause in ADVICE.findall(message) if "--" in clause}
@@ -155,6 +162,23 @@ def test_following_advice_gives_an_answer_or_another_refusal(folder, monkeypatch
             assert code in (0, 1, 2, 3), answer
             assert "Usage:" not in answer, (clause, answer)
         assert any(answer != message for _, answer in runs), clause
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "info edge --member 1",
+        "info edge --format npz",
+        "info names.csv --ends a b",
+        "convert names.csv out.txt --weight gamma",
+        "resistances laplacian.mtx --resistances",
+        "sparsify edge -o h.txt --eps 0.5 --index-base 1",
+    ],
+)
+def test_a_command_on_one_graph_advises_no_flag_of_a_pair(folder, monkeypatch, capsys, line):
+    monkeypatch.chdir(folder)
+    assert main(line.split()) == 2
+    assert not re.search("--[gh]-|Usage", capsys.readouterr().err)
 
 
 def test_every_flag_that_a_message_names_exists():
