@@ -11,6 +11,7 @@ from certify.basics.budget import Budget, LimitError, limit_met
 from certify.proof.bounds import WIDTH, Bounds
 from certify.proof.forms import Form
 from certify.proof.hints import vectors
+from certify.proof.hints.threads import threads_for
 from certify.proof.pencils import Pencil
 from certify.proof.quotients import quotient_floor
 from certify.proof.routes import routes
@@ -56,7 +57,10 @@ class _Search:
         builders, limit = routes(self.b, self.a, self.budget)
         for build in builders:
             self.budget.begin(f"Finding an extreme vector on {self.a.size:,} vertices")
-            self._use(build(), last=build is builders[-1])
+            pencil = build()
+            with threads_for(pencil.fronts):
+                self._use(pencil, last=build is builders[-1])
+            del pencil  # before the next is built
             if self.finished:
                 return self.bounds
         return self.bounds.stopped(limit)

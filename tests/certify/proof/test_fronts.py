@@ -2,6 +2,7 @@
 
 import sys
 import tracemalloc
+from dataclasses import replace
 from unittest import mock
 
 import numpy as np
@@ -9,6 +10,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.sparse import csr_array, diags_array
+from threadpoolctl import threadpool_info, threadpool_limits
 
 import reference
 from certify import check
@@ -16,6 +18,7 @@ from certify.basics.budget import Budget
 from certify.proof import routes
 from certify.proof.forms import Form
 from certify.proof.hints import factors, fronts, ordering, solvers
+from certify.proof.hints.threads import threads_for
 from certify.proof.multifrontal import panels
 from reference import Graph
 from tests import pairs as exact
@@ -110,6 +113,22 @@ def test_a_large_grid_is_measured_with_one_order_and_no_square_array(monkeypatch
     exact.assert_all_narrow(result)
     assert 3 in result.lambda_max
     assert result.lambda_min.upper < 1
+
+
+def test_small_fronts_get_one_thread_until_the_last_user_is_done():
+    def counts():
+        return {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"}
+
+    plan = replace(fronts.one_front(100), numbers=np.arange(100))
+    with threadpool_limits(2, "blas"):
+        before, first, second = counts(), threads_for(plan), threads_for(plan)
+        with threads_for(fronts.one_front(100)):
+            assert counts() == before
+        first.__enter__()
+        with second:
+            first.__exit__(None, None, None)
+            assert counts() <= {1}
+        assert counts() == before
 
 
 def test_an_order_that_cannot_end_in_time_is_not_begun(monkeypatch, grids):
