@@ -58,17 +58,11 @@ class TooLarge(Invalid):
 
 
 class Statement(NamedTuple):
-    """What a valid certificate establishes. `upper` is None for infinity.
-
-    If `any_scale`, the claim is that s·lo·L_G ⪯ L_H ⪯ s·hi·L_G for some s > 0. With `max_edges`
-    it is also that H has at most so many edges.
-    """
+    """A verdict on lower·L_G ⪯ L_H ⪯ upper·L_G, where an `upper` of None is infinity."""
 
     verdict: str
     lower: Fraction
     upper: Fraction | None
-    any_scale: bool
-    max_edges: int | None
     vertices: list[str]
     graph: Edges
     sparsifier: Edges
@@ -78,31 +72,35 @@ class Statement(NamedTuple):
 
 
 def check(certificate: Any, tick: Tick = lambda: None) -> Statement:
-    """Return what the certificate establishes, or raise Invalid."""
-    known = read_statement(certificate)
+    """Return what the certificate establishes about an interval, or raise Invalid.
+
+    Its own claim may instead be a condition number K: that [s, s·K] holds for some scale s > 0.
+    It may also limit the edges of H. Whatever the claim is, the verdict on it is checked.
+    """
+    known, any_scale, max_edges = read_statement(certificate)
     g, h, size, proof = known.graph, known.sparsifier, len(known.vertices), certificate["proof"]
-    too_many = known.max_edges is not None and len(h) > known.max_edges
+    too_many = max_edges is not None and len(h) > max_edges
     if known.verdict == "refuted" and proof == {}:  # no multiple of G lies below an empty H
-        require(too_many or bool(known.any_scale and g and not h), "the refutation is missing")
-        return known
-    scale = Fraction(1)
-    if known.any_scale:
+        require(too_many or bool(any_scale and g and not h), "the refutation is missing")
+        return known._replace(upper=Fraction(0)) if too_many else known  # H has an edge
+    if any_scale and known.upper is not None:
         scale = rational(fields(proof, "scale", "lower", "upper")[0])
         require(scale > 0, "the scale is not positive")
+        known = known._replace(lower=scale, upper=scale * known.upper)
         proof = {end: proof[end] for end in ("lower", "upper")}
 
     def form(end: Any) -> Edges:
         if end == "lower":
-            return combination(Fraction(1), h, -scale * known.lower, g)
+            return combination(Fraction(1), h, -known.lower, g)
         require(end == "upper", "an end is neither lower nor upper")
-        return {} if known.upper is None else combination(scale * known.upper, g, Fraction(-1), h)
+        return {} if known.upper is None else combination(known.upper, g, Fraction(-1), h)
 
     if known.verdict == "proved":
         require(not too_many, "H has too many edges")
         below, above = fields(proof, "lower", "upper")
         check_never_negative(form("lower"), below, size, tick)
         check_never_negative(form("upper"), above, size, tick)
-    elif known.any_scale:
+    elif any_scale:
         # A larger scale would break the lower end too, and a smaller one the upper end.
         for end, witness in proof.items():
             check_negative(form(end), size, *fields(witness, "vector", "precision"))
@@ -305,7 +303,8 @@ def read(path: Any) -> Any:
         raise Invalid(f"it is not JSON ({error})") from None
 
 
-def read_statement(certificate: Any) -> Statement:
+def read_statement(certificate: Any) -> tuple[Statement, bool, int | None]:
+    """Also return whether the interval may be scaled, and the most edges that H may have."""
     require(isinstance(certificate, dict), "it is not a JSON object")
     require(certificate.get("format") in FORMATS, f"its format is not {' or '.join(FORMATS)}")
     _, verdict, claim, graph, sparsifier, _ = fields(
@@ -323,7 +322,7 @@ def read_statement(certificate: Any) -> Statement:
     ends = ["1", *fields(claim, "condition")] if any_scale else fields(claim, "lower", "upper")
     lo, hi = rational(ends[0]), None if ends[1] == "inf" else rational(ends[1])
     require(not any_scale or (hi is not None and hi >= 1), "the condition number is not 1 or more")
-    return Statement(verdict, lo, hi, any_scale, most, vertices, g, h)
+    return Statement(verdict, lo, hi, vertices, g, h), any_scale, most
 
 
 def read_graph(graph: Any) -> tuple[list[str], Edges]:

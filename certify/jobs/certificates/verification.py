@@ -101,7 +101,7 @@ def verify(
         for side, ours, given in zip("GH", stored, (pair.graph, pair.sparsifier), strict=True):
             if difference := _difference(ours, given, side):
                 raise InputError(f"{name}: it is valid, but about other graphs: {difference}.")
-    proved, claim = known.verdict == "proved", _claim(known, "lower" in document["claim"])
+    proved, claim = known.verdict == "proved", _claim(document["claim"], known)
     if asked and not asked.allows(len(known.sparsifier)):
         proved, claim = False, Claim(max_edges=asked.max_edges)
     elif asked.on_spectrum and not (_implies(claim, asked) if proved else _implies(asked, claim)):
@@ -123,10 +123,11 @@ def verify(
     )
 
 
-def _claim(known: checker.Statement, has_interval: bool) -> Claim:
+def _claim(stated: dict[str, Any], known: checker.Statement) -> Claim:
+    """Return the claim of a certificate that the checker has accepted."""
     interval = Interval(known.lower, math.inf if known.upper is None else known.upper)
-    condition = known.upper if known.any_scale else None
-    return Claim(interval if has_interval else None, condition, known.max_edges)
+    condition = checker.rational(stated["condition"]) if "condition" in stated else None
+    return Claim(interval if "lower" in stated else None, condition, stated.get("max_edges"))
 
 
 def _implies(strong: Claim, weak: Claim) -> bool:

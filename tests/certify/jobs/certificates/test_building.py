@@ -53,7 +53,7 @@ def test_any_condition_gets_the_verdict_of_the_reference(pair, data):
     ends = vars(certify.check(*pair).condition_number).values()
     most = data.draw(st.sampled_from([1, 10**9, *(end for end in ends if end != math.inf)]))
     known = checker.check(certified(*pair, condition=most))
-    assert (known.any_scale, known.lower, known.upper) == (True, 1, most)
+    assert known.upper == most * known.lower
     assert (known.verdict == "proved") == condition_holds(*pair, most)
 
 

@@ -1,6 +1,7 @@
 import ast
 import copy
 import json
+import math
 import random
 import shutil
 import subprocess
@@ -16,8 +17,8 @@ import pytest
 import reference
 from certify import checker
 from reference import Graph
-from tests.certificates import certified, true_verdict
-from tests.pairs import sampled_pair
+from tests.certificates import certified, stored_graph, true_verdict
+from tests.pairs import claim_holds, sampled_pair
 
 DATA = Path(__file__).parents[3] / "data"
 PROOF, REFUTATION = (DATA / f"certificate_1_{verdict}.json" for verdict in ("proved", "refuted"))
@@ -47,6 +48,17 @@ def originals():
         certified(apart, Graph.from_edges([*triangles, (2, 3, "0.1")]), "0.5", 2),
         certified(*sampled_pair(5, 3, decades=30, seed=1), "1e-70", 2),
     ]
+
+
+def test_whatever_the_claim_the_statement_is_a_true_verdict_on_an_interval(originals):
+    cycle = reference.cycle(5)
+    scaled = certified(cycle, cycle.scaled(100), condition=2)
+    empty = certified(cycle, cycle.scaled(0), condition=2)
+    for document in (*originals, scaled, empty):
+        verdict, lower, upper, vertices, _, _ = checker.check(document)
+        g, h = stored_graph(document["graph"]), stored_graph(document["sparsifier"])
+        holds = claim_holds(g, h, lower, math.inf if upper is None else upper)
+        assert (verdict == "proved", vertices) == (holds, document["graph"]["vertices"])
 
 
 def slots(value):
