@@ -410,7 +410,7 @@ def afford_elimination(stars: list[set[int]], digits: int) -> None:
             afford(entries := entries + len(star), 1000 + 4 * digits)
             updates += len(star) ** 2 // 2
             stars[max(star)] |= star - {max(star)}
-    if updates > MAX_UPDATES:
+    if updates * max(digits // 32, 1) > MAX_UPDATES:  # a step on long numbers counts as many
         raise TooLarge(f"checking it would take more than {MAX_UPDATES:,} steps")
 
 

@@ -206,11 +206,11 @@ def test_the_rules_on_conditions_and_counts(verdict, change, complaint):
         checker.check(document | change)
 
 
-def test_a_short_file_cannot_ask_for_a_vast_elimination():
-    size = 3000
+@pytest.mark.parametrize(("size", "digits"), [(3000, 30), (1000, 4000), (140, checker.MAX_DIGITS)])
+def test_a_short_file_cannot_ask_for_a_vast_elimination(size, digits):
     star = [[v, size - 1, "1"] for v in range(size - 1)]
     graph = {"vertices": list(map(str, range(size))), "edges": star}
-    document = forged([{"vertices": list(range(size)), "kernel": [], "digits": 30}])
+    document = forged([{"vertices": list(range(size)), "kernel": [], "digits": digits}])
     with pytest.raises(checker.TooLarge, match="steps"):
         checker.check(document | {"graph": graph, "sparsifier": graph | {"edges": []}})
 
