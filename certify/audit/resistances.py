@@ -44,15 +44,14 @@ def judge(plan: Plan, case: Case, given: Reading, output: Any) -> Outcome:
         truth = _truth(case, plan.memory, plan.exact_limit)
         ratios, limit = _settled(truth, answers, claim)
     low, high = min(r.lower for r in ratios), max(r.upper for r in ratios)
-    reached = least_eps(Interval(low, low), Interval(high, high), plan.definition).upper
-    if low < 0 and plan.definition == "multiplicative":
-        reached = math.inf
+    least = max(low, Fraction(0)) if plan.definition == "multiplicative" else low
+    reached = least_eps(Interval(least, least), Interval(high, high), plan.definition).upper
     eps = decimal_text(rounded_beside(reached, 4, math.ceil, [claim.upper - 1] if claim else []))
     digest = hashlib.sha256(str(hash(tuple(sorted(answers)))).encode()).hexdigest()[:16]
     if claim is None or (low in claim and high in claim):
         return Outcome(PASSED, eps=eps, digest=digest)
     misses = [_miss(ratio, claim) for ratio in ratios]
-    if max(misses) <= 0:
+    if not any(misses):
         return Outcome(UNDECIDED, limit, eps=eps, digest=digest)
     edge, value = answers[misses.index(max(misses))]
     wrong = len({e for (e, _), miss in zip(answers, misses, strict=True) if miss > 0})
@@ -100,8 +99,10 @@ def _ratio(value: Fraction, true: Interval) -> Interval:
 
 
 def _miss(ratio: Interval, claim: Interval) -> Fraction | float:
-    """Return a number that is positive only if the ratio is surely outside the claim."""
-    return max(ratio.lower - claim.upper, claim.lower - ratio.upper)
+    """Return how far the ratio surely lies outside the claim, or 0."""
+    if ratio.lower > claim.upper:
+        return ratio.lower - claim.upper
+    return claim.lower - ratio.upper if ratio.upper < claim.lower else 0
 
 
 def _answers(given: Reading, output: Any, base: int | None) -> Answers:

@@ -367,6 +367,21 @@ def test_past_the_exact_limit_resistances_are_held_against_intervals(error, eps,
     assert result.verdict == verdict
 
 
+@pytest.mark.parametrize("definition", ["additive", "multiplicative"])
+def test_resistances_of_which_nothing_is_proved_leave_a_run_undecided(definition):
+    settings = {"mode": "resistances", "definition": definition, "exact_limit": 2, "memory": 1}
+    result = audited(lambda g, *_: reference.resistances(g), [WEIGHTED], **settings)
+    assert (result.verdict, result.failed) == ("undecided", 0)
+
+
+def test_a_resistance_beyond_doubles_is_judged_against_an_infinite_bound(no_shrinking):
+    def program(graph, *_):
+        return dict.fromkeys(graph.edges, 10**400) | {graph.edges[0]: 0}
+
+    result = audited(program, [WEIGHTED], mode="resistances", eps=None, bounds=("0.5", "inf"))
+    assert "wrong on 1 of 4 edges" in result.graphs[0].failure.message
+
+
 def test_a_finding_names_the_flag_that_applies_to_an_output(tmp_path, monkeypatch, no_shrinking):
     monkeypatch.chdir(tmp_path)
     found = {f.code: f.message for f in written("1 2 1\n1 3 1\n", reference.star(4)).findings}
