@@ -39,6 +39,6 @@ def merged(graph: Graph, vertices: Iterable[Label]) -> Graph:
     Graph.from_edges([(0, 2, 2)], vertices=[0, 2])
     """
     labels = [graph.vertices[graph.index(label)] for label in vertices]
-    new = {v: v for v in graph.vertices} | dict.fromkeys(labels, labels[0])
+    new = {v: v for v in graph.vertices} | {v: labels[0] for v in labels}
     edges = ((new[u], new[v], weight) for u, v, weight in graph.weighted_edges())
     return Graph.from_edges(edges, (v for v in graph.vertices if new[v] == v))

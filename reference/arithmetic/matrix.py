@@ -150,10 +150,10 @@ class Matrix(Convertible):
     def __getitem__(self, position: tuple[Span, Span | int] | tuple[int, Span]) -> "Matrix": ...
 
     def __getitem__(self, position: tuple[Any, Any]) -> "Fraction | Matrix":
-        if not isinstance(position, tuple | list):
+        if not isinstance(position, Iterable):
             raise TypeError("a matrix takes two indices: m[i, j], m[i, :] or m[1:, 1:]")
         (i, j), (height, width), entries = position, self.shape, self._flint
-        if isinstance(i, int | np.integer) and isinstance(j, int | np.integer):
+        if not (_is_span(i) or _is_span(j)):
             return self._number(entries[range(height)[i], range(width)[j]])
         rows, columns = _chosen(range(height), i), _chosen(range(width), j)
         part = fmpq_mat(len(rows), len(columns), [entries[r, c] for r in rows for c in columns])
@@ -227,10 +227,14 @@ class Matrix(Convertible):
         ]
 
 
-def _chosen(places: range, choice: Span | int) -> list[int]:
+def _is_span(choice: object) -> bool:
+    return type(choice) is not int and (isinstance(choice, slice) or np.iterable(choice))
+
+
+def _chosen(places: range, choice: Any) -> list[int]:
     if isinstance(choice, slice):
         return list(places[choice])
-    chosen = list(choice) if isinstance(choice, Iterable) else [choice]
+    chosen = list(choice) if _is_span(choice) else [choice]
     if any(isinstance(k, bool | np.bool_) for k in chosen):
         raise TypeError("a submatrix is chosen by positions, not by True and False")
     return [places[k] for k in chosen]

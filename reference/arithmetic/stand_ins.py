@@ -43,7 +43,7 @@ def _replaced(name: str, plain: type) -> Any:
         if self.truth and (judge := current_judge()):
             return getattr(self.truth(judge), name)(*others)
         mark_rounded()
-        result = getattr(plain, name)(self, *others)
+        result = getattr(plain, name)(plain(self), *others)
         return type(self)(result) if type(result) is plain else result
 
     return operator
@@ -62,6 +62,10 @@ class UpperBound(StandIn, Decimal):
 
     def as_fraction(self) -> Fraction:
         return exact(str(self))
+
+    def _mpmath_(self, *_: object) -> Decimal:
+        """mpmath knows a `Decimal` by its module, and so not a subclass."""
+        return Decimal(str(self))
 
 
 class Estimate(StandIn, Fraction):
