@@ -34,4 +34,9 @@ def _converted(value: Any) -> Any:
             "this NetworkX graph is directed. Pass graph.to_undirected(), or "
             "certify.read_graph(graph), which says how it treats the two directions"
         )
+    if networkx.number_of_selfloops(value):
+        raise ValueError(
+            "this NetworkX graph has a loop, which degrees and walks here would not count. Call "
+            "graph.remove_edges_from(list(networkx.selfloop_edges(graph))) first"
+        )
     return Graph.from_edges(value.edges(data="weight", default=1), value.nodes)

@@ -6,7 +6,7 @@ and a comparison of unlike things is refused.
 
 import math
 import operator
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Set
 from decimal import Decimal
 from fractions import Fraction
 from itertools import islice
@@ -44,15 +44,16 @@ def _arithmetic(operation: Operation) -> Any:
 def _comparison(operation: Operation) -> Any:
     def method(left: "Operand", right: "Operand") -> Any:
         a, b = left.value, right.value
+        if not isinstance(judge := current_judge(), ClaimJudge):
+            return operation(a, b)
         is_equation = operation in (operator.eq, operator.ne)
         answer = operation(a, b) if is_equation else operation(*_ordered(a, b))
-        if not isinstance(judge := current_judge(), ClaimJudge):
-            return answer
         if not {type(a), type(b)} <= _PLAIN:
             is_float = _is_finite_float(a) or _is_finite_float(b)
             if is_float and not _is_as_typed(operation, left, right, answer):
                 judge.rounded()
-            _inspect(judge, a, b, differ=is_equation and answer is (operation is operator.ne))
+            by_equality = is_equation or isinstance(a, Set)
+            _inspect(judge, a, b, differ=by_equality and answer is (operation is operator.ne))
         if left.source and isinstance(answer, bool):
             judge.comparison = left.source, a, b, answer
         return answer
@@ -104,6 +105,8 @@ def _inspect(judge: ClaimJudge, a: Any, b: Any, *, differ: bool) -> None:
             judge.hear(BY_FORM)
         elif are_unlike(x, y):
             raise unlike_error(x, y)
+        elif isinstance(x, Matrix) != isinstance(y, Matrix) and x == y:
+            raise TypeError("a set or a dict tells a matrix from its entries. Take m[0, 0].")
         elif _is_rounded_part(x) or _is_rounded_part(y):
             judge.rounded()
 

@@ -94,6 +94,10 @@ class Real(Convertible):
     def _sign(self, other: Scalar) -> int:
         if isinstance(other, float) and math.isinf(other):
             return -1 if other > 0 else 1
+        if isinstance(other, float) and not is_long(other):
+            signs = {self._sign(Fraction(other)), self._sign(as_typed(other))}
+            if len(signs) == 1:  # the float's rounding has no part in it
+                return signs.pop()
         if self is (other := real(other)):
             return 0
         a, b = self._sides(other)

@@ -7,59 +7,75 @@ A copy is made only if the untouched source compiles to the very code that it re
 import __future__
 
 import ast
+import gc
+import inspect
 import linecache
-import re
 from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import lru_cache
-from types import CodeType, FunctionType
+from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
 from certify.basics.quiet import no_warnings
 from certify.claims.operands import Operand
+from reference.arithmetic.contexts import EXCLUSIVE
 
 # A tree can hold only plain constants, so this one holds the place of `Operand` until it is code.
 _PLACE = "\0Operand"
 _ARITHMETIC = ast.Add | ast.Sub | ast.Mult | ast.Div | ast.FloorDiv | ast.Mod | ast.Pow
-_GLOBAL = re.compile(r"(?m)(^|[:;])\s*global\s")
 
 
-def rewritten(predicate: Any) -> Any:
-    """Return the copy, or None if the predicate's source cannot be found.
+class Rewritten:
+    """Copies of the code of a predicate, and of the functions of its module that it reaches.
 
-    The functions of its module that it names are copied too, into a copy of the module's
-    namespace, unless their source sets a global, on which two namespaces would disagree.
+    Only code is replaced, so each function keeps its identity, globals, closure and defaults.
     """
-    if (code := _code_for(predicate.__code__)) is None:
-        return None
-    home, helpers, codes = predicate.__globals__, dict[str, CodeType](), [code]
-    for name in (name for outer in codes for inner in _nested(outer) for name in inner.co_names):
-        helper = home.get(name)
-        is_ours = isinstance(helper, FunctionType) and helper.__globals__ is home
-        if is_ours and name not in helpers and (found := _code_for(helper.__code__)):
-            helpers[name] = found
-            codes.append(found)
-    if not helpers or any(_GLOBAL.search(_source(each)) for each in codes):
-        return _copy(predicate, code, home)
-    namespace = dict(home)
-    namespace |= {name: _copy(home[name], each, namespace) for name, each in helpers.items()}
-    return _copy(predicate, code, namespace)
+
+    def __init__(self, predicate: Any) -> None:
+        with EXCLUSIVE:
+            found = {function: _code_for(function.__code__) for function in _reached(predicate)}
+        self._copies = {function: code for function, code in found.items() if code}
+        self.has_source = inspect.unwrap(predicate) in self._copies
+
+    @contextmanager
+    def in_place(self) -> Iterator[None]:
+        """Inside this block the functions run the copies. Other threads' claims wait."""
+        with EXCLUSIVE:
+            before = {function: function.__code__ for function in self._copies}
+            try:
+                for function, code in self._copies.items():
+                    function.__code__ = code
+                yield
+            finally:
+                for function, code in before.items():
+                    function.__code__ = code
 
 
-def _copy(function: Any, code: CodeType, namespace: dict[str, Any]) -> Any:
-    copy = FunctionType(code, namespace, None, function.__defaults__, function.__closure__)
-    copy.__kwdefaults__, copy.__dict__ = function.__kwdefaults__, function.__dict__
-    return copy
-
-
-def _source(code: CodeType) -> str:
-    return "".join(linecache.getlines(code.co_filename))
+def _reached(predicate: Any) -> Iterator[FunctionType]:
+    """Follow names, closures, defaults, decorators, containers and the module's own classes."""
+    home, pending, seen = inspect.unwrap(predicate).__globals__, [predicate], {id(predicate)}
+    for value in pending:
+        if isinstance(value, FunctionType):
+            parts = [value.__closure__, value.__defaults__, value.__kwdefaults__, value.__dict__]
+            if value.__globals__ is home:
+                yield value
+                parts += [home.get(n) for code in _nested(value.__code__) for n in code.co_names]
+        elif isinstance(value, type) and value.__module__ != home.get("__name__"):
+            continue
+        else:
+            parts = [] if isinstance(value, ModuleType) else gc.get_referents(value)
+        for part in filter(gc.is_tracked, parts):
+            if id(part) not in seen:
+                seen.add(id(part))
+                pending.append(part)
 
 
 def _code_for(code: CodeType) -> CodeType | None:
     """A notebook compiles each statement by itself, which can give other code than a file does."""
     flags = code.co_flags & __future__.annotations.compiler_flag
+    source = "".join(linecache.getlines(code.co_filename))
     for line in (None, code.co_firstlineno):
-        if found := _copies(_source(code), code.co_filename, flags, line).get(code):
+        if found := _copies(source, code.co_filename, flags, line).get(code):
             return found
     return None
 

@@ -1,18 +1,17 @@
 """The search: smallest case first, until one refutes the claim or the domain or limit ends."""
 
 from collections import Counter
-from dataclasses import replace
 from typing import Any
 
 from certify.basics.errors import InputError
 from certify.claims.domains import Case
 from certify.claims.reals import AGREED_DIGITS
 from certify.claims.result import ClaimResult, Status
-from certify.claims.rewriting import rewritten
+from certify.claims.rewriting import Rewritten
 from certify.claims.signals import IDENTITY, SIMULATION
 from certify.claims.statements import Claim
 from certify.claims.text import assignments
-from certify.claims.trials import attempt, located
+from certify.claims.trials import Trial, attempt, located
 from reference.graph import Graph
 
 THOROUGH = 10
@@ -45,9 +44,8 @@ class Search:
     """One run. With `watch`, the cases 1, 2, 4, 8, … that count are watched for rounded numbers."""
 
     def __init__(self, claim: Claim, effort: int, *, watch: bool) -> None:
-        inspected = rewritten(claim.predicate)
-        self.claim = replace(claim, predicate=inspected or claim.predicate)
-        self.effort, self.watch, self.is_inspected = effort, watch, bool(inspected)
+        self.claim, self.effort, self.watch = claim, effort, watch
+        self.rewritten = Rewritten(claim.predicate)
         self.counts, self.caveats = Counter[str](), set[str]()
         self.first_open, self.stopped_at = "", ""
 
@@ -67,10 +65,10 @@ class Search:
                 self.stopped_at = self._size(case)
                 break
             number = counts["true"] + 1
-            trial = attempt(claim, case, watch=self.watch and number.bit_count() == 1)
+            trial = self._attempt(case, watch=self.watch and number.bit_count() == 1)
             if trial.outcome == "false":
                 case = self._shrunk(case)
-                trial = attempt(claim, case, watch=True)
+                trial = self._attempt(case, watch=True)
                 if trial.outcome in ("true", "unmet"):
                     return self._finish("error", self._at(case, "the predicate changed its answer"))
             counts[trial.outcome] += 1
@@ -84,6 +82,10 @@ class Search:
             if trial.outcome == "undecided":
                 self.first_open = self.first_open or self._at(case, trial.reason)
         return self._without_counterexample()
+
+    def _attempt(self, case: Case, *, watch: bool) -> Trial:
+        with self.rewritten.in_place():
+            return attempt(self.claim, case, watch=watch)
 
     def _without_counterexample(self) -> ClaimResult:
         counts, notes = self.counts, list[str]()
@@ -106,7 +108,7 @@ class Search:
         for _ in range(_SHRINKING_STEPS):
             if (less := next(pending, None)) is None:
                 break
-            if attempt(self.claim, less, watch=False).outcome == "false":
+            if self._attempt(less, watch=False).outcome == "false":
                 case, pending = less, iter(less.smaller())
         return case
 
@@ -115,7 +117,7 @@ class Search:
     ) -> ClaimResult:
         if left := self.counts["undecided"]:
             notes += (f"{left:,} left undecided. The first: {self.first_open}",)
-        if not self.is_inspected and status in ("proved", "held", "refuted"):
+        if not self.rewritten.has_source and status in ("proved", "held", "refuted"):
             notes += (_NO_SOURCE,)
         notes = tuple(filter(None, notes))
         claim, cases = self.claim, self.counts["true"] + self.counts["false"]

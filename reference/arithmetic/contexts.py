@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-_GLOBAL_PRECISION = threading.RLock()
+EXCLUSIVE = threading.RLock()
 
 
 @contextmanager
@@ -17,7 +17,7 @@ def ball_precision(bits: int) -> Iterator[None]:
     """Inside this block, FLINT's balls have this many bits. Other threads wait for their turn."""
     import flint
 
-    with _GLOBAL_PRECISION:
+    with EXCLUSIVE:
         before, flint.ctx.prec = flint.ctx.prec, bits
         try:
             yield
@@ -30,7 +30,7 @@ def mpmath_precision(bits: int) -> Iterator[None]:
     """The same for mpmath's global context. Only a user's own function needs it."""
     import mpmath
 
-    with _GLOBAL_PRECISION, mpmath.workprec(bits):
+    with EXCLUSIVE, mpmath.workprec(bits):
         yield
 
 

@@ -1,5 +1,6 @@
 """A comparison gives the mathematical answer, or an error; a counterexample shows its sides."""
 
+import functools
 import linecache
 from fractions import Fraction
 
@@ -34,6 +35,8 @@ def result(predicate, over=None):
         ("proved", lambda: L @ [1, 0, 0] == [2, -1, -1] and L.tolist() == L),
         ("proved", lambda: eigenvalues(L)[1] * projection(G) == L),
         ("proved", lambda: G.vertices[0] not in ("source", None) and G != None),  # noqa: E711
+        ("proved", lambda: 0.3 < reference.scalar_chernoff(3, 1) <= 0.4),
+        ("error", lambda: sqrt(Fraction(1, 100)) < 0.1),
         ("proved", lambda: [0, (1, 2)] != [1, [1, 2]]),
         ("undecided", lambda: {Fraction(1, 3): 1, 1: 1} != RELATIVE),
         ("undecided", lambda: Fraction(1, 3) not in set(RELATIVE)),
@@ -55,6 +58,10 @@ def test_the_mathematical_answer(status, predicate):
         ("a tuple is compared with a list", lambda: G.vertices != [0, 1, 2]),
         ("a tuple is compared with a list", lambda: {0: [G.edges]} != {0: [list(G.edges)]}),
         ("a tuple is compared with a list", lambda: (0, 1) not in [[0, 1]]),
+        ("a tuple is compared with a frozenset", lambda: {(0, 1)} <= {frozenset((0, 1))}),
+        ("m[0, 0]", lambda: X.T @ L @ X in {2, 3}),
+        ("m[0, 0]", lambda: {X.T @ L @ X} == {2}),
+        ("has a loop", lambda: reference.commute_time(nx.Graph([(0, 0), (0, 1)]), 0, 1) == 3),
         ("Fraction(…)", lambda: reference.resistance(G, 0, 1) != "2/3"),
         ("a tuple is compared with a number", lambda: reference.relative_spectrum(G, G) != [1, 1]),
         ("list(…)", lambda: reference.degrees(G).values() != reference.degrees(G).values()),
@@ -86,6 +93,43 @@ def test_a_result_prints_as_the_command_does():
     assert repr(found) == "<ClaimResult REFUTED: a statement (small)>"
     assert str(found).startswith("REFUTED: a statement (small)\n")
     assert str(found).endswith("    left:  2\n    right: 2")
+
+
+def mistaken():
+    return G.vertices == [0, 1, 2]
+
+
+class Notes:
+    def mistaken(self):
+        return G.vertices == [0, 1, 2]
+
+
+def decorated(function):
+    return functools.wraps(function)(lambda: function())
+
+
+CACHED, TABLE, LEMMA = functools.cache(mistaken), {mistaken: 1}, claim("a lemma")(mistaken)
+
+
+@pytest.mark.parametrize(
+    "predicate",
+    [
+        decorated(mistaken),
+        lambda: CACHED(),
+        lambda: LEMMA(),
+        lambda: all(f() for f in TABLE),
+        lambda f=mistaken: f(),
+        lambda: Notes().mistaken(),
+    ],
+)
+def test_a_helper_is_inspected_however_it_is_reached(predicate):
+    code = mistaken.__code__
+    assert "a tuple is compared with a list" in result(predicate).notes[0]
+    assert mistaken.__code__ is code
+
+
+def test_a_helper_keeps_its_identity():
+    assert result(lambda f: f is mistaken and mistaken in TABLE, values(mistaken)).status == "held"
 
 
 def test_the_copy_behaves_as_the_predicate_does():
