@@ -1,7 +1,7 @@
 """Smaller networks made from a graph: by eliminating vertices, or by shorting them together."""
 
 from collections.abc import Iterable
-from itertools import combinations
+from itertools import combinations, product
 
 from reference.arithmetic.limits import INVERSE, exact_size, require_size
 from reference.arithmetic.matrix import unwrap, wrap
@@ -39,6 +39,6 @@ def merged(graph: Graph, vertices: Iterable[Label]) -> Graph:
     Graph.from_edges([(0, 2, 2)], vertices=[0, 2])
     """
     labels = [graph.vertices[graph.index(label)] for label in vertices]
-    new = {v: v for v in graph.vertices} | {v: labels[0] for v in labels}
+    new = {v: v for v in graph.vertices} | dict(product(labels, labels[:1]))
     edges = ((new[u], new[v], weight) for u, v, weight in graph.weighted_edges())
     return Graph.from_edges(edges, (v for v in graph.vertices if new[v] == v))

@@ -73,6 +73,7 @@ def _reached(predicate: Any) -> Iterator[FunctionType]:
 def _code_for(code: CodeType) -> CodeType | None:
     """A notebook compiles each statement by itself, which can give other code than a file does."""
     flags = code.co_flags & __future__.annotations.compiler_flag
+    linecache.checkcache(code.co_filename)
     source = "".join(linecache.getlines(code.co_filename))
     for line in (None, code.co_firstlineno):
         if found := _copies(source, code.co_filename, flags, line).get(code):

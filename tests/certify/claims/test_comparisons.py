@@ -2,6 +2,7 @@
 
 import functools
 import linecache
+import runpy
 from fractions import Fraction
 
 import networkx as nx
@@ -159,3 +160,9 @@ def test_only_the_true_source_is_used(listed, status, monkeypatch):
     found = result(names["f"])
     assert found.status == status
     assert ("source could not be read" in found.notes[0]) == (status == "proved")
+
+
+def test_a_file_that_is_edited_and_run_again_is_read_again(tmp_path):
+    for body, status in ("1 < 2", "proved"), ("1 / 49 * 49 < 1", "undecided"):
+        (path := tmp_path / "notes.py").write_text(f"f = lambda: {body}\n")
+        assert result(runpy.run_path(str(path))["f"]).status == status
