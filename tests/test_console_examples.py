@@ -49,6 +49,14 @@ def test_the_commands_print_what_the_page_shows(page, tmp_path, monkeypatch, cap
         assert doctest.OutputChecker().check_output(shown, printed, flags), printed
 
 
+def test_the_adapter_keeps_every_digit(tmp_path, monkeypatch, capsys):
+    page = (ROOT / "docs" / "audit.md").read_text("utf-8")
+    (tmp_path / "g").write_text("0 1 9\n0 2 0.3333333333333333\n1 2 0.0000001\n")
+    monkeypatch.setattr("sys.argv", ["adapter.py", str(tmp_path / "g"), "3", "0.5", "1"])
+    exec(re.search(r"# adapter.py\n(.*?)```", page, re.S)[1], {})
+    assert capsys.readouterr().out == "0 2 0.3333333333333333\n1 2 1e-07\n"
+
+
 def test_the_tutorials_ci_job_runs_the_audit_that_passes():
     page = ROOT / "docs" / "tutorial.md"
     (command,) = (command for command, shown in examples(page) if shown.startswith("CONSISTENT"))

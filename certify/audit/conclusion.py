@@ -2,12 +2,12 @@
 
 from pathlib import Path
 
-from certify.audit import shrinking
 from certify.audit.findings import findings, output_notes
 from certify.audit.outcomes import TIMED_OUT, Outcome
 from certify.audit.result import AuditResult, AuditVerdict, Shrunk
 from certify.audit.saving import Evidence, stem_of
 from certify.audit.scheduling import Pool
+from certify.audit.shrinking import Shrinker
 from certify.audit.tally import Tally
 from certify.basics.budget import Budget
 from certify.basics.risk import NO_RISK
@@ -49,8 +49,10 @@ def conclude(
     shrunk, probable = None, any(tally.probable for tally in tallies.values())
     if failures:
         seed, outcome = failures[chosen := min(failures, key=cost)]
-        small, outcome = shrinking.shrink(pool, tallies[chosen].case, seed, outcome, budget.report)
-        shrunk = Shrunk(small.name, small.graph(), evidence.failure("shrunk", small, seed, outcome))
+        shrinker = Shrinker(pool, plan.trials * len(tallies), budget.report)
+        small, outcome = shrinker.shrink(tallies[chosen].case, seed, outcome)
+        failure = evidence.failure("shrunk", small, seed, outcome)
+        shrunk = Shrunk(small.name, small.graph(), failure, shrinker.runs)
         probable |= outcome.probable
     return AuditResult(
         verdict=min((graph.verdict for graph in graphs), key=_PRECEDENCE.index),

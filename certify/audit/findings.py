@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from certify.audit.outcomes import CRASHED, KINDS, MISSED, TIMED_OUT, UNREADABLE
+from certify.audit.outcomes import KINDS, MISSED, NO_OUTPUT
 from certify.audit.plans import Plan
 from certify.audit.programs import Command
 from certify.audit.result import GraphAudit
@@ -16,9 +16,8 @@ from certify.jobs.check.result import Finding
 _SHARE = 0.25
 # These name a cause, and go before the symptoms.
 _CAUSES = (
-    CRASHED,
-    TIMED_OUT,
-    UNREADABLE,
+    *NO_OUTPUT,
+    "rounded-to-zero",
     "inverted-weights",
     "drops-lightest",
     "uniform-sampling",
@@ -50,7 +49,7 @@ def _recurring(tallies: Sequence[Tally]) -> Iterator[Finding]:
         most = max(seen, key=lambda tally: tally.codes[code])
         outcome = most.examples[code][1]
         message = outcome.findings.get(code, outcome.message)
-        if code in (CRASHED, TIMED_OUT, UNREADABLE) and outcome.stderr:
+        if code in NO_OUTPUT and outcome.stderr:
             message += f" Its standard error ends: {outcome.stderr.splitlines()[-1].strip()}"
         where = f"on {most.case.name}"
         if len(seen) > 1:

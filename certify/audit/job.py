@@ -11,8 +11,8 @@ from certify.audit import journal, plans, shrinking, suite
 from certify.audit.cases import Case, case_from
 from certify.audit.conclusion import conclude
 from certify.audit.keys import settings_key
-from certify.audit.plans import Plan, choice, edge_share, number, whole
-from certify.audit.programs import program_from
+from certify.audit.plans import Plan, choice, number, whole
+from certify.audit.programs import misspellings, program_from
 from certify.audit.result import AuditResult
 from certify.audit.saving import JOURNAL, audit_folder
 from certify.audit.scheduling import Pool, pool_for
@@ -63,9 +63,9 @@ def audit(
 ) -> AuditResult:
     """Test the promise that, on any graph, a program misses a claim with probability ≤ `delta`.
 
-    The claim is stated as for `certify.check`, and `max_edges` may be a share such as "25%". With
-    none, the outputs are measured. With `mode="cuts"` it is about cuts alone. `risk` allows
-    randomised proofs, and is shared among all the checks.
+    The claim is stated as for `certify.check`. With none, the outputs are measured. With
+    `mode="cuts"` it is about cuts alone. `risk` allows randomised proofs, and is shared among all
+    the checks.
 
     The program is a command with the placeholder `{input}`, and any of `{output}`, `{eps}`,
     `{delta}`, `{seed}`, `{n}`, `{m}` and `{max_edges}`. Or it is a callable `f(graph, eps, seed)`,
@@ -80,9 +80,7 @@ def audit(
     """
     if os.name != "posix":
         raise InputError("an audit needs Linux, macOS or WSL, to end the processes of a program.")
-    share = edge_share(max_edges)
-    count = max_edges if share is None else None
-    claim = claim_of(eps, definition, kappa, bounds, condition, count)
+    claim = claim_of(eps, definition, kappa, bounds, condition, max_edges)
     if eps is not None:
         number("eps", eps, "below 1e300", lambda x: x < 10**300)
     budget = budget_of(memory, exact_limit, progress, risk=risk)
@@ -90,7 +88,7 @@ def audit(
     program_to_run, mode = program_from(program), choice("the mode", mode, plans.MODES)
     trials = whole("trials", trials, 1, 10**7)
     workers = None if workers is None else whole("workers", workers, 1, 10**5)
-    notes: list[str] = []
+    notes = list(misspellings(program_to_run))
     if graphs is None:
         cases = suite.chosen(_DENSE[mode], only, skip)
     elif only or skip:
@@ -112,7 +110,6 @@ def audit(
         output=_output_options(read_output),
         memory=budget.memory,
         exact_limit=exact_limit,
-        share=share,
         risk=budget.risk / (trials * len(cases) + shrinking.MOST_RUNS),
     )
     tallies = {graph: Tally(case, trials) for graph, case in cases.items()}

@@ -40,7 +40,7 @@ def settings_key(plan: Plan, cases: Mapping[int, Case]) -> str:
         "has_eps": None if plan.eps is not None else False,
         "condition": plan.claim.condition,
         "max_edges": plan.claim.max_edges,
-        "share": plan.share,
+        "share": plan.claim.share,
         "risk": plan.risk or None,
         "numbers": list(cases) if max(cases) >= len(cases) else None,
     }

@@ -13,6 +13,7 @@ TIMED_OUT = "timed-out"
 UNREADABLE = "unreadable-output"
 
 KINDS = (PASSED, UNDECIDED, MISSED, TOO_MANY, CRASHED, TIMED_OUT, UNREADABLE)
+NO_OUTPUT = (CRASHED, TIMED_OUT, UNREADABLE)
 
 _NUMBERS = re.compile(r"[-+]?\b\w*\d[\w.,+-]*")
 _FLAG_FOR_G = re.compile(r"--g-[a-z-]+ (?:or|0|1) ")

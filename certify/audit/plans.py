@@ -1,18 +1,16 @@
 """The settings that every run of an audit shares, checked once."""
 
 import hashlib
-import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
 from certify.audit.cases import Case, plain_decimal
 from certify.audit.programs import Command, Program
-from certify.basics.definitions import Claim
+from certify.basics.definitions import Claim, typed_number
 from certify.basics.errors import InputError
 from certify.basics.intervals import decimal_text
 from certify.formats import ReadOptions
-from reference.arithmetic.rationals import as_typed
 
 SPARSIFIER = "sparsifier"
 CUTS = "cuts"
@@ -32,7 +30,7 @@ FAILURES = "failures.txt"
 class Plan:
     """`directory` is where the program starts, and `output` says how to read what it writes.
 
-    `share` is a budget as a part of each input's edges, and `risk` is allowed to each check.
+    `risk` is allowed to each check.
     A setting that is added here must be added to the key in `keys`.
     """
 
@@ -50,7 +48,6 @@ class Plan:
     output: ReadOptions
     memory: int | None
     exact_limit: int
-    share: Fraction | None
     risk: Fraction
 
     def __post_init__(self) -> None:
@@ -80,17 +77,16 @@ class Plan:
 
     @property
     def only_measures(self) -> bool:
-        return not self.claim and self.share is None
+        return not self.claim
 
     @property
     def max_edges(self) -> int | str | None:
         """The budget as a user states it."""
-        return self.claim.max_edges if self.share is None else f"{decimal_text(100 * self.share)}%"
+        share = self.claim.share
+        return self.claim.max_edges if share is None else f"{decimal_text(100 * share)}%"
 
     def claim_on(self, case: Case) -> Claim:
-        if self.share is None:
-            return self.claim
-        return replace(self.claim, max_edges=math.floor(self.share * case.edge_count))
+        return self.claim.on(case.edge_count)
 
     def is_impossible(self, case: Case) -> bool:
         """Whether the claim needs a spanning forest of this graph, and allows too few edges."""
@@ -122,21 +118,10 @@ class Plan:
         )
 
 
-def edge_share(max_edges: Any) -> Fraction | None:
-    """Return a budget such as "25%" as a share, and None for any other."""
-    if not isinstance(max_edges, str) or not max_edges.rstrip().endswith("%"):
-        return None
-    percent = max_edges.rstrip()[:-1]
-    return number("the percentage of edges", percent, "0 to 100", lambda x: 0 <= x <= 100) / 100
-
-
 def number(name: str, value: Any, wanted: str, allowed: Any) -> Fraction:
     """Return a setting as a fraction, if `allowed` accepts it. `wanted` says what it accepts."""
-    try:
-        if not isinstance(value, bool) and allowed(exact := as_typed(value)):
-            return exact
-    except ValueError:
-        pass
+    if not isinstance(value, bool) and allowed(exact := typed_number(name, value)):
+        return exact
     raise InputError(f"{name} must be {wanted}, not {value}.")
 
 

@@ -5,14 +5,17 @@ import os
 import re
 import shlex
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from difflib import get_close_matches
 from importlib.machinery import PathFinder
 from typing import Any, TypeAlias
 
 from certify.basics.errors import InputError
 
-_PLACEHOLDER = re.compile(r"\{(input|output|eps|delta|seed|n|m|max_edges)\}")
+_NAMES = ("input", "output", "eps", "delta", "seed", "n", "m", "max_edges")
+_PLACEHOLDER = re.compile(rf"\{{({'|'.join(_NAMES)})\}}")
+_BRACED = re.compile(r"(?<!\$)\{([\w-]+)\}")
 _SHELL_WORDS = {"<", ">", ">>", "2>", "2>&1", "|", "||", "&&", ";", "&"}
 _EXAMPLE = "'PROG {input} {output} {eps} {seed}'"
 
@@ -53,6 +56,15 @@ def program_from(program: Any) -> Program:
     if isinstance(program, Sequence) and all(isinstance(w, str | os.PathLike) for w in program):
         return _command(list(map(os.fsdecode, program)))
     raise InputError(f"the program must be a callable, or a command such as {_EXAMPLE}.")
+
+
+def misspellings(program: Program) -> Iterator[str]:
+    """Yield a note on each word in braces that looks like a placeholder, and is none."""
+    words = program.words if isinstance(program, Command) else ()
+    for word in sorted(set(_BRACED.findall(" ".join(words))).difference(_NAMES)):
+        alike = [name for name in _NAMES if name[:3] == word[:3].lower()]
+        if alike := alike or get_close_matches(word, _NAMES, cutoff=0.75):
+            yield f"{{{word}}} is no placeholder, so it stays as it is. Is {{{alike[0]}}} meant?"
 
 
 def _command(words: list[str]) -> Command:

@@ -47,7 +47,10 @@ class Failure:
 
 @dataclass(frozen=True)
 class GraphAudit:
-    """The runs on one graph. `failure` is the first that failed, and `max_edges` the budget."""
+    """The runs on one graph. `failure` is the first that failed, and `max_edges` the budget.
+
+    `no_output` counts the failed runs that crashed, timed out or wrote nothing readable.
+    """
 
     name: str
     verdict: AuditVerdict
@@ -63,15 +66,17 @@ class GraphAudit:
     failure: Failure | None
     max_edges: int | None = None
     condition_reached: Spread | None = None
+    no_output: int = 0
 
 
 @dataclass(frozen=True)
 class Shrunk:
-    """A small part of the graph named `source` that fails in the same way."""
+    """A small part of the graph named `source` that fails in the same way, found in `runs`."""
 
     source: str
     graph: Graph
     failure: Failure
+    runs: int = 0
 
 
 @dataclass(frozen=True, repr=False)

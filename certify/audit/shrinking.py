@@ -10,9 +10,13 @@ from certify.audit.cases import Case
 from certify.audit.outcomes import TIMED_OUT, Outcome
 from certify.audit.plans import Plan
 from certify.audit.scheduling import Pool
+from certify.basics.wording import counted
 
 # Candidates run in batches of a fixed size, so that the result is the same on any executor.
 _BATCH = 4
+# The search gets this many runs for each of the audit's own, between a least and a greatest number.
+_RUNS_PER_RUN = 4
+_FEWEST_RUNS = 24
 _RUNS = 160
 _SLOW_RUNS = 8
 # So many of the smallest failures are tried again, each so many times.
@@ -22,39 +26,47 @@ _REPEATS = 3
 MOST_RUNS = _RUNS + _BATCH + _RETRIED * _REPEATS
 
 
-def shrink(
-    pool: Pool, case: Case, seed: int, outcome: Outcome, report: Callable[[str], None]
-) -> tuple[Case, Outcome]:
-    """Return the smallest graph found on which this seed fails again and again, and how.
+class Shrinker:
+    """`runs` counts those that it has made. Their limit depends on no clock, so results repeat."""
 
-    A program with a randomness of its own fails on some graphs only by chance. If the smallest are
-    all such, the graph is returned as it came.
-    """
-    repeats = 1 if outcome.kind == TIMED_OUT else _REPEATS
-    for small, found in reversed(deque(_failures(pool, case, seed, outcome, report), _RETRIED)):
-        again = dict(pool.outcomes((k, small, seed) for k in range(repeats)))
-        if all(each.way == outcome.way for each in again.values()):
-            return small, found
-    return case, outcome
+    def __init__(self, pool: Pool, audit_runs: int, report: Callable[[str], None]) -> None:
+        self.runs = 0
+        self._pool, self._report = pool, report
+        self._limit = min(max(_RUNS_PER_RUN * audit_runs, _FEWEST_RUNS), _RUNS)
 
+    def shrink(self, case: Case, seed: int, outcome: Outcome) -> tuple[Case, Outcome]:
+        """Return the smallest graph found on which this seed fails again and again, and how.
 
-def _failures(
-    pool: Pool, case: Case, seed: int, outcome: Outcome, report: Callable[[str], None]
-) -> Iterator[tuple[Case, Outcome]]:
-    """Yield ever simpler graphs that fail in this way."""
-    runs = _SLOW_RUNS if outcome.kind == TIMED_OUT else _RUNS
-    tried = {case.digest}
-    candidates = _untried(pool.plan, case, tried)
-    while runs > 0 and (batch := list(islice(candidates, _BATCH))):
-        report(f"Shrinking a failure on {case.name}: {case.edge_count:,} edges left")
-        outcomes = dict(pool.outcomes((k, smaller, seed) for k, smaller in enumerate(batch)))
-        slow = any(found.kind == TIMED_OUT for found in outcomes.values())
-        runs = (min(runs, _SLOW_RUNS) if slow else runs) - len(batch)
-        if failing := [k for k in sorted(outcomes) if outcomes[k].way == outcome.way]:
-            best = min(failing, key=lambda k: batch[k].edge_count)
-            case = batch[best]
-            yield case, outcomes[best]
-            candidates = _untried(pool.plan, case, tried)
+        A program with a randomness of its own fails on some graphs only by chance. If the smallest
+        are all such, the graph is returned as it came.
+        """
+        repeats = 1 if outcome.kind == TIMED_OUT else _REPEATS
+        for small, found in reversed(deque(self._failures(case, seed, outcome), _RETRIED)):
+            if all(each.way == outcome.way for each in self._outcomes([small] * repeats, seed)):
+                return small, found
+        return case, outcome
+
+    def _failures(self, case: Case, seed: int, outcome: Outcome) -> Iterator[tuple[Case, Outcome]]:
+        """Yield ever simpler graphs that fail in this way."""
+        left = _SLOW_RUNS if outcome.kind == TIMED_OUT else self._limit
+        plan, tried = self._pool.plan, {case.digest}
+        candidates = _untried(plan, case, tried)
+        while left > 0 and (batch := list(islice(candidates, _BATCH))):
+            size = counted(case.edge_count, "edge")
+            self._report(f"Shrinking a failure on {case.name}: {size}, up to {left} more runs")
+            outcomes = self._outcomes(batch, seed)
+            slow = any(found.kind == TIMED_OUT for found in outcomes)
+            left = (min(left, _SLOW_RUNS) if slow else left) - len(batch)
+            if failing := [k for k, found in enumerate(outcomes) if found.way == outcome.way]:
+                best = min(failing, key=lambda k: batch[k].edge_count)
+                case = batch[best]
+                yield case, outcomes[best]
+                candidates = _untried(plan, case, tried)
+
+    def _outcomes(self, cases: list[Case], seed: int) -> list[Outcome]:
+        self.runs += len(cases)
+        outcomes = dict(self._pool.outcomes((k, case, seed) for k, case in enumerate(cases)))
+        return [outcomes[k] for k in range(len(cases))]
 
 
 def _untried(plan: Plan, case: Case, tried: set[str]) -> Iterator[Case]:

@@ -35,6 +35,7 @@ from certify.basics.wording import (
     listing,
 )
 from certify.formats import Pair, Reading, align, load_beside
+from certify.formats.rules.signs import ZEROS_NOTE
 from certify.jobs.check.diagnosis.edges import Overlap
 from certify.jobs.check.job import check_pair
 from certify.jobs.check.result import CheckResult
@@ -47,6 +48,8 @@ from certify.proof.ladder import RISKLESS_VERTICES
 # dropped had this many times the mean leverage.
 _ALIKE = 5
 _UNEVEN = 3
+# A weight with more decimal places than this is not taken to have been rounded.
+_PLACES = 12
 # On this many vertices, trying every cut takes no longer than bounding the spectrum.
 _FEW_VERTICES = 20
 
@@ -63,6 +66,8 @@ def judge(plan: Plan, case: Case, given: Reading, output: Any) -> Outcome:
         outcome = replace(outcome, kind=TOO_MANY, message=message)
     elif claim and not claim.on_spectrum:
         outcome = replace(outcome, kind=PASSED, message="")
+    if outcome.kind == MISSED and (cause := _rounded_to_zero(case, pair)):
+        outcome = replace(outcome, findings={"rounded-to-zero": cause})  # the rest would mislead
     arrays = h.arrays.tails, h.arrays.heads, *h.arrays.weights.rounded
     return replace(
         outcome,
@@ -76,7 +81,7 @@ def judge(plan: Plan, case: Case, given: Reading, output: Any) -> Outcome:
 def _on_spectrum(plan: Plan, case: Case, pair: Pair) -> Outcome:
     if passed := _at_a_glance(plan, pair):
         return passed
-    claim = replace(plan.claim, max_edges=None, eps=None)
+    claim = replace(plan.claim, max_edges=None, eps=None, share=None)
     result = check_pair(pair, claim, Budget(plan.memory, plan.exact_limit, risk=plan.risk))
     outcome = _reached(plan, result.lambda_min, result.lambda_max, result.risk)
     if result.verdict == "undecided":
@@ -172,6 +177,27 @@ def _reached(plan: Plan, low: Interval, high: Interval, risk: Fraction = NO_RISK
 
 def _size(pair: Pair) -> str:
     return f"{pair.sparsifier.edge_count:,} of {counted(pair.graph.edge_count, 'edge')}"
+
+
+def _rounded_to_zero(case: Case, pair: Pair) -> str | None:
+    """Say so if zeros were written, and H lacks an edge that is 0 at the precision of H."""
+    if not any(note.endswith(ZEROS_NOTE) for note in pair.notes):
+        return None
+    overlap = Overlap(Form.of(pair.graph), Form.of(pair.sparsifier), pair.graph.vertices)
+    if not len(overlap.dropped):
+        return None
+    edge = int(overlap.dropped[case.weights[overlap.dropped].argmin()])
+    weight = float(case.weights[edge])
+    places = min(math.floor(math.log10(0.5) - math.log10(weight)), _PLACES)
+    with np.errstate(over="ignore"):
+        written = np.ldexp(overlap.h.mantissas, overlap.h.exponents).tolist()
+    if places < 0 or any(round(w, places) != w for w in written):
+        return None
+    return (
+        f"The program wrote a weight of 0 for an edge, and H lacks {overlap.name(overlap.g, edge)}"
+        f", whose weight of {weight:g} is too small for the decimal places in H. Print more "
+        "digits, as the format %.17g does."
+    )
 
 
 def _habits(case: Case, pair: Pair, result: CheckResult) -> Iterator[tuple[str, str]]:

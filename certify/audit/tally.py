@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from certify.audit.bias import Moments
 from certify.audit.cases import Case
-from certify.audit.outcomes import PASSED, UNDECIDED, Outcome, gist
+from certify.audit.outcomes import NO_OUTPUT, PASSED, UNDECIDED, Outcome, gist
 from certify.audit.plans import RESISTANCES, Plan
 from certify.audit.result import AuditVerdict, Failure, GraphAudit, Spread
 from certify.basics.binomial import rate_interval
@@ -123,4 +123,5 @@ class Tally:
             failure=failure,
             max_edges=plan.claim_on(self.case).max_edges,
             condition_reached=self._condition.spread(),
+            no_output=sum(self.codes[kind] for kind in NO_OUTPUT),
         )

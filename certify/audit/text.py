@@ -44,18 +44,17 @@ def headline(result: AuditResult) -> str:
     delta, runs = f"δ = {exact_text(result.delta)}", counted(result.runs, "run")
     if result.verdict == "measured":
         made = f"{runs} on {counted(len(graphs), 'graph')}"
-        failed = f", of which {result.failed:,} gave no usable output" * bool(result.failed)
-        return f"MEASURED: the program made {made}{failed}.{_kept(result)}"
+        return f"MEASURED: the program made {made}.{_outputs(result)}"
     if result.verdict == "refuted":
         refuted = sum(graph.verdict == "refuted" for graph in graphs)
         return (
             f"REFUTED: {promise}, the program fails more often than {delta} on {refuted} of "
-            f"{counted(len(graphs), 'graph')}.{_kept(result)}"
+            f"{counted(len(graphs), 'graph')}.{_outputs(result)}"
         )
     if result.verdict == "consistent":
         return (
             f"CONSISTENT: {result.failed:,} of {runs} failed {promise}, which fits the promise of "
-            f"{delta}.{_kept(result)}"
+            f"{delta}.{_outputs(result)}"
         )
     if result.verdict == "vacuous":
         return (
@@ -90,16 +89,22 @@ def _promise(result: AuditResult) -> str:
     return " ".join(parts)
 
 
-def _kept(result: AuditResult) -> str:
-    """Return a sentence on the size of all outputs together. Only all edges make 100%."""
+def _outputs(result: AuditResult) -> str:
+    """Return sentences on how many runs gave an output, and on the size of all those together."""
+    lost = sum(graph.no_output for graph in result.graphs)
+    if lost == result.runs:
+        return " No run gave a usable output."
+    text = f" {lost:,} of {result.runs:,} runs gave no usable output." * bool(lost)
     sizes = [
         (graph.output_edges.mean, graph.edges) for graph in result.graphs if graph.output_edges
     ]
     if not sizes:
-        return ""
+        return text
     kept, given = map(sum, zip(*sizes, strict=True))
+    # Only all edges make 100%.
     percent = rounded_beside(100 * Fraction(kept) / given, 3, round, [Fraction(0), Fraction(100)])
-    return f" Its outputs kept {exact_text(percent)}% of the edges."
+    whose = "The others" if lost else "Its outputs"
+    return f"{text} {whose} kept {exact_text(percent)}% of the edges."
 
 
 def rate_text(graph: GraphAudit, delta: Fraction) -> str:
@@ -151,7 +156,8 @@ def _row(result: AuditResult, graph: GraphAudit) -> dict[str, str]:
     row["failed"] = f"{graph.failed:,}/{graph.runs:,}"
     if result.verdict != "measured":
         row["failure rate"] = rate_text(graph, result.delta)
-    row[""] = graph.verdict + f" ({graph.undecided:,} undecided)" * bool(graph.undecided)
+    counts = {"with no output": graph.no_output, "undecided": graph.undecided}
+    row[""] = graph.verdict + "".join(f" ({n:,} {what})" for what, n in counts.items() if n)
     return row
 
 
@@ -186,4 +192,6 @@ def _shrunk_lines(result: AuditResult, shrunk: Shrunk) -> list[str]:
     if graph.edge_count <= _EDGES_SHOWN:
         edges = (f"({u}, {v}, {exact_text(w)})" for u, v, w in graph.weighted_edges())
         lines = [*wrapped(f"G = {listing(edges)}"), *lines]
+    if shrunk.runs:
+        lines.append(f"Shrinking took {counted(shrunk.runs, 'more run')}.")
     return [title, *(f"  {line}" for line in lines)]

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from certify.audit.cases import Case
-from certify.audit.outcomes import CRASHED, TIMED_OUT, UNREADABLE, Outcome
-from certify.audit.programs import Command, Program
+from certify.audit.outcomes import CRASHED, NO_OUTPUT, TIMED_OUT, Outcome
+from certify.audit.programs import Command, Program, misspellings
 from certify.audit.scheduling import Pool
 from certify.basics.errors import InputError
 from certify.basics.escaping import printable
@@ -21,38 +21,37 @@ _IMPORT_ERRORS = (" ImportError.", " ModuleNotFoundError.")
 
 
 def check_setup(pool: Pool, cases: Sequence[Case], first: Outcome) -> None:
-    """Raise InputError if the first run gave nothing to judge, and others end just as it did.
+    """Raise InputError if the first run gave nothing to judge, and no other gives anything.
 
-    These runs are made only then, and count towards no failure rate.
+    These runs are made only then, and count towards no failure rate. A callable was loaded and
+    called, so only a missing module is the set-up's fault.
     """
-    program = pool.plan.program
-    if not _is_fruitless(program, first):
+    program, outcomes = pool.plan.program, [first]
+    lacks_module = first.kind == CRASHED and first.message.endswith(_IMPORT_ERRORS)
+    if not _is_fruitless(program, first) or not (isinstance(program, Command) or lacks_module):
         return
-    rounds: list[Sequence[Case]] = [_PLAIN]
-    if first.kind != TIMED_OUT:
-        rounds.append([cases[k % len(cases)] for k in range(_RUNS)])
-    for number, graphs in enumerate(rounds, 1):
+    own = [cases[k % len(cases)] for k in range(max(_RUNS, len(cases)))]
+    for number, graphs in enumerate((_PLAIN, own), 1):
         runs = ((k, case, pool.plan.seed_of(-number, k)) for k, case in enumerate(graphs))
-        for outcome in dict(pool.outcomes(runs)).values():
-            is_alike = outcome.way == first.way or outcome.kind == first.kind != CRASHED
-            if not is_alike or not _is_fruitless(program, outcome):
-                return
-    raise InputError(_message(first, 1 + sum(map(len, rounds))))
+        outcomes += dict(pool.outcomes(runs)).values()
+        if not all(_is_fruitless(program, outcome) for outcome in outcomes):
+            return
+        if all(outcome.kind == TIMED_OUT for outcome in outcomes):
+            break
+    raise InputError(_message(program, first, len(outcomes)))
 
 
 def _is_fruitless(program: Program, outcome: Outcome) -> bool:
-    """A callable was loaded and called, so only a missing module is the set-up's fault."""
-    if not isinstance(program, Command):
-        return outcome.kind == CRASHED and outcome.message.endswith(_IMPORT_ERRORS)
-    printed_nothing = outcome.edges == 0 and not program.uses("output")
-    return printed_nothing or outcome.kind in (CRASHED, TIMED_OUT, UNREADABLE)
+    prints = isinstance(program, Command) and not program.uses("output")
+    return outcome.kind in NO_OUTPUT or (prints and outcome.edges == 0)
 
 
-def _message(outcome: Outcome, runs: int) -> str:
+def _message(program: Program, outcome: Outcome, runs: int) -> str:
     lines = [
         f"the program gave no usable output in its first {runs} runs, even on a path and a "
         "clique. Check how it is set up.",
         outcome.message,
+        *misspellings(program),
     ]
     if outcome.edges == 0:
         lines[1] = "It printed no edge. If it writes a file, give it {output} for the name."

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from certify.basics.errors import InputError
@@ -10,6 +10,8 @@ from certify.basics.intervals import Interval, decimal_text, number_text, recipr
 from reference.arithmetic.rationals import Number, as_typed
 
 DEFINITIONS = ("additive", "multiplicative")
+# The flags whose values people think of as percentages.
+_PROPORTIONS = ("eps", "delta", "confidence", "risk")
 
 
 @dataclass(frozen=True)
@@ -17,16 +19,18 @@ class Claim:
     """All that is claimed of a pair. It is falsy if nothing is.
 
     At most one of `interval` and `condition`, the K in λmax/λmin ≤ K, is set. `eps` is the ε behind
-    the interval, if it was given as one.
+    the interval, if it was given as one. `share` is a budget as a part of G's edges, which `on`
+    turns into `max_edges`.
     """
 
     interval: Interval | None = None
     condition: Fraction | None = None
     max_edges: int | None = None
     eps: Fraction | None = None
+    share: Fraction | None = None
 
     def __bool__(self) -> bool:
-        return self.on_spectrum or self.max_edges is not None
+        return self.on_spectrum or self.max_edges is not None or self.share is not None
 
     @property
     def on_spectrum(self) -> bool:
@@ -47,6 +51,12 @@ class Claim:
             f"ε = {eps} lets H weigh {most} times as much as G. If you meant {eps}%, pass "
             f"--eps {share}."
         )
+
+    def on(self, edges: int) -> "Claim":
+        """Return the claim for a G with this many edges."""
+        if self.share is None:
+            return self
+        return replace(self, max_edges=math.floor(self.share * edges), share=None)
 
     def allows(self, edges: int) -> bool:
         return self.max_edges is None or edges <= self.max_edges
@@ -71,15 +81,13 @@ def claim_of(
 ) -> Claim:
     """Return the claim that a user's keywords make."""
     _at_most_one(eps=eps, kappa=kappa, bounds=bounds, condition=condition)
-    if max_edges is not None:
-        count = typed_number("max_edges", max_edges, least=0)
-        if count.denominator != 1:
-            raise InputError(f"max_edges must be a whole number, not {decimal_text(count)}.")
+    count, share = _budget(max_edges)
     return Claim(
         claimed_interval(eps, definition, kappa, bounds),
         None if condition is None else typed_number("condition", condition, least=1),
-        None if max_edges is None else int(count),
+        count,
         None if eps is None else typed_number("eps", eps),
+        share,
     )
 
 
@@ -97,9 +105,6 @@ def claimed_interval(
     _at_most_one(eps=eps, kappa=kappa, bounds=bounds)
     if definition is not None and definition not in DEFINITIONS:
         raise InputError(f'the definition "{definition}" is neither additive nor multiplicative.')
-    if isinstance(eps, str) and eps.rstrip().endswith("%"):
-        share = decimal_text(typed_number("eps", eps.rstrip()[:-1], least=0) / 100)
-        raise InputError(f"eps is a plain number, not a percentage. For {eps}, pass --eps {share}.")
     if eps is not None:
         slack = typed_number("eps", eps, least=0)
         return Interval(1 / (1 + slack) if definition == "multiplicative" else 1 - slack, 1 + slack)
@@ -139,6 +144,29 @@ def _at_most_one(**claims: object) -> None:
         raise InputError(f"{' and '.join(names)} are different claims. Give only one.")
 
 
+def _budget(max_edges: Number | None) -> tuple[int | None, Fraction | None]:
+    """Return a number of edges, or else a share of G's."""
+    if max_edges is None:
+        return None, None
+    if (share := _percentage("max_edges", max_edges)) is not None:
+        if not 0 <= share <= 1:
+            raise InputError(f"the percentage of edges must be 0 to 100, not {max_edges}.")
+        return None, share
+    count = typed_number("max_edges", max_edges, least=0)
+    if count.denominator != 1:
+        raise InputError(
+            f"max_edges must be a whole number, or a share such as 25%, not {decimal_text(count)}."
+        )
+    return int(count), None
+
+
+def _percentage(name: str, value: Number) -> Fraction | None:
+    """Return text such as "25%" as a share, and None for any other value."""
+    if isinstance(value, str) and (text := value.rstrip()).endswith("%"):
+        return typed_number(name, text.rstrip("% ")) / 100
+    return None
+
+
 def _between(bounds: Sequence[Number]) -> Interval:
     try:
         low, high = () if isinstance(bounds, str) else bounds
@@ -156,6 +184,13 @@ def _between(bounds: Sequence[Number]) -> Interval:
 
 
 def typed_number(name: str, value: Number, least: int | None = None) -> Fraction:
+    if (share := _percentage(name, value)) is not None:
+        flag = name.removeprefix("the ")
+        cure = f"pass --{flag}" if flag in _PROPORTIONS else "write"
+        raise InputError(
+            f"{name} is a plain number, not a percentage. For {value}, {cure} "
+            f"{decimal_text(share)}."
+        )
     try:
         number = as_typed(value)
     except ValueError as error:

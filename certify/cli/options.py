@@ -73,7 +73,9 @@ condition_flag = click.option(
     "--condition", metavar="K", help="Claim λmax/λmin ≤ K, however H is scaled."
 )
 
-max_edges_flag = click.option("--max-edges", metavar="M", help="Also claim at most M edges in H.")
+max_edges_flag = click.option(
+    "--max-edges", metavar="M", help="Also claim at most M edges, or a share such as 25%."
+)
 
 risk_flag = click.option(
     "--risk", metavar="P", help="Allow a randomised proof with this chance of error, such as 1e-12."

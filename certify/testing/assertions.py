@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from certify.basics.budget import EXACT_LIMIT
+from certify.basics.definitions import claim_of
 from certify.basics.errors import InputError
 from certify.basics.escaping import printable
 from certify.formats import load_pair
@@ -26,7 +27,7 @@ def assert_sparsifies(
     kappa: Number | None = None,
     bounds: Sequence[Number] | None = None,
     condition: Number | None = None,
-    max_edges: int | None = None,
+    max_edges: int | str | None = None,
     risk: Number | None = None,
     memory: int | str | None = None,
     exact_limit: int = EXACT_LIMIT,
@@ -54,7 +55,7 @@ def assert_cuts_preserved(
     definition: str | None = None,
     kappa: Number | None = None,
     bounds: Sequence[Number] | None = None,
-    max_edges: int | None = None,
+    max_edges: int | str | None = None,
     exhaustive_limit: int = EXHAUSTIVE_LIMIT,
     risk: Number | None = None,
     memory: int | str | None = None,
@@ -95,12 +96,16 @@ def _claim(max_edges: Any, definition: Any, **claims: Any) -> dict[str, Any]:
     if all(value is None for value in claims.values()):
         *others, last = claims
         raise InputError(f"there is nothing to assert. Give {', '.join(others)} or {last}.")
-    if max_edges is not None and (isinstance(max_edges, str) or not max_edges >= 0):
+    if isinstance(max_edges, str):
+        claim_of(max_edges=max_edges)
+    elif max_edges is not None and not max_edges >= 0:
         raise InputError(f"max_edges must be a number, 0 or more, not {max_edges!r}.")
     return claims | {"definition": definition}
 
 
-def _excess(g: Graph, h: Graph, max_edges: int | None) -> str | None:
+def _excess(g: Graph, h: Graph, max_edges: int | str | None) -> str | None:
+    if isinstance(max_edges, str):
+        max_edges = claim_of(max_edges=max_edges).on(g.edge_count).max_edges
     if max_edges is None or h.edge_count <= max_edges:
         return None
     return (

@@ -46,7 +46,7 @@ def _option(
 @click.option("--kappa", metavar="K", help="Or it promises [1, K].")
 @click.option("--bounds", nargs=2, metavar="LO HI", help="Or it promises [LO, HI].")
 @options.condition_flag
-@click.option("--max-edges", metavar="M", help="Also at most M edges, or a share such as 25%.")
+@options.max_edges_flag
 @_option("--delta", "D", plans.DELTA, "The failure rate that it promises.")
 @_option("--trials", "N", plans.TRIALS, "Runs on each graph.")
 @click.option(

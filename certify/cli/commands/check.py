@@ -75,7 +75,10 @@ def _check_outputs(
     inputs = [*graphs, *(flags[f"{side}weight_file"] for side in ("", "g_", "h_"))]
     if certificate is not None:
         if all(flags[name] is None for name in _CLAIMS):
-            raise InputError("a certificate is about a claim. Pass --eps, --kappa or --bounds.")
+            raise InputError(
+                "a certificate is about a claim. Pass --eps, --kappa, --bounds, --condition or "
+                "--max-edges."
+            )
         check_output(certificate, inputs)
     if report is not None:
         from certify.views.page import require_extra

@@ -13,6 +13,9 @@ from certify.formats.rules.duplicates import merge
 from reference.arithmetic.rationals import exact
 from reference.arithmetic.weights import Mask, Weights
 
+# How the note ends that says that entries were written with no weight.
+ZEROS_NOTE = "of weight 0."
+
 
 def interpret(entries: Entries, options: ReadOptions) -> Reading:
     """Return the graph that the entries stand for, with a note for each choice."""
@@ -33,7 +36,7 @@ def interpret(entries: Entries, options: ReadOptions) -> Reading:
             "Merge the two vertices, or remove the edge."
         )
     if len(zeros):
-        notes.append(f"Dropped {counted(len(zeros), 'entry', 'entries')} of weight 0.")
+        notes.append(f"Dropped {counted(len(zeros), 'entry', 'entries')} {ZEROS_NOTE}")
 
     if laplacian:
         from certify.formats.rules.diagonal import refuse_random_walk, settle_diagonal

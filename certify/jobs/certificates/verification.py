@@ -74,7 +74,7 @@ def verify(
     kappa: Number | None = None,
     bounds: Sequence[Number] | None = None,
     condition: Number | None = None,
-    max_edges: int | None = None,
+    max_edges: int | str | None = None,
 ) -> Verification:
     """Check a certificate file and, given G and H as for `check`, that it is about those graphs.
 
@@ -101,6 +101,7 @@ def verify(
         for side, ours, given in zip("GH", stored, (pair.graph, pair.sparsifier), strict=True):
             if difference := _difference(ours, given, side):
                 raise InputError(f"{name}: it is valid, but about other graphs: {difference}.")
+    asked = asked.on(stored[0].edge_count)
     proved, claim = known.verdict == "proved", _claim(document["claim"], known)
     if asked and not asked.allows(len(known.sparsifier)):
         proved, claim = False, Claim(max_edges=asked.max_edges)

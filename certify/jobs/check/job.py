@@ -32,7 +32,7 @@ def check(
     kappa: Number | None = None,
     bounds: Sequence[Number] | None = None,
     condition: Number | None = None,
-    max_edges: int | None = None,
+    max_edges: int | str | None = None,
     risk: Number | None = None,
     memory: int | str | None = None,
     timeout: float | None = None,
@@ -50,8 +50,9 @@ def check(
         bounds=(lo, hi)                     [lo, hi]
         condition=K                         λmax/λmin ≤ K, however H is scaled
 
-    `max_edges` adds the claim that H has at most that many edges. `risk`, such as 1e-12, allows a
-    randomised proof, which needs no factorisation; the verdict is then `probable`.
+    `max_edges` adds the claim that H has at most that many edges, or a share of G's such as "25%".
+    `risk`, such as 1e-12, allows a randomised proof, which needs no factorisation; the verdict is
+    then `probable`.
 
     A claim includes its ends, and a float in it stands for its shortest decimal. `memory` (bytes,
     or text such as "8GB"), `timeout` (seconds) and `exact_limit` (vertices in a component) bound
@@ -72,6 +73,7 @@ def check(
 def check_pair(pair: Pair, stated: Claim, budget: Budget) -> CheckResult:
     """Run the ladder on an aligned pair, and turn its bounds into a result."""
     g, h = Form.of(pair.graph), Form.of(pair.sparsifier)
+    stated = stated.on(pair.graph.edge_count)
     labels, claim, condition = pair.graph.vertices, stated.interval, stated.condition
     if condition is None:
         verdict, known, cuts, exhaustive, risk = on_spectrum(g, h, claim, budget)

@@ -6,6 +6,7 @@ from typing import Any
 from certify.basics.budget import EXACT_LIMIT
 from certify.basics.definitions import claim_of
 from certify.basics.errors import InputError
+from certify.basics.wording import counted
 from certify.jobs.cuts.result import CutsResult, summary
 from certify.jobs.inputs import budget_of, read_pair, risk_advice
 from certify.proof.cuts.signs import MAX_VERTICES
@@ -66,7 +67,11 @@ def check_cuts(
 
 
 def _refusal(size: int, limit: int) -> str:
-    remedy = f"Pass --exhaustive-limit {size} to go on."
-    if size > MAX_VERTICES:
-        remedy = f"--exhaustive-limit goes no higher than {MAX_VERTICES}."
+    remedy = f"--exhaustive-limit goes no higher than {MAX_VERTICES}."
+    if size <= MAX_VERTICES:
+        minutes = counted(1 + 2**size // (2 * 60 * 10**9), "minute")
+        remedy = (
+            f"Pass --exhaustive-limit {size} to go on. At a typical billion cuts a second, that "
+            f"takes under {minutes}."
+        )
     return f"Every cut is tried on up to {limit} vertices, and there are {size:,}. {remedy}"

@@ -81,6 +81,21 @@ def test_a_planted_mistake_is_refuted_named_and_shrunk(name, graph, cause):
     assert certify.check(small, planted(name)(small, 0.9, seed), eps=0.9).verdict == "refuted"
 
 
+@pytest.mark.parametrize(
+    "claim", [{}, {"mode": "cuts"}, {"eps": None, "condition": 9}], ids=["eps", "cuts", "condition"]
+)
+def test_too_few_digits_are_not_blamed_on_sampling(claim, no_shrinking):
+    def rounding(graph, eps, seed):
+        return [(u, v, round(float(w) * 1.1, 6)) for u, v, w in graph.weighted_edges()]
+
+    def dropping(graph, eps, seed):
+        return [(u, v, (w > 0.5) * float(w) / 0.9) for u, v, w in graph.weighted_edges()]
+
+    graphs = [[(0, 1, 1), (1, 2, 1e-9)]]
+    assert codes(audited(rounding, graphs, **claim)) == ["rounded-to-zero", "same-output"]
+    assert "rounded-to-zero" not in codes(audited(dropping, graphs, **claim))
+
+
 def test_a_correct_sampler_is_consistent_and_a_copy_is_vacuous():
     result = audited(planted("correct"), [SUITE["dense"], SUITE["star"]], trials=10)
     assert result
@@ -261,7 +276,9 @@ def test_junit_fails_unless_consistent_and_keeps_names_as_text(tmp_path):
     [
         ({"delta": 1}, "delta must be"),
         ({"trials": 0}, "trials must be"),
-        ({"confidence": "nan"}, "confidence must be"),
+        ({"confidence": "nan"}, "not a (finite )?number"),
+        ({"confidence": "95%"}, "For 95%, pass --confidence 0.95"),
+        ({"delta": "5%"}, "For 5%, pass --delta 0.05"),
         ({"timeout": 0}, "timeout must be"),
         ({"mode": "flows"}, "mode must be"),
         ({"kappa": 2}, "different claims"),

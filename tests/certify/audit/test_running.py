@@ -125,6 +125,7 @@ def test_each_way_to_fail_is_shown_and_leaves_no_process():
             3) echo 0 1 -1 > "$2";;
             4) ;;
             5) echo 0 9 1 > "$2";;
+            *) cp "$1" "$2";;
         esac""")
     graphs = [reference.path(n) for n in range(2, 7)]
     result = audit(command, eps=0.5, delta=0, graphs=graphs, trials=1, timeout=1, workers=1)
@@ -138,7 +139,9 @@ def test_each_way_to_fail_is_shown_and_leaves_no_process():
 
 
 def test_shrinking_keeps_to_one_crash():
-    command = script('[ $(wc -l < "$1") -lt 3 ] && echo too small >&2 || echo bug $$ >&2; exit 1')
+    command = script("""
+        [ $(wc -l < "$1") -gt 28 ] && exec cp "$1" "$2"
+        [ $(wc -l < "$1") -lt 3 ] && echo too small >&2 || echo bug $$ >&2; exit 1""")
     shrunk = audit(command, eps=0.5, graphs=[K8], trials=1, workers=1).shrunk
     assert (shrunk.graph.edge_count, shrunk.failure.stderr[:3]) == (3, "bug")
 

@@ -66,6 +66,7 @@ def test_verify_refuses(run, arguments, complaint):
         ("--eps 0.4", {"--eps 0.3": 1, "--eps 0.45": 2, "--condition 1": 2, "--max-edges 15": 0}),
         ("--condition 2.5", {"--condition 3": 0, "--condition 2.49": 2, "--eps 0.9": 2}),
         ("--condition 2.4", {"--condition 2": 1, "--condition 2.45": 2, "--kappa 2.4": 1}),
+        ("--eps 0.5", {"--max-edges 34%": 0, "--eps 0.5 --max-edges 33%": 1}),
         ("--eps 0.5 --max-edges 9", {"--eps 0.5 --max-edges 9": 1, "--eps 0.5": 2}),
     ],
 )

@@ -91,6 +91,8 @@ def test_a_kappa_that_fails_only_by_scale_suggests_the_condition():
         ({"condition": 3, "max_edges": 14}, "refuted"),
         ({"max_edges": 15}, "proved"),
         ({"max_edges": 0}, "refuted"),
+        ({"max_edges": "100/3%"}, "proved"),
+        ({"max_edges": "33.3%"}, "refuted"),
     ],
 )
 def test_the_count_of_edges_is_part_of_the_claim(claim, verdict):
@@ -110,6 +112,8 @@ def test_too_many_edges_are_named_as_the_only_fault():
         ({"condition": 2, "eps": 0.5}, "eps and condition are different claims"),
         ({"max_edges": 2.5}, "max_edges must be a whole number"),
         ({"eps": "10%"}, "For 10%, pass --eps 0.1"),
+        ({"risk": "1%"}, "For 1%, pass --risk 0.01"),
+        ({"max_edges": "-1%"}, "0 to 100"),
     ],
 )
 def test_a_claim_that_means_nothing_is_refused(claim, message):

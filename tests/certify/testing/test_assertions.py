@@ -44,6 +44,7 @@ def test_each_kind_of_claim_is_passed_on(assertion):
 @BOTH
 def test_a_copy_fails_an_edge_budget(assertion):
     assert "H has 45 edges" in message(assertion, K10, K10, eps=0.5, max_edges=44)
+    assert "max_edges is 22" in message(assertion, K10, K10, eps=0.5, max_edges="50%")
 
 
 @BOTH
