@@ -25,6 +25,7 @@ def test_verdicts_and_exit_codes(capsys, flags, code, sentence):
     out, err = capsys.readouterr()
     assert (out[: len(sentence)], err) == (sentence, "")
     assert ("Pass --exhaustive-limit 10" in out) == (code == 3)
+    assert ("takes under 1 minute." in " ".join(out.split())) == (code == 3)
 
 
 def test_json_is_the_python_result(capsys):
