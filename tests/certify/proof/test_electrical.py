@@ -128,13 +128,14 @@ def test_the_inverse_is_as_near_as_its_slack_and_errors_say(seed, premises, monk
     form, forest = network.form, network.forest
     matrix, scales, _ = tree_matrix(forest, form)
     hint = np.linalg.inv(matrix)
+    hint[0, 1] += seed % 2 / 64  # the bounds hold only for its symmetric part
     monkeypatch.setattr(circuits, "dense_inverse", lambda _: hint)
     next(inverse.by_inverse(network, TAILS, HEADS, lambda: None))
     ((values, errors, slack, exponents),) = premises
     shrink, x = exactly(2.0**-scales), exactly(hint / 2 + hint.T / 2)
     whole = forest.matrix(form.tails, form.heads, np.array(list(form.weights)))
     left = np.eye(SIZE - 1, dtype=int) - (shrink[:, None] * whole * shrink) @ x
-    assert np.abs(left).sum(axis=1).max() <= slack
+    assert 0 <= Fraction(slack) - np.abs(left).sum(axis=1).max() <= slack / 500 + 1e-12
     paths = np.zeros((len(TAILS), SIZE - 1), dtype=object)
     pairs, coordinates, signs = forest.paths(TAILS, HEADS)
     paths[pairs, coordinates] = signs * shrink[coordinates]
