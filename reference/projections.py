@@ -10,8 +10,8 @@ from reference.arithmetic.balls import square_root
 from reference.arithmetic.limits import (
     INVERSE,
     announce,
-    determinant_bits,
     exact_size,
+    inverse_bits,
     require_room,
     require_size,
 )
@@ -122,7 +122,7 @@ def grounded_laplacian(connected: Graph) -> Any:
 
 def grounded_inverse(connected: Graph) -> tuple[list[list[Any]], Any]:
     """Return the grounded Laplacian's inverse, padded with zeros: integers, and a denominator."""
-    n, bits = connected.vertex_count, determinant_bits(connected)
+    n, bits = connected.vertex_count, inverse_bits(connected)
     announce(f"An exact inverse on {n:,} vertices", (200 + bits // 2) * n**2, 3e-10 * bits * n**3)
     numerators, denominator = grounded_laplacian(connected).inv().numer_denom()
     rows = [[*row, 0] for row in numerators.tolist()]

@@ -96,6 +96,17 @@ def exact_size(*graphs: Graph) -> int:
     return max(n, math.isqrt(math.isqrt(work)))
 
 
+def inverse_bits(connected: Graph) -> int:
+    """Estimate the length of the entries of L's inverse, which is short in a near-tree.
+
+    `determinant_bits` allows 5 bits a row for the number of spanning trees, and each of those is a
+    choice of n − 1 edges.
+    """
+    n = connected.vertex_count
+    spare = 5 * n - math.comb(connected.edge_count, n - 1).bit_length() - 64
+    return determinant_bits(connected) - max(spare, 0)
+
+
 def determinant_bits(graph: Graph) -> int:
     """Estimate the length of L's minors, once each row is cleared of its denominators."""
     denominators: list[set[int]] = [set() for _ in graph.vertices]
