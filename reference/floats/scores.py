@@ -69,6 +69,13 @@ def float_resistances(graph: Graph) -> Estimates:
     return Estimates(values, -shift)
 
 
+def connected_resistances(graph: Graph, ends: tuple[Indices, Indices]) -> Estimates:
+    """Return R between these positions of vertices in a connected graph, by the same work."""
+    (weights, shift), (tails, heads, _) = _centred(graph), graph.arrays
+    require_room("Dense floating-point work", graph.vertex_count, FLOAT_LIMIT)
+    return Estimates(resistance_table(graph.vertex_count, tails, heads, weights)[ends], -shift)
+
+
 def sketched_resistances(
     graph: Graph, eps: Number, seed: int, ends: tuple[Indices, Indices] | None = None
 ) -> Estimates:

@@ -72,4 +72,4 @@ def command(g: str, sketch: str | None, seed: int | None, as_json: bool, **flags
         with suppress(OSError):
             for remark in remarks:
                 click.echo(printable(remark), err=True)
-    return UNDECIDED if found.limits else DONE
+    return UNDECIDED if found.has_blanks or (found.limits and method == "exact") else DONE

@@ -3,10 +3,12 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
+import reference
 from certify.basics.budget import EXACT_LIMIT, Budget, LimitError, limit_met
 from certify.basics.errors import InputError
 from certify.basics.intervals import is_short
@@ -17,6 +19,7 @@ from certify.jobs.resistances.result import VAGUE, Method, Resistances
 from certify.jobs.resistances.values import (
     Pairs,
     Value,
+    estimates,
     exact_values,
     is_quick,
     proved_values,
@@ -129,11 +132,17 @@ def table(
     if close := [width for width in widths if width <= VAGUE]:
         # A width is a share of the upper end, and the twelfth digit is rounded.
         error_text = figure(max(close) * (1 + 2 * VAGUE) + 1e-11, math.ceil, 1)
-        notes += (f"Each resistance given is proved to within a relative {error_text}.",)
-    if vague := len(widths) - len(close):
+        which = "Each" if len(close) == len(widths) else f"For {counted(len(close), 'pair')}, the"
+        notes += (f"{which} resistance given is proved to within a relative {error_text}.",)
+    guesses: dict[int, Fraction] = {}
+    if vague := [k for k, width in enumerate(widths) if width > VAGUE]:
         reason = met[0] if met else "Double precision is not enough. Pass --exact to go on."
-        limits.append(f"For {counted(vague, 'pair')}, only wide bounds are known. {reason}")
-    return Resistances("float", notes, tuple(limits), pairs, values)
+        limits.append(f"For {counted(len(vague), 'pair')}, only wide bounds are known. {reason}")
+        with reference.exact_limit(exact_limit):
+            guesses = estimates(pairs, vague, budget)
+    if guesses:
+        notes += (f"For {counted(len(guesses), 'pair')}, the resistance is an unproved estimate.",)
+    return Resistances("float", notes, tuple(limits), pairs, values, guesses)
 
 
 def _exact_table(

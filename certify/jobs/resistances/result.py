@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal, TypeAlias
@@ -18,7 +18,7 @@ from reference.graph import Edge
 
 Method: TypeAlias = Literal["exact", "float", "sketch"]
 
-# A resistance that is known less closely than this is not written as one number.
+# A resistance that is known less closely than this is written only as an unproved estimate.
 VAGUE = 1e-3
 _COLUMNS = ("u", "v", "resistance", "weight", "leverage")
 
@@ -36,6 +36,7 @@ class Resistances(Printed, Mapping[Edge, Interval]):
     limits: tuple[str, ...]
     _pairs: Pairs
     _values: Sequence[Value]
+    _estimates: Mapping[int, Fraction] = field(default_factory=dict)
 
     def __getitem__(self, pair: Edge) -> Interval:
         if isinstance(pair, tuple) and pair not in self._intervals:
@@ -69,6 +70,16 @@ class Resistances(Printed, Mapping[Edge, Interval]):
         """Return what `sparsecert resistances` prints."""
         return csv_text([_COLUMNS, *self._rows()])[:-1]
 
+    @property
+    def has_blanks(self) -> bool:
+        """Whether some row has no resistance, not even an estimate."""
+        return bool(self.limits) and any(r is None for r in self._numbers())
+
+    def _numbers(self) -> Iterator[Fraction | float | None]:
+        for k, (interval, guess) in enumerate(self._values):
+            known = self.method != "float" or relative_width(interval) <= VAGUE
+            yield guess if known else self._estimates.get(k)
+
     def _text(self) -> str:
         return printable(self.to_csv())
 
@@ -80,15 +91,14 @@ class Resistances(Printed, Mapping[Edge, Interval]):
         """A pair that is no edge has no weight and no leverage."""
         # Beside floats a weight is a float too, so that one parser reads the whole table.
         text, weight = (_fraction, number_text) if self.method == "exact" else (_decimal, _decimal)
-        columns = self._pairs.labels(), self._values, self._pairs.weights()
-        for (u, v), (interval, r), w in zip(*columns, strict=True):
-            known = self.method != "float" or relative_width(interval) <= VAGUE
+        columns = self._pairs.labels(), self._numbers(), self._pairs.weights()
+        for (u, v), r, w in zip(*columns, strict=True):
             yield (
                 str(u),
                 str(v),
-                text(r) if known else None,
+                text(r) if r is not None else None,
                 weight(w) if w else None,
-                text(w * r) if w and known else None,
+                text(w * r) if w and r is not None else None,
             )
 
     def _bounds(self, interval: Interval, text: str | None) -> dict[str, str | None]:

@@ -13,11 +13,12 @@ from certify.basics.budget import Budget, LimitError
 from certify.basics.intervals import Interval
 from certify.proof.electrical.pieces import pieces
 from certify.proof.forms import Form
+from reference.arithmetic.arguments import ArgumentError
 from reference.arithmetic.limits import exact_size, supervised
 from reference.arithmetic.rationals import Number
 from reference.arithmetic.weights import Indices
 from reference.components import numbers_of, parts
-from reference.floats.scores import sketched_resistances
+from reference.floats.scores import connected_resistances, sketched_resistances
 from reference.graph import Edge, Graph
 
 # The largest `exact_size` of a component on which exact work is chosen unasked.
@@ -110,6 +111,19 @@ def proved_values(
         for place, found in zip(places.tolist(), known.exactly(), strict=True):
             values[place] = Value(*found)
     return values, limits
+
+
+def estimates(pairs: Pairs, places: list[int], budget: Budget) -> dict[int, Fraction]:
+    """Return unproved values at these places, in each component where dense floats fit."""
+    found, (graph, tails, heads) = dict[int, Fraction](), pairs
+    for members, local in _by_component(Pairs(graph, tails[places], heads[places])):
+        refusals = LimitError, MemoryError, ArgumentError, reference.TooLargeError
+        with suppress(*refusals), supervised(budget.require):
+            dense = connected_resistances(local.graph, (local.tails, local.heads))
+            scale = Fraction(2) ** dense.exponent
+            for k, x in zip(members, dense.values.tolist(), strict=True):
+                found[places[k]] = Fraction(x) * scale
+    return found
 
 
 def sketched_values(pairs: Pairs, eps: Number, seed: int, budget: Budget) -> list[Value]:

@@ -12,6 +12,8 @@ from certify.basics import budget
 from certify.jobs.resistances.values import relative_width
 from certify.proof.hints import solvers
 from reference import Graph
+from reference.arithmetic.limits import supervised
+from reference.projections import grounded_inverse
 from tests.pairs import pairs
 
 
@@ -87,12 +89,32 @@ def test_exact_work_that_cannot_fit_gives_way_to_intervals():
     assert_close(found, dict.fromkeys(reference.path(400).edges, 1))
 
 
+def test_the_exact_inverse_of_a_near_tree_is_not_taken_for_a_long_one():
+    def allow(*needs):
+        budget.Budget(memory=2**30).require(*needs)
+        raise StopIteration
+
+    with reference.exact_limit(2000), supervised(allow), pytest.raises(StopIteration):
+        grounded_inverse(reference.cycle(2000))
+
+
 def test_with_no_memory_nothing_is_claimed():
     found = certify.resistances(reference.cycle(400), memory="1KB")
     assert set(found.values()) == {certify.Interval(0, math.inf)}
     assert "400 pairs" in found.limits[0]
     assert "--memory" in found.limits[0]
-    assert str(found).splitlines()[1] == "0,1,,1,"
+    assert (str(found).splitlines()[1], found.has_blanks) == ("0,1,,1,", True)
+
+
+def test_with_no_room_for_a_proof_the_digits_are_an_estimate():
+    cycles = [(at + v, at + (v + 1) % 200, 1) for at in (0, 200) for v in range(200)]
+    g = Graph.from_edges([("a", "b", 4), *cycles, (0, 200, "1e-40")])
+    found = certify.resistances(g, [("a", "b"), (300, 1), (0, 1), (200, 201)], memory="4MB")
+    rows = found.to_dict()["resistances"]
+    assert [row["resistance"] for row in rows] == ["0.25", "1e+40", "0.995", "0.995"]
+    assert relative_width(found[300, 1]) > 1e-3
+    assert "unproved estimate" in found.notes[-1]
+    assert ("--memory" in found.limits[0], found.has_blanks) == (True, False)
 
 
 def test_an_iteration_that_runs_out_of_time_gives_what_it_has(monkeypatch):
