@@ -13,7 +13,7 @@ from certify.basics.budget import Budget, LimitError, limit_met
 from certify.basics.errors import InputError
 from certify.basics.escaping import printable
 from certify.basics.files import PathLike, atomic_output, check_output
-from certify.basics.wording import approximate_text
+from certify.basics.wording import Choice, approximate_text
 from certify.jobs.check.diagnosis.edges import Overlap
 from certify.jobs.check.notebook import VERDICT_COLOURS
 from certify.jobs.check.result import CheckResult
@@ -97,7 +97,8 @@ def _html(result: CheckResult, plots: list["Plot"]) -> str:
 
     # The terminal's summary, less the lists, which the page sets out in full.
     blame = result.blame and replace(result.blame, edges=(), dropped=())
-    summary = check_text(replace(result, blame=blame, findings=(), notes=()))
+    choices = tuple(note for note in result.notes if isinstance(note, Choice))
+    summary = check_text(replace(result, blame=blame, findings=(), notes=choices))
     headline, _, figures = summary.partition("\n\n")
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True

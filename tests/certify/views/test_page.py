@@ -100,6 +100,13 @@ def test_awkward_pairs_get_all_four_plots(tmp_path, g, h, claim, phrase):
     assert len(page.encode()) < 2 * 10**6
 
 
+def test_a_choice_of_columns_stands_beside_the_verdict(tmp_path):
+    (tmp_path / "g.csv").write_text("pipe,up,down,weight\np,0,1,2\nq,1,2,4\nr,0,2,3\n")
+    result = certify.check(tmp_path / "g.csv", tmp_path / "g.csv", eps=0.1)
+    certify.write_report(result, tmp_path / "r.html", timeout=1e-9)
+    assert "The edges join" in (tmp_path / "r.html").read_text("utf-8").partition("</header>")[0]
+
+
 def dense_laplacian(graph):
     matrix = np.zeros((graph.vertex_count,) * 2)
     for u, v, w in graph.weighted_edges():
