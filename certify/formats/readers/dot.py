@@ -11,7 +11,7 @@ from certify.basics.errors import InputError
 from certify.basics.escaping import printable
 from certify.basics.wording import counted, quoted
 from certify.formats.entries import Entries
-from certify.formats.limits import check_nesting
+from certify.formats.limits import MAX_IMPLIED_EDGES, check_nesting
 from certify.formats.options import ReadOptions
 from certify.formats.parsers import require_library
 from certify.formats.readers import graphviz_process
@@ -20,6 +20,7 @@ from certify.formats.text.decoding import Document
 from certify.formats.text.numerals import is_number
 
 _STRING_OR_COMMENT = r'"(?:[^"\\]++|\\[\s\S])*+"?|/\*[\s\S]*?(?:\*/|\Z)|(?://|#).*'
+_NO_NODES = r"\[[^\[\]]*+\]|:\s*+\w++|(?i:\bsubgraph\b)\s*+\w*+"
 # igraph keeps the labels of a NetworkX graph as `_nx_name`.
 _NAMES = ("_nx_name", "name", "label")
 
@@ -27,9 +28,12 @@ _NAMES = ("_nx_name", "name", "label")
 def read(document: Document, options: ReadOptions) -> Entries:
     name, content, notes = document
     require_library("pygraphviz", "DOT file", name)
-    bare = re.sub(_STRING_OR_COMMENT, " ", content)
+    bare = re.sub(_STRING_OR_COMMENT, lambda match: " x " if match[0][0] == '"' else " ", content)
     depths = list(accumulate(1 if brace == "{" else -1 for brace in re.findall("[{}]", bare)))
     check_nesting(max(depths, default=0), name)
+    if _implied_edges(bare) > MAX_IMPLIED_EDGES:
+        fault = f"its groups of nodes join up to more edges than the limit of {MAX_IMPLIED_EDGES:,}"
+        raise InputError(f"{name}: {fault}.")
     directed, strict, nodes, edges = _parsed(document)
     if depths.count(0) > 1 or bare.rpartition("}")[2].strip("; \t\n"):
         raise InputError(f"{name}: more text follows the graph, but a DOT file must hold one.")
@@ -50,6 +54,26 @@ def read(document: Document, options: ReadOptions) -> Entries:
         network.links.append(Link(tail, head, directed, given, k))
     _check_labels(network, options)
     return network.entries(options, by_name=any(values.keys() & _NAMES[:2] for _, values in nodes))
+
+
+def _implied_edges(bare: str) -> int:
+    """Estimate how many edges `{a b} -- {c d}` and `a, b -- c, d` add to those that are typed."""
+    words = implied = size = left = 0  # the last two count the nodes on both sides of a `--`
+    opened, previous = [], ""
+    for token in re.findall(r"-[->]|[{},]|[\w.]+|\Z", re.sub(_NO_NODES, " ", bare)):
+        if token in ("--", "->") or (token != "," and previous not in (",", "--", "->")):
+            implied += max(left * size - 1, 0)
+            left, size = size if token in ("--", "->") else 0, 0
+        if token == "{":
+            opened.append((words, left))
+            left = 0
+        elif token == "}" and opened:
+            start, left = opened.pop()
+            size = words - start
+        elif token not in ("--", "->", ","):
+            words, size = words + 1, size + 1
+        previous = token
+    return implied
 
 
 def _parsed(document: Document) -> Any:

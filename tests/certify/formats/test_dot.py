@@ -11,6 +11,7 @@ EVERYTHING = """/* a comment } */ graph "my graph" {
   alone [label=<<b>x</b>>]
 }
 """
+MANY = ", ".join(f'"{k}"' for k in range(2300))
 
 
 def test_the_language(read):
@@ -41,6 +42,8 @@ def test_numbers_as_labels_are_a_question(read):
         ("graph { a -- b }\ngraph { b -- c }", "more text follows"),
         ('graph { "%a" -- b }', "starts with %"),
         ("graph " + "{" * 101 + "a" + "}" * 101, "nesting"),
+        pytest.param(f"graph {{ {{{MANY}}} -- subgraph s {{{{{MANY}}}}} }}", "limit", id="groups"),
+        pytest.param(f"graph {{ {MANY} -- {MANY} }}", "limit", id="lists"),
     ],
 )
 def test_refusals(read, capfd, content, message):
