@@ -111,7 +111,9 @@ def _settled(given: _Input, side: str, other: Reading) -> Reading:
             return inside[0].reading
         doubt = f"{alone.name}: read in the usual way, it fits the other graph worse than it could."
         raise Question(doubt, alone.answers, side)
-    if any(fit.whole for fit in inside):
+    if alone.slight and fits and fits[0].reading is readings[0] and fits[0].inside:
+        return fits[0].reading
+    if alone.slight or any(fit.whole for fit in inside):
         left = inside
     elif not left and len(fits) == len([fit for fit in fits if fit.inside]) == 1:
         left = fits

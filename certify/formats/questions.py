@@ -25,11 +25,16 @@ class Answer(NamedTuple):
 
 
 class Question(InputError):
-    """`side` is "g" or "h" where the flags must apply to one graph of a pair."""
+    """`side` is "g" or "h" where the flags must apply to one graph of a pair.
 
-    def __init__(self, doubt: str, answers: Sequence[Answer], side: str = "") -> None:
-        super().__init__(doubt, answers, side)
-        self.doubt, self.answers, self.side = doubt, tuple(answers), side
+    If the doubt is `slight`, the first answer stands wherever it fits the other graph.
+    """
+
+    def __init__(
+        self, doubt: str, answers: Sequence[Answer], side: str = "", slight: bool = False
+    ) -> None:
+        super().__init__(doubt, answers, side, slight)
+        self.doubt, self.answers, self.side, self.slight = doubt, tuple(answers), side, slight
 
     def __str__(self) -> str:
         advice = (f"Pass {answer.flag(self.side)} for {answer.meaning}." for answer in self.answers)

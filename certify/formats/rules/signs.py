@@ -10,6 +10,7 @@ from certify.formats.decimals import number
 from certify.formats.entries import Entries, Reading
 from certify.formats.options import ReadOptions
 from certify.formats.rules.duplicates import merge
+from certify.formats.rules.totals import refuse_totals
 from reference.arithmetic.rationals import exact
 from reference.arithmetic.weights import Mask, Weights
 
@@ -19,6 +20,7 @@ ZEROS_NOTE = "of weight 0."
 
 def interpret(entries: Entries, options: ReadOptions) -> Reading:
     """Return the graph that the entries stand for, with a note for each choice."""
+    refuse_totals(entries)
     notes = list(entries.notes)
     signs = entries.weights.rounded[0]
     loops = entries.tails == entries.heads

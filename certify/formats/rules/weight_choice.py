@@ -19,6 +19,7 @@ _BOOKKEEPING |= _UNNAMED
 # Numbers under these names are often no conductances, so position alone does not choose them.
 _DOUBTFUL = re.compile(
     r"time|date|year|^ts?$|id$|dist|length|cost|resist|^r$|ohm|layer|sign|^(?:line|branch|link)$"
+    r"|type$|relation|^rel$|circuit|^ckt$"
 )
 
 

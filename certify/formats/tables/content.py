@@ -16,10 +16,17 @@ _SAMPLE = 200
 
 
 class Links(NamedTuple):
-    shared: bool  # whether some label stands in both columns
+    shared: float  # the share of the labels that stand in both columns
+    loops: float  # the share of the rows that are loops
     flaws: float  # the share of the rows that are loops or repeats
     cyclic: bool  # whether there are as many edges as vertices
     meshed: bool  # whether there are ten edges or more, and three at each vertex on average
+    labels: int
+
+    @property
+    def mingled(self) -> bool:
+        """Whether both columns draw on one set of labels, and yet seldom agree in a row."""
+        return self.shared >= 1 / 2 and self.loops <= 1 / 50
 
 
 def kind_of(column: Column) -> Kind:
@@ -78,6 +85,19 @@ def counts_rows(column: Column) -> bool:
     return values is not None and 0 <= values[0] <= 1 and bool((np.diff(values) == 1).all())
 
 
+def is_tree_or_ring(children: Column, parents: Column) -> bool:
+    """Whether rows that are counted, each with its parent, lead to one root or to each other."""
+    own, up = codes([children, parents])
+    up, rows = up - own[0], len(up)
+    outside = (up < 0) | (up >= rows)
+    if (roots := len(np.unique(up[outside]))) != 1:
+        return not roots and is_key(parents)
+    up = np.append(np.where(outside, rows, up), rows)
+    for _ in range(rows.bit_length()):
+        up = up[up]
+    return bool((up == rows).all())
+
+
 def labels_from_zero(column: Column) -> bool:
     """Whether the cells are 0 and several other whole numbers, as weights seldom are."""
     values = whole_numbers(column)
@@ -89,7 +109,6 @@ def links(tails: Indices, heads: Indices) -> Links:
     rows, (first, second) = len(tails), np.split(ends, 2)
     keys = np.sort((first * len(labels) + second)[first != second])
     sound = int(np.count_nonzero(np.diff(keys, prepend=-1)))
-    shared = bool((np.bincount(first, minlength=len(labels))[second] > 0).any())
-    return Links(
-        shared, 1 - sound / rows, rows >= len(labels), rows >= 10 and 2 * rows >= 3 * len(labels)
-    )
+    n, meshed = len(labels), rows >= 10 and 2 * rows >= 3 * len(labels)
+    shared = np.count_nonzero(np.bincount(first, minlength=n) * np.bincount(second, minlength=n))
+    return Links(int(shared) / n, 1 - len(keys) / rows, 1 - sound / rows, rows >= n, meshed, n)

@@ -10,15 +10,13 @@ from certify.formats.entries import Entries
 from certify.formats.options import ReadOptions
 from certify.formats.tables.columns import Columns, is_typed
 from certify.formats.tables.content import whole_numbers
-from certify.formats.tables.names import ROW_NUMBERS, named_ends, plain
+from certify.formats.tables.names import ROW_NUMBERS, named_ends, names_totals, plain
 from certify.formats.tables.readings import end_columns
 from certify.formats.tables.weights import exact_weights, weight_column
 from certify.formats.text.labels import number_integers, number_labels
 from certify.formats.text.numerals import ones, parse_weights
 from reference.arithmetic.weights import Indices
 from reference.graph import Label
-
-_TOTALS = {"total", "totals", "grandtotal", "sum"}
 
 
 def table_entries(table: Columns, options: ReadOptions) -> Entries:
@@ -42,7 +40,7 @@ def table_entries(table: Columns, options: ReadOptions) -> Entries:
     _refuse_totals(table, unused)
     if names:
         unused = [k for k in unused if plain(names[k]) not in ROW_NUMBERS]
-    if unused and cells is not None:
+    if unused and (cells is not None or not (names or options.unweighted)):
         titles = listed(names[k] for k in unused) if names else table.titles(unused[:20])
         notes.append(f"Nothing was taken from the column{'s' * (len(unused) > 1)} {titles}.")
 
@@ -61,7 +59,7 @@ def _refuse_totals(table: Columns, unused: list[int]) -> None:
     """A spreadsheet's last row may add up every column, even those that hold the ends."""
     for column in (table.columns[k] for k in unused if len(table.columns[k])):
         last = column[-1]
-        if isinstance(last, str) and plain(last) in _TOTALS and column.tolist().count(last) == 1:
+        if names_totals(last) and column.tolist().count(last) == 1:
             raise InputError(
                 f"{table.place(len(column) - 1)}: the row is called {quoted(last)}, so it seems to "
                 "hold totals, and no edge.\nRemove it, or call it something else."

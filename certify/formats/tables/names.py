@@ -61,8 +61,20 @@ def named_ends(names: Sequence[str], *, short: bool = True) -> tuple[int, int] |
     return vague
 
 
+def names_totals(cell: object) -> bool:
+    return isinstance(cell, str) and plain(cell) in ("total", "totals", "grandtotal", "sum")
+
+
 def may_number_rows(name: str) -> bool:
     return re.fullmatch(_ROW_KEYS, plain(name)) is not None
+
+
+def coordinates(names: Sequence[str]) -> list[int]:
+    """Return the columns that place an end, such as `x1` and `from_lat`."""
+    side = "[012ab]|source|src|from|start|origin|target|dst|dest|to|end"
+    axis = "[xyz]|lat|latitude|lon|lng|long|longitude"
+    rule = f"(?:{side})(?:{axis})|(?:{axis})(?:{side})"
+    return [k for k, name in enumerate(names) if re.fullmatch(rule, plain(name))]
 
 
 def are_vague(names: Sequence[str], ends: tuple[int, int]) -> bool:

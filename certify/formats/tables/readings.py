@@ -7,6 +7,7 @@ merely less likely than the one taken stays as a rival, for the other graph of a
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import combinations, islice
+from numbers import Integral
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -22,11 +23,19 @@ from certify.formats.tables.content import (
     codes,
     counts_rows,
     is_key,
+    is_tree_or_ring,
     kind_of,
     labels_from_zero,
     links,
 )
-from certify.formats.tables.names import are_vague, free_columns, may_number_rows, named_ends, plain
+from certify.formats.tables.names import (
+    are_vague,
+    coordinates,
+    free_columns,
+    may_number_rows,
+    named_ends,
+    plain,
+)
 from certify.formats.text.numerals import naturals
 
 Ends: TypeAlias = tuple[int, int]
@@ -35,11 +44,21 @@ MATRIX, ROWS, COLUMNS = LAYOUTS = "dense", "edgelist", "edgeindex"
 
 _SAMPLE = 2_000
 _CANDIDATES = 8
+# Two columns that have at most this share of their labels in common seem to hold different things.
+_FEW = 1 / 10
 
 
 class Chosen(NamedTuple):
     ends: Ends
     answers: tuple[Answer, ...] = ()  # this reading and its rivals, if it has any
+
+
+class _Left(NamedTuple):
+    """The readings that are left, those that are only unlikely, and whether the doubt is slight."""
+
+    likely: Sequence[Ends]
+    unlikely: Sequence[Ends] = ()
+    slight: bool = False
 
 
 def end_columns(table: Columns, options: ReadOptions) -> Chosen:
@@ -48,8 +67,12 @@ def end_columns(table: Columns, options: ReadOptions) -> Chosen:
         return Chosen(_flagged(table, options.ends))
     names, width = table.names, len(table.columns)
     named = named_ends(names) if names else None
-    if table.ordered or width == 2 or not len(table.columns[0]):
+    if width == 2 or not len(table.columns[0]):
         return Chosen(named or (0, 1))
+    if table.ordered:  # but Kruskal's and Dijkstra's lists have the weight first, to sort by it
+        first, *rest = (column[0] for column in table.columns)
+        weighed = isinstance(first, float) and all(isinstance(x, Integral | str) for x in rest)
+        return _settled(table, _Left([named or (0, 1)] + [(1, 2)] * weighed))
     free = free_columns(names, options) if names else list(range(width))
     weight = naturals([str(options.weight)])
     if weight and weight[0] > 2 and len(free) > 2:
@@ -57,16 +80,25 @@ def end_columns(table: Columns, options: ReadOptions) -> Chosen:
     usual, content = (free[0], free[1]), _Content(table.columns, names)
     if names and named:
         doubted = are_vague(names, named) and not {*named} & {*usual}
-        return _settled(table, [named] + [usual] * (doubted and content.links(usual).shared), [])
+        doubted = doubted and content.links(usual).shared > 0
+        return _settled(table, _Left([named] + [usual] * doubted))
+    if names and len(places := coordinates(names)) > 3 and {*usual} & {*places}:
+        raise InputError(
+            f"{table.name}: each end seems to take several columns, of "
+            f"{listed(names[k] for k in places)}.\nGive each point one label, or pass --ends A B "
+            "for two columns that hold such labels."
+        )
+    # With the weights elsewhere, a free column that is no end goes unused. That is no cause for
+    # doubt if it follows the weights, as in `a,b,weight,kind`.
+    weighing = [k for k, name in enumerate(names or ()) if plain(name) in ("weight", "value")]
+    spare = len(free) > 3 or bool(weighing) or options.weight_file is not None
+    spare |= not (options.weight is None or options.unweighted)
+    spare &= len(free) > 2 and not (weighing and usual[1] < weighing[0] < free[2])
     # Most tables show in their first rows that no other reading is possible.
     sample = _Content([column[:_SAMPLE] for column in table.columns])
-    pairs = list(combinations(free[:_CANDIDATES], 2))[1:]
-    if not (others := [ends for ends in pairs if sample.may_rival(ends, usual)]):
+    if not (others := sample.rivals(list(combinations(free[:_CANDIDATES], 2))[1:], usual, spare)):
         return Chosen(usual)
-    # With the weights elsewhere, a free column that is no end goes unused.
-    spare = len(free) > 3 or any(plain(name) in ("weight", "value") for name in names or ())
-    spare |= options.weight_file is not None or not (options.weight is None or options.unweighted)
-    return _settled(table, *content.strike_out(usual, others, spare))
+    return _settled(table, content.strike_out(usual, others, spare))
 
 
 def _flagged(table: Columns, wanted: Sequence[str | int]) -> Ends:
@@ -101,53 +133,64 @@ class _Content:
     def kinds(self, ends: Ends) -> set[Kind]:
         return {kind_of(self.columns[k]) for k in ends}
 
-    def may_rival(self, ends: Ends, usual: Ends) -> bool:
-        """Whether these columns look like ends, while the usual two give cause for doubt."""
-        if self.kinds(ends) not in ({"whole"}, {"words"}) or "blank" in self.kinds(usual):
-            return False
+    def rivals(self, others: list[Ends], usual: Ends, spare: bool) -> list[Ends]:
+        """Return the pairs that look like ends, if the usual two give cause for doubt."""
+        others = [ends for ends in others if self.kinds(ends) in ({"whole"}, {"words"})]
+        if not others or "blank" in self.kinds(usual):
+            return []
         if "fractional" in self.kinds(usual):
-            return True
-        doubted = is_key(self.columns[usual[0]]) or not self.links(usual).shared
-        return doubted and self.links(ends).flaws <= 1 / 3
+            return others
+        own = self.links(usual)
+        if not (own.shared <= _FEW or (spare and own.flaws) or is_key(self.columns[usual[0]])):
+            return []
+        return [ends for ends in others if (x := self.links(ends)).flaws <= 1 / 3 or x.mingled]
 
-    def strike_out(
-        self, usual: Ends, others: list[Ends], spare: bool
-    ) -> tuple[list[Ends], list[Ends]]:
-        """Return the readings that are left, and those that are only unlikely."""
-        others = [ends for ends in others if self.may_rival(ends, usual)]
+    def strike_out(self, usual: Ends, others: list[Ends], spare: bool) -> _Left:
+        others = self.rivals(others, usual, spare)
         kinds, own = self.kinds(usual), self.links(usual)
         found = {ends: self.links(ends) for ends in others}
+        others.sort(key=lambda ends: -found[ends].shared)
         shared = [ends for ends in others if found[ends].shared]
         if "fractional" in kinds:  # weights or coordinates, beside columns that could be labels
-            return shared or others or [usual], []
+            return _Left(shared or others or [usual])
         # A column that names the rows has a different word in each, and none is met again.
-        names_rows = not own.shared and any(
-            kind_of(self.columns[k]) == "words" and is_key(self.columns[k]) for k in usual
-        )
+        keys = [] if own.shared else [k for k in usual if is_key(self.columns[k])]
+        names_rows = any(kind_of(self.columns[k]) == "words" for k in keys)
         simple = [ends for ends in others if found[ends].flaws <= 1 / 20]
         meshed = [ends for ends in simple if found[ends].meshed]
         # The last column may well be the weights, unless it holds words or they are elsewhere.
         no_weights = spare or any(self.kinds(ends) == {"words"} for ends in shared)
         if names_rows and shared:
-            return (shared if no_weights or meshed else [usual, *shared]), []
-        if not own.shared and no_weights and (shared or names_rows):
-            return [usual, *(shared or others)], []
+            return _Left(shared if no_weights or meshed else [usual, *shared])
+        if not own.shared and no_weights and (shared or names_rows or (keys and len(kinds) > 1)):
+            return _Left([usual, *(shared or others)])
+        # Times, or kinds of link, seldom are labels too: as in `time u v` and `u kind v`.
+        least = 3 if kind_of(self.columns[usual[1]]) == "words" else 6
+        mingled = [ends for ends in others if found[ends].mingled and found[ends].labels >= least]
+        if own.shared <= _FEW and mingled:
+            return _Left([usual, *mingled], slight=True)
         # A tree typed as `child parent weight` and edges beside their row numbers look alike.
-        # Seldom has the tree a loop or a weight of 0, or do its last two columns form a graph
-        # with many cycles and no repeat.
+        # Seldom has the tree a cycle, a second root or a weight of 0, or do its last two columns
+        # form a graph with many cycles and no repeat.
         weights = [self.columns[k] for ends in simple for k in ends if k not in usual]
         odd = own.flaws > 0 or any(map(labels_from_zero, weights))
-        if odd and counts_rows(self.columns[usual[0]]):
-            return [usual, *simple], []
+        counts = counts_rows(first := self.columns[usual[0]])
+        if counts and odd:
+            return _Left([usual, *simple])
         odd = odd or spare
         if self.names:
             apart = not own.shared and any(found[k].cyclic for k in simple if usual[0] not in k)
             odd = odd or apart or may_number_rows(self.names[usual[0]])
         likely = [ends for ends in simple if ends in meshed or (odd and ends in shared)]
-        return [usual, *likely], [ends for ends in simple if ends not in likely]
+        rivalled = counts and not likely and len(first) > 3 and {*simple} & {*shared}
+        if rivalled and not is_tree_or_ring(first, self.columns[usual[1]]):
+            return _Left([usual, *simple], slight=True)
+        return _Left([usual, *likely], [ends for ends in simple if ends not in likely])
 
 
-def _settled(table: Columns, left: list[Ends], unlikely: list[Ends]) -> Chosen:
+def _settled(table: Columns, found: _Left) -> Chosen:
+    left, unlikely, slight = found
+
     def answer(ends: Ends) -> Answer:
         edges = _first_edges(zip(*(table.columns[k][:4].tolist() for k in ends), strict=True))
         meaning = f"the columns {table.titles(ends)}, with the edges {edges}"
@@ -155,8 +198,8 @@ def _settled(table: Columns, left: list[Ends], unlikely: list[Ends]) -> Chosen:
 
     if len(left) > 1:
         doubt = f"{table.name}: it is not clear which two columns hold the ends of the edges."
-        raise Question(doubt, list(map(answer, left)))
-    return Chosen(left[0], tuple(map(answer, left + unlikely)) if unlikely else ())
+        raise Question(doubt, list(map(answer, left)), slight=slight)
+    return Chosen(left[0], tuple(map(answer, [*left, *unlikely])) if unlikely else ())
 
 
 def _first_edges(edges: Iterable[Sequence[Any]]) -> str:

@@ -65,7 +65,7 @@ def _unnamed(table: Columns, rest: list[int], first_end: int, notes: list[str]) 
     column = table.columns[rest[0]]
     # Whole numbers before the ends, each in one row, may be what is left of a table's index.
     indexed = rest[0] < first_end and kind_of(column) == "whole" and is_key(column)
-    if len(rest) > 1 or indexed:
+    if len(rest) > 1 or (indexed and not table.ordered):
         likely = next((k for k in rest if k > first_end), rest[0])
         raise InputError(
             f"{table.place(0)}: there are {len(table.columns)} columns and no header, so it is not "

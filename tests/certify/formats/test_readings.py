@@ -75,6 +75,15 @@ def test_a_star_under_unknown_names(read):
     assert graph == Graph.from_edges([(2, 1, 3), (3, 1, 4), (4, 1, 2)])
 
 
+def test_what_follows_the_weights_is_no_end(read):
+    graph = read("kid,boss,weight,kind\nb,a,1,road\nc,a,2,road\n").graph
+    assert graph == Graph.from_edges([("b", "a", 1), ("c", "a", 2)])
+
+
+def test_a_vertex_may_be_called_total(read):
+    assert read("from,to,weight\nBP,Eni,1\nEni,OMV,2\nOMV,Total,3\n").graph.edge_count == 3
+
+
 def test_a_choice_stands_beside_the_verdict(read):
     g = read("pipe,up,down,weight\np,0,1,2\nq,1,2,4\nr,0,2,3\n")
     lines = str(check(g, LINES, eps=0.1)).splitlines()
@@ -90,6 +99,13 @@ def test_row_numbers_are_asked_about_unless_the_other_graph_tells(read, tmp_path
     assert "--ends 2 3" in choices(h)
     with pytest.raises(InputError, match="--g-ends 2 3"):
         load_pair(tmp_path / "g.txt", tmp_path / "g.txt")
+
+
+def test_a_forest_inside_the_other_graph_is_no_table_with_row_numbers(read, tmp_path):
+    with pytest.raises(InputError, match="--ends 2 3"):
+        read("0 3 4\n1 4 6\n2 3 5\n3 5 2\n")
+    h = load_beside(load(complete(7)), tmp_path / "g.txt")
+    assert h.graph == Graph.from_edges([(0, 3, 4), (1, 4, 6), (2, 3, 5), (3, 5, 2)])
 
 
 def test_a_dropped_edge_of_weight_0_is_no_label(read, tmp_path):
@@ -144,6 +160,16 @@ def test_comments_that_are_shaped_like_edges_are_quoted(read, content):
         ("name,from,to,weight\nL1,0,1,2\nL2,1,2,4\nTotal,1,3,6\n", {}, "line 4: .* totals"),
         ("pipe,inlet,outlet,weight\np,b,a,3\nq,c,a,2\n", {}, "--ends 2 3"),
         ("tag,a,b\n101,1,2\n102,2,3\n103,1,3\n", {}, "--ends 2 3"),
+        ("x1,y1,x2,y2,weight\n0,0,0,1,2\n0,1,1,1,3\n", {}, "several columns"),
+        ("batch,a,b,weight\n0,0,1,3\n0,1,2,4\n0,2,3,5\n", {}, "--ends 2 3"),
+        ("SUID,interaction,name,weight\n71,pp,a (pp) b,2\n72,pp,b (pp) c,3\n", {}, "not clear"),
+        ("1 pp 2\n2 pp 3\n3 pp 1\n", {}, "--ends 1 3"),
+        ("20 1 2\n20 2 3\n40 1 2\n40 3 4\n40 4 5\n60 5 6\n60 1 2\n", {}, "--ends 2 3"),
+        ("0,10,20\n1,10,30\n2,20,30\n3,30,40\n", {}, "--ends 2 3"),
+        ("0,2,1\n1,4,3\n2,3,5\n3,1,4\n4,2,3\n", {}, "--ends 2 3"),
+        ("head,relation,tail\n0,1,1\n1,2,2\n", {}, '"relation", or none'),
+        ("from,to,weight\na,b,1\nb,c,2\nTotal,-,3\n", {}, 'line 4: "Total" adds up'),
+        (",a,b,All\na,0,2,2\nb,2,0,2\nAll,2,2,4\n", {}, 'line 4: "All" adds up'),
         ("pipe,up,down\np,a,b\nq,b,c\n", {}, "a header or an edge"),
         ("1 2 3\n", {"ends": (1, 4)}, "from 1 to 3"),
         ("1 2 3\n", {"ends": (1, "1")}, "two different"),
