@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
@@ -37,6 +38,9 @@ def align(g: Reading, h: Reading) -> Pair:
             return rival
         if evidence or (_keeps_weights(rival) and not _keeps_weights(pair)):
             raise InputError(_question(way, g, h))
+    if g.positional != h.positional and 2 * pair.new_edges() > pair.sparsifier.edge_count:
+        note = "Rows were taken to follow the labels in order, and then most of H lies outside G."
+        return replace(pair, notes=(*pair.notes, Choice(f"{note} Is the node order another?")))
     return pair
 
 

@@ -42,6 +42,7 @@ def ways(g: Reading, h: Reading) -> Iterator[Way]:
     elif g.aliases or h.aliases:
         yield Way("by their labels", g, h)
         yield from _by_the_other_label(g, h)
+        yield from _by_order(g, h)
     else:
         g, h = _as_positions(g, h), _as_positions(h, g)
         yield Way("by their labels", g, h)

@@ -15,6 +15,7 @@ from certify.formats.readers.arrays import array_entries
 from certify.formats.rules.weight_choice import attribute_weights
 from certify.formats.tables.columns import Column, Columns, objects
 from certify.formats.tables.edges import table_entries
+from certify.formats.tables.names import named_ends
 from certify.formats.tables.readings import COLUMNS, MATRIX, ROWS, layout, layout_question
 from certify.formats.text.numerals import is_number
 from reference.graph import Label
@@ -37,6 +38,10 @@ def as_array(source: Any) -> Column:
 def read_items(source: Iterable[Any], options: ReadOptions) -> Entries:
     """Read a list of edges, or a few whole columns, or `(edge_index, edge_weight)`."""
     items = list(source)
+    fields = getattr(items[0], "_fields", ()) if items else ()
+    # Named tuples are (u, v, weight) unless their names say otherwise, as `itertuples` may.
+    if {"Index", "weight"} & {*fields[:2]} or {*(named_ends(fields) or ())} - {0, 1}:
+        items = [item._asdict() for item in items]
     if len(items) == 2 and _is_grid(items[0]):
         weights = None if items[1] is None else as_array(items[1])
         return array_entries(as_array(items[0]), options, "the edge index", "edges", weights)
@@ -46,8 +51,6 @@ def read_items(source: Iterable[Any], options: ReadOptions) -> Entries:
             return table_entries(table, options)
         if _is_matrix(items, options):
             return array_entries(as_array(items), replace(options, format=MATRIX), _LIST, "numpy")
-    if items and getattr(items[0], "_fields", [None])[0] == "Index":  # pandas' `itertuples`
-        items = [item._asdict() for item in items]
     if options.format is None and _lists_neighbours(items):
         raise InputError(
             f"{_LIST}: these lists could be edges, or the neighbours of each vertex in turn.\n"

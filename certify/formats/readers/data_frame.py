@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from certify.basics.wording import Choice
+from certify.basics.errors import InputError
+from certify.basics.wording import Choice, listed
 from certify.formats.entries import Entries, in_order_of_mention
 from certify.formats.limits import check_unpacked_size
 from certify.formats.options import ReadOptions
@@ -16,6 +17,7 @@ from certify.formats.tables.content import counts_rows
 from certify.formats.tables.edges import table_entries
 from certify.formats.tables.names import free_columns, named_ends, names_columns
 from certify.formats.tables.readings import MATRIX, ROWS, layout
+from certify.formats.text.numerals import is_number
 
 
 def read_data_frame(
@@ -37,10 +39,25 @@ def read_data_frame(
         names = [str(k if level is None else level) for k, level in enumerate(levels)] + names
         columns = [frame.index.get_level_values(k) for k in range(len(levels))] + columns
     entries = table_entries(Columns(name, format, list(map(_cells, columns)), names), options)
+    if not options.ends and not named_ends(names) and all(type(x) is str for x in frame.columns):
+        entries = replace(entries, notes=(*_lost_edge(names, entries), *entries.notes))
     order = in_order_of_mention(len(entries.vertices), entries.tails, entries.heads)
     tails, heads = np.argsort(order)[np.array([entries.tails, entries.heads])]
     vertices = tuple(entries.vertices[k] for k in order.tolist())
     return replace(entries, vertices=vertices, tails=tails, heads=heads)
+
+
+def _lost_edge(names: list[str], entries: Entries) -> list[str]:
+    """`read_csv` makes a header of the first line, even if it is an edge."""
+    if not all(map(is_number, names[:2])) and {*names[:2]}.isdisjoint(map(str, entries.vertices)):
+        return []
+    doubt = f"the names of the columns, {listed(names)}, look like an edge"
+    if any(map(is_number, names)) and names != list(map(str, range(len(names)))):
+        raise InputError(
+            f"{entries.name}: {doubt}.\nIf they are one, give read_csv header=None. If not, pass "
+            "--ends 1 2."
+        )
+    return [Choice(f"No edge was taken from the header, although {doubt}.")]
 
 
 def _cells(column: Any) -> Column:

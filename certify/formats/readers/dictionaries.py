@@ -1,6 +1,6 @@
 """Graphs in dictionaries: weights by pair, neighbours by vertex, or a table by row or column."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import islice
 from numbers import Real
 from typing import Any
@@ -10,7 +10,6 @@ from certify.basics.wording import quoted
 from certify.formats.entries import Entries
 from certify.formats.options import ReadOptions
 from certify.formats.readers.containers import (
-    as_array,
     edge_entries,
     is_data,
     is_row,
@@ -23,8 +22,12 @@ _DICTIONARY = "the dictionary"
 
 
 def read_mapping(source: Mapping[Any, Any], options: ReadOptions) -> Entries:
-    if "edge_index" in source:
-        return read_items((as_array(source["edge_index"]), source.get("edge_weight")), options)
+    for key in ("edges", "links"):
+        if isinstance(edges := source.get(key), Collection) and any(map(is_row, edges)):
+            raise InputError(
+                f"{_DICTIONARY} is no adjacency list, since {quoted(key)} seems to hold the edges."
+                "\nPass those, or (edges, weights)."
+            )
     first = next(iter(source.values()), None)
     if isinstance(first, Mapping) and _names_ends(first) and not source.keys() & first.keys():
         return read_items(source.values(), options)

@@ -32,10 +32,18 @@ def node_link_entries(parsed: Any, document: Document, options: ReadOptions) -> 
     # Only an undirected multigraph declares parallel edges. Any other list may give both ways.
     directed = top.get("multigraph") is not True or top.get("directed") is True
     ends: list[Any] = []
+    # Bare pairs may have their weights in a list of the same length beside them.
+    beside = {
+        key: values
+        for key, values in top.items()
+        if isinstance(values, list) and len(values) == len(lists[0])
+        if values is not lists[0] and values is not nodes
+    }
     for k, item in enumerate(lists[0]):
         if isinstance(item, list) and len(item) in (2, 3):
             third = "data" if isinstance(item[-1], dict) else "weight"
-            item = dict(zip(("source", "target", third), item, strict=False))
+            apart = {key: values[k] for key, values in beside.items() if len(item) == 2}
+            item = apart | dict(zip(("source", "target", third), item, strict=False))
         edge = fields(item)
         pair = edge.pop("source", edge.pop("from", None)), edge.pop("target", edge.pop("to", None))
         ends += pair

@@ -1,5 +1,6 @@
 """Graphs held in memory. Other libraries are recognised without being imported."""
 
+import re
 import sys
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
@@ -25,6 +26,7 @@ _LIBRARIES: dict[tuple[str, str], Callable[[Any, ReadOptions], Entries]] = {
     ("pandas", "DataFrame"): read_data_frame,
     ("pandas", "Series"): read_data_frame,
 }
+_EDGE_DATA = r"edge_(?!index)|weight|w$|value"
 
 
 def read_object(source: Any, options: ReadOptions) -> Entries:
@@ -37,7 +39,8 @@ def read_object(source: Any, options: ReadOptions) -> Entries:
         return matrix_entries(source.W, options, "the PyGSP graph", "pygsp")
     if libraries.is_view_without_weights(source):
         raise InputError("a view of NetworkX edges has no weights: pass the graph itself.")
-    if getattr(source, "edge_index", None) is not None:
+    keyed = isinstance(source, Mapping) and "edge_index" in source
+    if keyed or getattr(source, "edge_index", None) is not None:
         return _learning_graph(source, options)
     if names := list(getattr(source, "column_names", getattr(source, "columns", ()))):
         return read_columns({name: source[name] for name in names}, options, "the table")
@@ -54,14 +57,16 @@ def read_object(source: Any, options: ReadOptions) -> Entries:
 
 
 def _learning_graph(data: Any, options: ReadOptions) -> Entries:
-    """Read an object with `edge_index`, as PyTorch Geometric's `Data` is."""
+    """Read `edge_index` from an object such as PyTorch Geometric's `Data`, or from a dictionary."""
+    get = data.get if isinstance(data, Mapping) else lambda key: getattr(data, key, None)
     field = str(options.weight) if options.weight and not options.unweighted else None
-    weights = getattr(data, field or "edge_weight", None)
-    others = [key for key in ("edge_attr", "weight") if getattr(data, key, None) is not None]
+    weights = get(field or "edge_weight")
+    keys = data if isinstance(data, Mapping) else ("edge_attr", "weight")
+    others = [k for k in keys if re.match(_EDGE_DATA, str(k)) and get(k) is not None]
     if weights is None and (field or others) and not options.unweighted:
         raise InputError(
             f"the {type(data).__name__} has no {field or 'edge_weight'}.\n"
             f"Pass --weight {(others or ['NAME'])[0]} if that holds the weights, or --weight none."
         )
     rest = replace(options, weight=None if field else options.weight, format="edgeindex")
-    return read_items((as_array(data.edge_index), weights), rest)
+    return read_items((as_array(get("edge_index")), weights), rest)
