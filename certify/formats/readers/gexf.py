@@ -24,7 +24,9 @@ def read(document: Document, options: ReadOptions) -> Entries:
     by_default = graph.attributes.get("defaultedgetype", "undirected")
     for edge in _collect_nodes(graph, network):
         get = edge.attributes.get
-        pairs = [("weight", edge.attributes["weight"].strip())] if get("weight") is not None else []
+        pairs = [
+            (k, text.strip()) for k, text in edge.attributes.items() if k in ("weight", "label")
+        ]
         for value in edge.below("attvalues", "attvalue"):
             code = value.attributes.get("for", value.attributes.get("id", ""))
             pairs.append((titles.get(code, code), value.attributes.get("value", "").strip()))

@@ -68,22 +68,25 @@ def _collect(
             raise InputError(f"{network.where(element.line)}: a <{element.tag}> is not read.")
         if element.tag == "node":
             data = {key.lower(): value for key, value in _data(element, titles).items()}
-            if drawn := next(_drawn_labels(element), None):
-                data["label"] = data.get("label") or drawn
-            held.append(data)
+            held.append(_with_drawn_label(element, data))
             network.nodes.append(Node(get("id"), None, element.line))
         elif element.tag == "edge":
             directed = get("directed", str(by_default)).lower() in ("true", "1")
-            data = defaults | _data(element, titles)
+            data = _with_drawn_label(element, defaults | _data(element, titles))
             network.links.append(Link(get("source"), get("target"), directed, data, element.line))
         for nested in element.below("graph"):
             _collect(nested, titles, defaults, network, held)
 
 
+def _with_drawn_label(element: Element, data: dict[str, str]) -> dict[str, str]:
+    drawn = data.get("label") or next(_drawn_labels(element), None)
+    return data | {"label": drawn} if drawn else data
+
+
 def _drawn_labels(element: Element) -> Iterator[str]:
-    """Yield the text that yEd draws on a node, which lies deep in its graphics."""
+    """Yield the text that yEd draws on a node or an edge, which lies deep in its graphics."""
     for child in element.children:
-        if child.tag in ("nodelabel", "label.text") and child.text.strip():
+        if child.tag in ("nodelabel", "edgelabel", "label.text") and child.text.strip():
             yield child.text.strip()
         elif child.tag != "graph":
             yield from _drawn_labels(child)

@@ -13,6 +13,8 @@ from certify.formats.rules.weight_choice import attribute_weights
 from certify.formats.tables.weights import exact_weights
 from reference.graph import Label
 
+_NAMES = ("name", "id", "label")
+
 
 def networkx(graph: Any, options: ReadOptions) -> Entries:
     edges = graph.edges(data=True)
@@ -41,9 +43,7 @@ def igraph(graph: Any, options: ReadOptions) -> Entries:
     held = {key: graph.vs[key] for key in graph.vs.attributes()}
     if held.get("id") and held["id"][0] in (0, 1, "n0"):
         del held["id"]
-    return _named(
-        entries, [held[key] for key in ("_nx_name", "name", "id", "label") if key in held]
-    )
+    return _named(entries, [held[key] for key in ("_nx_name", *_NAMES) if key in held])
 
 
 def networkit(graph: Any, options: ReadOptions) -> Entries:
@@ -59,11 +59,11 @@ def rustworkx(graph: Any, options: ReadOptions) -> Entries:
     )
     directed = hasattr(graph, "in_degree")
     entries = _entries("rustworkx", graph.node_indices(), edges, directed, options)
-    names = [
-        node.get("__networkx_node__", node.get("name")) if isinstance(node, Mapping) else node
-        for node in graph.nodes()
+    held = [
+        [node.get(key) if isinstance(node, Mapping) else node for node in graph.nodes()]
+        for key in ("__networkx_node__", *_NAMES)
     ]
-    return _named(entries, [names] * any(name is not None for name in names))
+    return _named(entries, [names for names in held if any(x is not None for x in names)])
 
 
 def _entries(

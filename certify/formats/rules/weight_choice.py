@@ -6,7 +6,7 @@ from numbers import Number
 from typing import Any
 
 from certify.basics.errors import InputError
-from certify.basics.wording import counted, listed, quoted
+from certify.basics.wording import Choice, counted, listed, quoted
 from certify.formats.options import ReadOptions
 from certify.formats.tables.names import plain
 from certify.formats.text.numerals import naturals
@@ -57,7 +57,10 @@ def choose_weight(
     if not found:
         found = [k for k, key in enumerate(keys) if key not in _BOOKKEEPING and holds_numbers(k)]
         if not found:
-            if names:
+            if "label" in keys and holds_numbers(k := keys.index("label")):
+                flag = f"--weight {names[k]} takes them for the weights"
+                notes.append(Choice(f"Every edge weighs 1, but labels are numbers: {flag}."))
+            elif names:
                 notes.append(f"Every edge weighs 1: no weights were found in {listed(names)}.")
             return None
         resistances = options.resistances and re.search("resist|^r$|ohm", keys[found[0]])

@@ -17,16 +17,10 @@ _SAMPLE = 200
 
 class Links(NamedTuple):
     shared: float  # the share of the labels that stand in both columns
-    loops: float  # the share of the rows that are loops
     flaws: float  # the share of the rows that are loops or repeats
     cyclic: bool  # whether there are as many edges as vertices
     meshed: bool  # whether there are ten edges or more, and three at each vertex on average
-    labels: int
-
-    @property
-    def mingled(self) -> bool:
-        """Whether both columns draw on one set of labels, and yet seldom agree in a row."""
-        return self.shared >= 1 / 2 and self.loops <= 1 / 50
+    mingled: bool  # whether both columns draw on the same six labels or more, yet seldom loop
 
 
 def kind_of(column: Column) -> Kind:
@@ -80,6 +74,11 @@ def is_key(column: Column) -> bool:
     return bool(np.diff(np.sort(codes([column])[0])).all())
 
 
+def is_tag(column: Column) -> bool:
+    """Whether one word fills several rows, and all of them."""
+    return len(column) > 1 and kind_of(column) == "words" and not codes([column])[0].any()
+
+
 def counts_rows(column: Column) -> bool:
     values = whole_numbers(column)
     return values is not None and 0 <= values[0] <= 1 and bool((np.diff(values) == 1).all())
@@ -110,5 +109,7 @@ def links(tails: Indices, heads: Indices) -> Links:
     keys = np.sort((first * len(labels) + second)[first != second])
     sound = int(np.count_nonzero(np.diff(keys, prepend=-1)))
     n, meshed = len(labels), rows >= 10 and 2 * rows >= 3 * len(labels)
-    shared = np.count_nonzero(np.bincount(first, minlength=n) * np.bincount(second, minlength=n))
-    return Links(int(shared) / n, 1 - len(keys) / rows, 1 - sound / rows, rows >= n, meshed, n)
+    both = np.bincount(first, minlength=n) * np.bincount(second, minlength=n)
+    shared = int(np.count_nonzero(both)) / n
+    mingled = n >= 6 and shared >= 1 / 2 and 50 * (rows - len(keys)) <= rows
+    return Links(shared, 1 - sound / rows, rows >= n, meshed, mingled)

@@ -23,6 +23,7 @@ from certify.formats.tables.content import (
     codes,
     counts_rows,
     is_key,
+    is_tag,
     is_tree_or_ring,
     kind_of,
     labels_from_zero,
@@ -67,6 +68,10 @@ def end_columns(table: Columns, options: ReadOptions) -> Chosen:
         return Chosen(_flagged(table, options.ends))
     names, width = table.names, len(table.columns)
     named = named_ends(names) if names else None
+    if names and width == 2 and plain(names[1]) == "weight":
+        raise InputError(
+            f"{table.name}: the header names {listed(names)}, but an edge needs two ends."
+        )
     if width == 2 or not len(table.columns[0]):
         return Chosen(named or (0, 1))
     if table.ordered:  # but Kruskal's and Dijkstra's lists have the weight first, to sort by it
@@ -165,8 +170,8 @@ class _Content:
         if not own.shared and no_weights and (shared or names_rows or (keys and len(kinds) > 1)):
             return _Left([usual, *(shared or others)])
         # Times, or kinds of link, seldom are labels too: as in `time u v` and `u kind v`.
-        least = 3 if kind_of(self.columns[usual[1]]) == "words" else 6
-        mingled = [ends for ends in others if found[ends].mingled and found[ends].labels >= least]
+        tagged = len(kinds) > 1 and any(is_tag(self.columns[k]) for k in usual)
+        mingled = [k for k in others if found[k].mingled or (tagged and self.kinds(k) == {"whole"})]
         if own.shared <= _FEW and mingled:
             return _Left([usual, *mingled], slight=True)
         # A tree typed as `child parent weight` and edges beside their row numbers look alike.

@@ -116,12 +116,8 @@ def is_header(table: Table, columns: list[Cells], options: ReadOptions, notes: l
     certain = named_ends(row, short=False) is not None
     if numeric and not certain:
         return False
-    if names_columns(row, options):
+    if names_columns(row, options) or (len(row) == 2 and plain(row[1]) == "weight"):
         return True
-    if len(row) == 2 and plain(row[1]) == "weight":
-        raise InputError(
-            f"{table.text.where(0)}: the header names {listed(row)}, but an edge needs two ends."
-        )
     i, j = named_ends(row) or free_columns(row, options)[:2]
     ends = columns[i][1:], columns[j][1:]
     recurs = any((column == row[k]).any() for column in ends for k in (i, j))

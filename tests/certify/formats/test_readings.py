@@ -167,6 +167,7 @@ def test_comments_that_are_shaped_like_edges_are_quoted(read, content):
         ("20 1 2\n20 2 3\n40 1 2\n40 3 4\n40 4 5\n60 5 6\n60 1 2\n", {}, "--ends 2 3"),
         ("0,10,20\n1,10,30\n2,20,30\n3,30,40\n", {}, "--ends 2 3"),
         ("0,2,1\n1,4,3\n2,3,5\n3,1,4\n4,2,3\n", {}, "--ends 2 3"),
+        ("e 1 2\ne 1 3\n", {}, "--ends 2 3"),
         ("head,relation,tail\n0,1,1\n1,2,2\n", {}, '"relation", or none'),
         ("from,to,weight\na,b,1\nb,c,2\nTotal,-,3\n", {}, 'line 4: "Total" adds up'),
         (",a,b,All\na,0,2,2\nb,2,0,2\nAll,2,2,4\n", {}, 'line 4: "All" adds up'),

@@ -43,8 +43,34 @@ def test_named_tuples_go_by_their_names():
     assert read_graph([edge(w, u, v) for u, v, w in EDGES]) == GRAPH
 
 
+@pytest.mark.parametrize("key", ["name", "id", "label"])
+def test_the_names_of_rustworkx_nodes(key):
+    graph = pytest.importorskip("rustworkx").PyGraph()
+    graph.add_edge(*graph.add_nodes_from([{key: "b"}, {key: "a"}]), 2)
+    assert read_graph(graph).vertices == ("b", "a")
+
+
 def test_weights_beside_pairs_in_json(read):
     assert read(f'{{"edges": {INDEX.T.tolist()}, "weights": {WEIGHTS.tolist()}}}').graph == GRAPH
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        'graph [ node [ id 0 ] node [ id 1 ] edge [ source 0 target 1 label "5" ] ]',
+        '<gexf><graph><edges><edge source="0" target="1" label="5"/></edges></graph></gexf>',
+        '<graphml><graph><edge source="0" target="1"><data key="d1"><PolyLineEdge>'
+        "<EdgeLabel>5</EdgeLabel></PolyLineEdge></data></edge></graph></graphml>",
+    ],
+)
+def test_numbers_that_are_drawn_on_the_edges(read, content):
+    assert "--weight label" in read(content).notes[0]
+    assert read(content, weight="label").graph.weight((0, 1)) == 5
+
+
+def test_a_series_of_weights_needs_both_ends_in_its_index():
+    with pytest.raises(InputError, match="two ends"):
+        load(pd.Series({"a-b": 2, "b-c": 3}))
 
 
 def test_an_edge_that_pandas_took_for_the_header():
