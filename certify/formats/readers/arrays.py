@@ -14,7 +14,7 @@ from certify.formats.readers.matrices import matrix_entries
 from certify.formats.tables.columns import Column, Columns
 from certify.formats.tables.content import kind_of
 from certify.formats.tables.edges import table_entries
-from certify.formats.tables.readings import COLUMNS, LAYOUTS, MATRIX, ROWS, layout
+from certify.formats.tables.layouts import COLUMNS, LAYOUTS, MATRIX, ROWS, layout
 from certify.formats.text.numerals import STRING
 
 

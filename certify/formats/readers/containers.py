@@ -15,8 +15,8 @@ from certify.formats.readers.arrays import array_entries
 from certify.formats.rules.weight_choice import attribute_weights
 from certify.formats.tables.columns import Column, Columns, objects
 from certify.formats.tables.edges import table_entries
+from certify.formats.tables.layouts import COLUMNS, MATRIX, ROWS, layout, layout_question
 from certify.formats.tables.names import named_ends
-from certify.formats.tables.readings import COLUMNS, MATRIX, ROWS, layout, layout_question
 from certify.formats.text.numerals import is_number
 from reference.graph import Label
 

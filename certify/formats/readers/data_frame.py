@@ -15,8 +15,8 @@ from certify.formats.readers.matrices import matrix_entries
 from certify.formats.tables.columns import Column, Columns, objects
 from certify.formats.tables.content import counts_rows
 from certify.formats.tables.edges import table_entries
+from certify.formats.tables.layouts import MATRIX, ROWS, layout
 from certify.formats.tables.names import free_columns, named_ends, names_columns
-from certify.formats.tables.readings import MATRIX, ROWS, layout
 from certify.formats.text.numerals import is_number
 
 

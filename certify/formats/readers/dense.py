@@ -13,8 +13,8 @@ from certify.formats.options import ReadOptions
 from certify.formats.questions import Answer
 from certify.formats.spreadsheet import unguarded
 from certify.formats.tables.content import counts_rows
+from certify.formats.tables.layouts import MATRIX, layout
 from certify.formats.tables.names import named_ends, names_columns, plain
-from certify.formats.tables.readings import MATRIX, layout
 from certify.formats.text.header import matrix_title
 from certify.formats.text.labels import declared_labels
 from certify.formats.text.lines import Text, locator

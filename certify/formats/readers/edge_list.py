@@ -17,7 +17,7 @@ from certify.formats.sources import read_bytes
 from certify.formats.stamp import is_stamped
 from certify.formats.tables.columns import Columns
 from certify.formats.tables.edges import table_entries
-from certify.formats.tables.readings import COLUMNS, ROWS, layout_question
+from certify.formats.tables.layouts import COLUMNS, ROWS, layout_question
 from certify.formats.text import header
 from certify.formats.text.decoding import decode
 from certify.formats.text.lines import Text, split_lines

@@ -15,8 +15,8 @@ from certify.formats.readers.json_values import Numeral, as_text, fields, parse
 from certify.formats.readers.node_link import node_link_entries
 from certify.formats.tables.columns import Columns
 from certify.formats.tables.edges import table_entries
+from certify.formats.tables.layouts import COLUMNS, MATRIX
 from certify.formats.tables.names import named_ends
-from certify.formats.tables.readings import COLUMNS, MATRIX
 from certify.formats.text.decoding import Document
 from certify.formats.text.lines import split_lines
 from certify.formats.text.numerals import cells_of, naturals

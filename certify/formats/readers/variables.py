@@ -18,8 +18,8 @@ from certify.formats.readers.arrays import array_entries
 from certify.formats.rules.weight_choice import choose_weight
 from certify.formats.tables.columns import Column, Columns
 from certify.formats.tables.edges import table_entries
+from certify.formats.tables.layouts import COLUMNS, MATRIX, ROWS
 from certify.formats.tables.names import named_ends, plain
-from certify.formats.tables.readings import COLUMNS, MATRIX, ROWS
 
 _MATRIX_NAME = r"a|w|l|adj\w*|lap\w*"
 _EDGES_NAME = r"e|(?:edge|link|arc)(?:s|list|index)"

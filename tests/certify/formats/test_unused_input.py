@@ -8,6 +8,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+import rustworkx
 import scipy.io
 
 from certify import InputError, check, read_graph
@@ -45,7 +46,7 @@ def test_named_tuples_go_by_their_names():
 
 @pytest.mark.parametrize("key", ["name", "id", "label"])
 def test_the_names_of_rustworkx_nodes(key):
-    graph = pytest.importorskip("rustworkx").PyGraph()
+    graph = rustworkx.PyGraph()
     graph.add_edge(*graph.add_nodes_from([{key: "b"}, {key: "a"}]), 2)
     assert read_graph(graph).vertices == ("b", "a")
 
