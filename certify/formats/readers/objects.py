@@ -58,7 +58,10 @@ def read_object(source: Any, options: ReadOptions) -> Entries:
 
 def _learning_graph(data: Any, options: ReadOptions) -> Entries:
     """Read `edge_index` from an object such as PyTorch Geometric's `Data`, or from a dictionary."""
-    get = data.get if isinstance(data, Mapping) else lambda key: getattr(data, key, None)
+
+    def get(key: str) -> Any:
+        return data.get(key) if isinstance(data, Mapping) else getattr(data, key, None)
+
     field = str(options.weight) if options.weight and not options.unweighted else None
     weights = get(field or "edge_weight")
     keys = data if isinstance(data, Mapping) else ("edge_attr", "weight")
