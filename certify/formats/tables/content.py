@@ -7,6 +7,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias, get_args
 import numpy as np
 
 from certify.formats.tables.columns import Column, is_typed
+from certify.formats.text.labels import number_integers
 from certify.formats.text.numerals import integer_value, is_number, plain_integers
 from reference.arithmetic.weights import Indices
 
@@ -104,8 +105,7 @@ def labels_from_zero(column: Column) -> bool:
 
 
 def links(tails: Indices, heads: Indices) -> Links:
-    labels, ends = np.unique(np.concatenate([tails, heads]), return_inverse=True)
-    rows, (first, second) = len(tails), np.split(ends, 2)
+    rows, (labels, first, second) = len(tails), number_integers(tails, heads)
     keys = np.sort((first * len(labels) + second)[first != second])
     sound = int(np.count_nonzero(np.diff(keys, prepend=-1)))
     n, meshed = len(labels), rows >= 10 and 2 * rows >= 3 * len(labels)

@@ -1,5 +1,6 @@
 """From a table to its entries, whatever the table came from."""
 
+from dataclasses import replace
 from numbers import Real
 
 import numpy as np
@@ -14,7 +15,7 @@ from certify.formats.tables.names import ROW_NUMBERS, named_ends, names_totals, 
 from certify.formats.tables.readings import end_columns
 from certify.formats.tables.weights import exact_weights, weight_column
 from certify.formats.text.labels import number_integers, number_labels
-from certify.formats.text.numerals import ones, parse_weights
+from certify.formats.text.numerals import ones, parse_weights, plain_integers
 from reference.arithmetic.weights import Indices
 from reference.graph import Label
 
@@ -24,7 +25,8 @@ def table_entries(table: Columns, options: ReadOptions) -> Entries:
     notes, names, width = list(table.notes), table.names, len(table.columns)
     if width < 2:
         raise InputError(f"{table.name} needs two columns for the ends of its edges.")
-    ends, answers = end_columns(table, options)
+    parsed = _with_integers(table)
+    ends, answers = end_columns(parsed, options)
     rows = len(table.columns[0])
     if ends != (0, 1) or (names and width > 3) or (answers and rows > 2):
         other = f"; {answers[1].flag()} would be possible too" if answers else ""
@@ -44,7 +46,7 @@ def table_entries(table: Columns, options: ReadOptions) -> Entries:
         titles = listed(names[k] for k in unused) if names else table.titles(unused[:20])
         notes.append(f"Nothing was taken from the column{'s' * (len(unused) > 1)} {titles}.")
 
-    vertices, tails, heads = _numbered(table, ends, notes)
+    vertices, tails, heads = _numbered(parsed if ends == (0, 1) else table, ends, notes)
     if cells is None:
         weights = ones(rows)
     elif is_typed(cells):
@@ -53,6 +55,13 @@ def table_entries(table: Columns, options: ReadOptions) -> Entries:
         weights = exact_weights(cells, where)
     found = vertices, tails, heads, weights, where, tuple(notes)
     return Entries(table.name, table.format, *found, listed=not table.vertices, answers=answers)
+
+
+def _with_integers(table: Columns) -> Columns:
+    """Parse the first two columns once, if both are typed as plain integers, as most ends are."""
+    parsed = [plain_integers(cells) for cells in table.columns[:2] if is_typed(cells)]
+    found = [values for values in parsed if values is not None]
+    return replace(table, columns=[*found, *table.columns[2:]]) if len(found) == 2 else table
 
 
 def _refuse_totals(table: Columns, unused: list[int]) -> None:

@@ -148,7 +148,8 @@ class _Content:
         return [ends for ends in others if (x := self.links(ends)).flaws <= 1 / 3 or x.mingled]
 
     def strike_out(self, usual: Ends, others: list[Ends], spare: bool) -> _Left:
-        others = self.rivals(others, usual, spare)
+        if not (others := self.rivals(others, usual, spare)):
+            return _Left([usual])
         kinds, own = self.kinds(usual), self.links(usual)
         found = {ends: self.links(ends) for ends in others}
         others.sort(key=lambda ends: -found[ends].shared)
