@@ -1,5 +1,6 @@
 """What the cells of a column are, and what kind of graph two columns would make as its ends."""
 
+import re
 from collections.abc import Sequence
 from numbers import Real
 from typing import Any, Literal, NamedTuple, TypeAlias, get_args
@@ -14,6 +15,7 @@ from reference.arithmetic.weights import Indices
 Kind: TypeAlias = Literal["blank", "words", "fractional", "whole"]
 
 _SAMPLE = 200
+_NOTATION = re.compile(r"(\w+)(?::|(?:--?|->|–)(\w+):?)")
 
 
 class Links(NamedTuple):
@@ -40,6 +42,18 @@ def _kind(cell: Any) -> Kind:
     if not isinstance(cell, Real):
         return "words"
     return "whole" if cell % 1 == 0 else "fractional"
+
+
+def holds_notation(first: Column, second: Column) -> bool:
+    """Whether the first cells are no labels, but `u:` before u's neighbours, or whole edges `u-v`.
+
+    Either shows in that the labels would recur once the punctuation is gone, and do not with it.
+    """
+    cells, others = ({str(x) for x in column[:_SAMPLE].tolist()} for column in (first, second))
+    if cells & others or not all(found := [_NOTATION.fullmatch(cell) for cell in cells]):
+        return False
+    tails, heads = {x[1] for x in found if x}, {x[2] for x in found if x}
+    return len(tails) > 1 and bool(tails & (others if heads == {None} else heads))
 
 
 def whole_numbers(column: Column) -> Indices | None:

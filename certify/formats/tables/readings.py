@@ -20,6 +20,7 @@ from certify.formats.tables.content import (
     Links,
     codes,
     counts_rows,
+    holds_notation,
     is_key,
     is_tag,
     is_tree_or_ring,
@@ -68,6 +69,11 @@ def end_columns(table: Columns, options: ReadOptions) -> Chosen:
     if names and width == 2 and plain(names[1]) == "weight":
         raise InputError(
             f"{table.name}: the header names {listed(names)}, but an edge needs two ends."
+        )
+    if not named and not table.ordered and holds_notation(*table.columns[:2]):
+        raise InputError(
+            f"{table.name}: {quoted(table.columns[0][0])} seems to be more than a label.\nGive "
+            "each end of an edge a column of its own, or pass --ends 1 2 if it is just a label."
         )
     if width == 2 or not len(table.columns[0]):
         return Chosen(named or (0, 1))

@@ -80,6 +80,20 @@ def test_what_follows_the_weights_is_no_end(read):
     assert graph == Graph.from_edges([("b", "a", 1), ("c", "a", 2)])
 
 
+@pytest.mark.parametrize(
+    "content", ["a-b 3\nb-c 2\n", "0->1: 3\n1->2: 2\n", "1: 2\n2: 3\n", "1: 2 3\n2: 1 3\n3: 1 2\n"]
+)
+def test_notation_for_edges_is_no_label(read, content):
+    with pytest.raises(InputError, match="seems to be more than a label"):
+        read(content)
+    assert read(content, ends=(1, 2)).graph.vertices[0] == content.split()[0]
+
+
+@pytest.mark.parametrize("content", ["user-1 7\nuser-2 7\n", "0-1 1-0\n1-0 1-1\n"])
+def test_a_label_may_have_a_hyphen(read, content):
+    assert read(content).graph.vertex_count == 3
+
+
 def test_a_vertex_may_be_called_total(read):
     assert read("from,to,weight\nBP,Eni,1\nEni,OMV,2\nOMV,Total,3\n").graph.edge_count == 3
 
