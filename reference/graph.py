@@ -198,3 +198,17 @@ def component_numbers(size: int, tails: Indices, heads: Indices) -> Indices:
     # Only the pattern goes to SciPy, which would take a tiny weight for no edge.
     pattern = csr_array((np.ones(len(tails)), (tails, heads)), shape=(size, size))
     return csgraph.connected_components(pattern, directed=False)[1].astype(np.int64)
+
+
+def edge_places(
+    size: int, edges: tuple[Indices, Indices], pairs: tuple[Indices, Indices]
+) -> Indices:
+    """Return the position of each pair among the edges, or −1 if it is not one of them.
+
+    Both are arrays of tails and heads, in any order. A pair with an end of −1 is no edge.
+    """
+    keys, wanted = (np.minimum(*ends) * size + np.maximum(*ends) for ends in (edges, pairs))
+    order = np.argsort(keys, kind="stable")  # takes linear time on a graph's sorted edges
+    found = np.searchsorted(keys[order], wanted)
+    is_edge = np.append(keys[order], size * size)[found] == wanted
+    return np.where(is_edge, np.append(order, -1)[found], -1)

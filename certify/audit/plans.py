@@ -7,9 +7,10 @@ from typing import Any
 
 from certify.audit.cases import Case, plain_decimal
 from certify.audit.programs import Command, Program
-from certify.basics.definitions import Claim, typed_number
+from certify.basics.definitions import typed_number
 from certify.basics.errors import InputError
 from certify.basics.intervals import decimal_text
+from certify.basics.pair_claim import PairClaim
 from certify.formats import ReadOptions
 
 SPARSIFIER = "sparsifier"
@@ -37,7 +38,7 @@ class Plan:
     program: Program
     directory: str
     mode: str
-    claim: Claim
+    claim: PairClaim
     definition: str
     delta: Fraction
     confidence: Fraction
@@ -85,7 +86,7 @@ class Plan:
         share = self.claim.share
         return self.claim.max_edges if share is None else f"{decimal_text(100 * share)}%"
 
-    def claim_on(self, case: Case) -> Claim:
+    def claim_on(self, case: Case) -> PairClaim:
         return self.claim.on(case.edge_count)
 
     def is_impossible(self, case: Case) -> bool:

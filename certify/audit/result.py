@@ -5,8 +5,8 @@ from fractions import Fraction
 from typing import Any, Literal, TypeAlias
 
 from certify.audit.text import audit_text
-from certify.basics.definitions import Claim
 from certify.basics.intervals import Interval, number_text
+from certify.basics.pair_claim import PairClaim
 from certify.basics.printing import Printed
 from certify.basics.risk import NO_RISK
 from certify.jobs.check.result import Finding
@@ -114,7 +114,7 @@ class AuditResult(Printed):
     def to_dict(self) -> dict[str, Any]:
         """Return what `sparsecert audit --json` prints."""
         plain = _plain(self)
-        claim = Claim(self.claim, self.condition).to_dict()
+        claim = PairClaim(self.claim, self.condition).to_dict()
         if self.max_edges is not None:
             claim["max_edges"] = self.max_edges
         del plain["condition"], plain["max_edges"]

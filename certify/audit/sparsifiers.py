@@ -22,9 +22,10 @@ from certify.audit.outcomes import (
 )
 from certify.audit.plans import CUTS, Plan
 from certify.basics.budget import Budget
-from certify.basics.definitions import Claim, condition_number, least_eps
+from certify.basics.definitions import condition_number, least_eps
 from certify.basics.errors import InputError
 from certify.basics.intervals import Interval, decimal_text, rounded_beside
+from certify.basics.pair_claim import PairClaim
 from certify.basics.risk import NO_RISK
 from certify.basics.wording import (
     approximate_text,
@@ -153,7 +154,7 @@ def _at_a_glance(plan: Plan, pair: Pair) -> Outcome | None:
     return _reached(plan, first.lambda_min, first.lambda_max)
 
 
-def _settles(known: Extremes, claim: Claim) -> bool:
+def _settles(known: Extremes, claim: PairClaim) -> bool:
     if claim.condition is not None:
         return condition_number(known.lambda_min, known.lambda_max).upper <= claim.condition
     return known.proves(claim.interval) if claim.interval else known.measured

@@ -9,6 +9,7 @@ from typing import Any
 
 from certify.basics.errors import InputError
 from certify.basics.memory import available_memory, room_under_cap, size_text
+from certify.basics.remarks import Remark
 
 EXACT_LIMIT = 1000
 # Exact arithmetic on this many weights takes only a moment.
@@ -19,16 +20,22 @@ _PATIENCE = 3600.0
 # Less memory than this is taken for granted, which spares a small check from asking.
 _LITTLE_MEMORY = 2**26
 
+OUT_OF_TIME = Remark("out-of-time", "The time ran out. Raise --timeout to go on.")
+
 
 class LimitError(Exception):
-    """The budget allows no more. A job catches this, and returns what it knows and the message."""
+    """The budget allows no more. A job catches this, and returns what it knows and the limit."""
+
+    def __init__(self, limit: Remark) -> None:
+        super().__init__(limit)
+        self.limit = limit
 
 
 class OutOfTimeError(LimitError):
     """The deadline has passed."""
 
-    def __str__(self) -> str:
-        return "The time ran out. Raise --timeout to go on."
+    def __init__(self, limit: Remark = OUT_OF_TIME) -> None:
+        super().__init__(limit)
 
 
 @dataclass(frozen=True)
@@ -46,11 +53,13 @@ class Countdown:
         return cls(math.inf if timeout is None else time.monotonic() + min(timeout, 1e18))
 
 
-def limit_met(error: LimitError | MemoryError) -> str:
-    """Return the message for a step that was refused, ran late, or found no memory after all."""
+def limit_met(error: LimitError | MemoryError) -> Remark:
+    """Return the limit for a step that was refused, ran late, or found no memory after all."""
     if isinstance(error, MemoryError):
-        return "The memory ran out. Free more, or set --memory to its size."
-    return str(error)
+        return Remark(
+            "out-of-memory", "The memory ran out. Free more, or set --memory to its size."
+        )
+    return error.limit
 
 
 @dataclass(frozen=True)
@@ -98,16 +107,18 @@ class Budget:
         if refusal := self.refusal(work, memory, seconds):
             raise LimitError(refusal)
 
-    def exact_refusal(self, size: int) -> str | None:
+    def exact_refusal(self, size: int) -> Remark | None:
         """Say why more than double precision is not allowed at this size, if it is not."""
         if size <= self.exact_limit:
             return None
-        return (
+        return Remark(
+            "exact-limit",
             f"Double precision is not enough on a component of {size:,} vertices, and more "
-            f"precise work stops at {self.exact_limit:,}. Pass --exact-limit {size} to go on."
+            f"precise work stops at {self.exact_limit:,}. Pass --exact-limit {size} to go on.",
+            vertices=size,
         )
 
-    def refusal(self, work: str, memory: int, seconds: float) -> str | None:
+    def refusal(self, work: str, memory: int, seconds: float) -> Remark | None:
         """Say why work with these estimated needs is not allowed, if it is not."""
         if self.memory is not None:
             allowed, source = self.memory, "is allowed. Raise --memory"
@@ -116,7 +127,9 @@ class Budget:
             allowed = _LITTLE_MEMORY if granted else available_memory()
             source = "is free. Free more, or set --memory"
         if memory > allowed:
-            return f"{work} needs {size_text(memory)}, and {size_text(allowed)} {source} to go on."
+            text = f"{work} needs {size_text(memory)}, and {size_text(allowed)} {source} to go on."
+            return Remark("needs-memory", text, work=work, bytes=int(memory))
         if seconds > (_PATIENCE if self.deadline == math.inf else self.deadline - time.monotonic()):
-            return f"{work} may take {math.ceil(seconds):,} s. Pass a longer --timeout to go on."
+            text = f"{work} may take {math.ceil(seconds):,} s. Pass a longer --timeout to go on."
+            return Remark("needs-time", text, work=work, seconds=math.ceil(seconds))
         return None

@@ -7,9 +7,9 @@ from fractions import Fraction
 from textwrap import TextWrapper
 from typing import Literal
 
-from certify.basics.definitions import Claim
 from certify.basics.escaping import printable
 from certify.basics.intervals import Interval, decimal_text, is_short, rounded, rounded_beside
+from certify.basics.pair_claim import PairClaim
 
 DIGITS = 7
 _LISTED = 12
@@ -58,9 +58,9 @@ def ceiling_text(interval: Interval) -> str:
     return f"at most {exact_text(rounded(interval.upper, DIGITS, math.ceil))}"
 
 
-def claim_text(claim: Interval | Claim) -> str:
+def claim_text(claim: Interval | PairClaim) -> str:
     """Return what completes "H is …", in the terms in which such a claim is usually made."""
-    if isinstance(claim, Claim):
+    if isinstance(claim, PairClaim):
         parts = [claim_text(claim.interval)] if claim.interval else []
         if claim.condition is not None:
             parts.append(f"within a condition number of {exact_text(claim.condition)} of G")
@@ -137,7 +137,11 @@ def wrapped(text: str, indent: str = "") -> list[str]:
 
 
 def verdict_text(
-    verdict: str, claim: Interval | Claim | None, risk: Fraction | int = 0, *, of_cuts: bool = False
+    verdict: str,
+    claim: Interval | PairClaim | None,
+    risk: Fraction | int = 0,
+    *,
+    of_cuts: bool = False,
 ) -> str:
     """Return a verdict on a pair as one sentence."""
     subject, every, some = "H", "", ""
@@ -149,7 +153,7 @@ def verdict_text(
             return f"UNDECIDED: {subject} could not be measured closely within the limits."
         how = f"hold, {at_risk}" if risk else "are proved"
         return f"MEASURED: these bounds on {subject} against G {how}."
-    if verdict == "refuted" and isinstance(claim, Claim) and claim.on_spectrum:
+    if verdict == "refuted" and isinstance(claim, PairClaim) and claim.on_spectrum:
         claim = replace(claim, max_edges=None)
     text = claim_text(claim)
     if verdict == "undecided":

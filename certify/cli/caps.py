@@ -9,6 +9,7 @@ from contextlib import suppress
 
 from certify.basics.budget import LimitError
 from certify.basics.memory import room_under_cap, size_text
+from certify.basics.remarks import Remark
 
 # Address space for NumPy and SciPy with one thread, and for each thread more.
 _LIBRARIES = 280 * 10**6
@@ -22,10 +23,11 @@ def load_libraries() -> None:
     if (room := room_under_cap()) is None:
         return
     if room < _LIBRARIES:
-        raise LimitError(
+        text = (
             f"NumPy and SciPy need {size_text(_LIBRARIES)}, and the cap on this process leaves "
             f"{size_text(room)}. Raise it with ulimit to go on."
         )
+        raise LimitError(Remark("needs-memory", text, work="Starting", bytes=_LIBRARIES))
     threads = 1 + (room - _LIBRARIES) // (8 * _THREAD)
     chosen = os.environ.get("OPENBLAS_NUM_THREADS") or os.environ.get("OMP_NUM_THREADS", "")
     if not (chosen.isdecimal() and 0 < int(chosen) <= threads):

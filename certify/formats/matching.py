@@ -12,7 +12,7 @@ from certify.basics.provenance import NO_FILES, Inputs
 from certify.basics.wording import Choice, counted, quoted
 from certify.formats.entries import GROUND, Reading
 from reference.arithmetic.weights import Indices
-from reference.graph import Graph, Label, from_arrays
+from reference.graph import Graph, Label, edge_places, from_arrays
 
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
 
@@ -29,7 +29,8 @@ class Pair:
     @cached_property
     def partners(self) -> Indices:
         """Where each edge of H stands among those of G, or −1."""
-        return _partners(self.graph, self.sparsifier.arrays.tails, self.sparsifier.arrays.heads)
+        g, h = self.graph, self.sparsifier
+        return edge_places(g.vertex_count, g.arrays[:2], h.arrays[:2])
 
     def new_edges(self) -> int:
         """Count the edges of H that G lacks."""
@@ -146,16 +147,7 @@ def _bases(reading: Reading, labels: list[int], other: Reading, others: list[int
 def _is_subgraph(graph: Graph, sparsifier: Graph, shift: int) -> bool:
     moved = _positions(graph, sparsifier, shift)
     ends = moved[sparsifier.arrays.tails], moved[sparsifier.arrays.heads]
-    return bool((_partners(graph, *ends) >= 0).all())
-
-
-def _partners(graph: Graph, tails: Indices, heads: Indices) -> Indices:
-    """Return where each of these edges stands in the graph, or −1. An end of −1 is in no edge."""
-    n = graph.vertex_count
-    keys = np.append(graph.arrays.tails * n + graph.arrays.heads, n * n)
-    wanted = np.minimum(tails, heads) * n + np.maximum(tails, heads)
-    found = np.searchsorted(keys, wanted)
-    return np.where(keys[found] == wanted, found, -1)
+    return bool((edge_places(graph.vertex_count, graph.arrays[:2], ends) >= 0).all())
 
 
 def _likely_cause(g: Reading, h: Reading) -> str:

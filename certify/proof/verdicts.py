@@ -5,8 +5,8 @@ from fractions import Fraction
 from typing import Literal, NamedTuple, TypeAlias
 
 from certify.basics.budget import Budget
-from certify.basics.definitions import Claim
 from certify.basics.intervals import Interval
+from certify.basics.pair_claim import PairClaim
 from certify.basics.risk import Ledger
 from certify.proof import condition
 from certify.proof.cuts.ratios import every_cut, found_cuts, has_few_cuts, lowered_by, raised_by
@@ -63,7 +63,7 @@ def on_condition(g: Form, h: Form, most: Fraction, budget: Budget) -> Decision:
     return decision._replace(verdict=verdict, spectrum=spectrum)
 
 
-def with_edges(verdict: Verdict, claim: Claim, edges: int) -> Verdict:
+def with_edges(verdict: Verdict, claim: PairClaim, edges: int) -> Verdict:
     """Return the verdict on the whole claim, given the one on the spectrum and H's size."""
     if not claim.allows(edges):
         return "refuted"

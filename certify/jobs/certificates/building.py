@@ -8,8 +8,8 @@ import numpy as np
 
 from certify import checker
 from certify.basics.budget import Budget
-from certify.basics.definitions import Claim
 from certify.basics.intervals import Interval, is_short, number_text
+from certify.basics.pair_claim import PairClaim
 from certify.jobs.certificates.blocks import blocks, integer_texts
 from certify.jobs.check.result import CheckResult
 from certify.proof.forms import Form
@@ -67,16 +67,16 @@ def _proof(
     return proof
 
 
-def _refutation(result: CheckResult) -> tuple[Claim, dict[str, Any]]:
+def _refutation(result: CheckResult) -> tuple[PairClaim, dict[str, Any]]:
     """Return a part of the claim that is false, and what shows it."""
     g, h, window = result._evidence.graph, result._evidence.sparsifier, result._evidence.window
     if window and (witness := result.witness):
         end = "upper" if witness.ratio > window.upper else "lower"
-        return Claim(window), {"end": end} | _negative(g, h, witness, getattr(window, end))
+        return PairClaim(window), {"end": end} | _negative(g, h, witness, getattr(window, end))
     if not (window and result.witnesses and (most := result.condition)):
-        return Claim(max_edges=result.max_edges), {}
+        return PairClaim(max_edges=result.max_edges), {}
     if not h.edge_count:
-        return Claim(condition=most), {}
+        return PairClaim(condition=most), {}
     low, high, scale = result.witnesses[0], result.witnesses[-1], Fraction(window.lower)
     # Beside a ratio of 0 or ∞, almost any other will do.
     if high.ratio == 0:
@@ -85,7 +85,7 @@ def _refutation(result: CheckResult) -> tuple[Claim, dict[str, Any]]:
     elif low.ratio == math.inf:
         low = _indicator(g, h, g.arrays.tails[0])
         scale = Fraction(low.ratio) + 1
-    return Claim(condition=most), {
+    return PairClaim(condition=most), {
         "scale": _text(scale),
         "lower": _negative(g, h, low, scale),
         "upper": _negative(g, h, high, scale * most),
@@ -111,7 +111,7 @@ def _negative(g: Graph, h: Graph, witness: Witness, end: Fraction) -> dict[str, 
     return {"vector": integer_texts(vector), "precision": precision}
 
 
-def _claim_dict(claim: Claim) -> dict[str, Any]:
+def _claim_dict(claim: PairClaim) -> dict[str, Any]:
     numbers = vars(claim.interval) if claim.interval else {"condition": claim.condition}
     parts: dict[str, Any] = {key: _text(x) for key, x in numbers.items() if x is not None}
     return parts if claim.max_edges is None else parts | {"max_edges": min(claim.max_edges, 10**18)}

@@ -8,11 +8,12 @@ from fractions import Fraction
 from typing import Any, Literal
 
 from certify import checker
-from certify.basics.definitions import Claim, claim_of
+from certify.basics.definitions import claim_of
 from certify.basics.errors import InputError
 from certify.basics.escaping import path_text, printable
 from certify.basics.files import PathLike
 from certify.basics.intervals import Interval, decimal_text, rounded
+from certify.basics.pair_claim import PairClaim
 from certify.basics.printing import Printed
 from certify.basics.wording import claim_text, quoted, verdict_text
 from certify.jobs.inputs import read_pair
@@ -39,8 +40,8 @@ class Verification(Printed):
     _compared: bool = field(default=False, compare=False)
 
     @property
-    def _stated(self) -> Claim:
-        return Claim(self.claim, self.condition, self.max_edges)
+    def _stated(self) -> PairClaim:
+        return PairClaim(self.claim, self.condition, self.max_edges)
 
     def __bool__(self) -> bool:
         return self.verdict == "proved"
@@ -104,7 +105,7 @@ def verify(
     asked = asked.on(stored[0].edge_count)
     proved, claim = known.verdict == "proved", _claim(document["claim"], known)
     if asked and not asked.allows(len(known.sparsifier)):
-        proved, claim = False, Claim(max_edges=asked.max_edges)
+        proved, claim = False, PairClaim(max_edges=asked.max_edges)
     elif asked.on_spectrum and not (_implies(claim, asked) if proved else _implies(asked, claim)):
         raise InputError(
             f"{name}: it is valid, but does not settle whether H is {claim_text(asked)}. It "
@@ -124,14 +125,14 @@ def verify(
     )
 
 
-def _claim(stated: dict[str, Any], known: checker.Statement) -> Claim:
+def _claim(stated: dict[str, Any], known: checker.Statement) -> PairClaim:
     """Return the claim of a certificate that the checker has accepted."""
     interval = Interval(known.lower, math.inf if known.upper is None else known.upper)
     condition = checker.rational(stated["condition"]) if "condition" in stated else None
-    return Claim(interval if "lower" in stated else None, condition, stated.get("max_edges"))
+    return PairClaim(interval if "lower" in stated else None, condition, stated.get("max_edges"))
 
 
-def _implies(strong: Claim, weak: Claim) -> bool:
+def _implies(strong: PairClaim, weak: PairClaim) -> bool:
     """Return whether `weak` says something of the spectrum, and `strong` implies that."""
     given = strong.interval or Interval(Fraction(0), math.inf)
     if weak.interval is not None:

@@ -5,8 +5,9 @@ from dataclasses import replace
 from typing import Any
 
 from certify.basics.budget import EXACT_LIMIT, Budget
-from certify.basics.definitions import DEFINITIONS, Claim, claim_of, condition_number, least_eps
+from certify.basics.definitions import DEFINITIONS, claim_of, condition_number, least_eps
 from certify.basics.intervals import rounded, shortened
+from certify.basics.pair_claim import PairClaim
 from certify.basics.risk import Ledger
 from certify.formats import Pair
 from certify.jobs.check.diagnosis.edges import Overlap
@@ -70,7 +71,7 @@ def check(
     return check_pair(read_pair(g, h), claim, budget)
 
 
-def check_pair(pair: Pair, stated: Claim, budget: Budget) -> CheckResult:
+def check_pair(pair: Pair, stated: PairClaim, budget: Budget) -> CheckResult:
     """Run the ladder on an aligned pair, and turn its bounds into a result."""
     g, h = Form.of(pair.graph), Form.of(pair.sparsifier)
     stated = stated.on(pair.graph.edge_count)
@@ -121,7 +122,7 @@ def check_pair(pair: Pair, stated: Claim, budget: Budget) -> CheckResult:
     )
 
 
-def check_among(ledger: Ledger, pair: Pair, stated: Claim, budget: Budget) -> CheckResult:
+def check_among(ledger: Ledger, pair: Pair, stated: PairClaim, budget: Budget) -> CheckResult:
     """Make one of several checks that share a risk. Any may be the one shown, so it states all."""
     result = check_pair(pair, stated, replace(budget, risk=ledger.next_share()))
     return replace(result, risk=ledger.allowed) if result.risk else result

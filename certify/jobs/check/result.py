@@ -5,7 +5,6 @@ from dataclasses import asdict, dataclass, field
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from certify.basics.definitions import Claim
 from certify.basics.intervals import (
     Interval,
     decimal_text,
@@ -14,6 +13,7 @@ from certify.basics.intervals import (
     rounded_beside,
     shortened,
 )
+from certify.basics.pair_claim import PairClaim
 from certify.basics.printing import Printed
 from certify.basics.provenance import NO_FILES, Inputs, version
 from certify.basics.risk import NO_RISK
@@ -155,8 +155,8 @@ class CheckResult(Printed):
         return version()
 
     @property
-    def _stated(self) -> Claim:
-        return Claim(self.claim, self.condition, self.max_edges)
+    def _stated(self) -> PairClaim:
+        return PairClaim(self.claim, self.condition, self.max_edges)
 
     def __bool__(self) -> bool:
         return self.verdict in HOLDING

@@ -19,7 +19,7 @@ from reference.arithmetic.rationals import Number
 from reference.arithmetic.weights import Indices
 from reference.components import numbers_of, parts
 from reference.floats.scores import connected_resistances, sketched_resistances
-from reference.graph import Edge, Graph
+from reference.graph import Edge, Graph, edge_places
 
 # The largest `exact_size` of a component on which exact work is chosen unasked.
 QUICK_SIZE = 300
@@ -66,10 +66,8 @@ class Pairs(NamedTuple):
 
     def edge_places(self) -> Indices:
         """Return where each pair stands among the edges, or −1."""
-        n, keys = self.graph.vertex_count, Form.of(self.graph).keys
-        mine = np.minimum(self.tails, self.heads) * n + np.maximum(self.tails, self.heads)
-        places = np.searchsorted(keys, mine)
-        return np.where(np.append(keys, -1)[places] == mine, places, -1)
+        graph = self.graph
+        return edge_places(graph.vertex_count, graph.arrays[:2], (self.tails, self.heads))
 
 
 def is_quick(graph: Graph, limit: int | None = None) -> bool:

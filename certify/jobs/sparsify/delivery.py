@@ -8,10 +8,10 @@ from tempfile import TemporaryDirectory
 from typing import TypeAlias
 
 from certify.basics.budget import QUICK_EDGES, Budget
-from certify.basics.definitions import Claim
 from certify.basics.errors import InputError
 from certify.basics.files import PathLike, atomic_output
 from certify.basics.interrupts import catchable
+from certify.basics.pair_claim import PairClaim
 from certify.basics.provenance import Inputs
 from certify.basics.risk import Ledger
 from certify.formats import Pair, Reading, align, load
@@ -51,7 +51,7 @@ class Delivery:
 
 
 def sampled(
-    g: Reading, h: Graph, claim: Claim, path: PathLike, budget: Budget, *, exact: bool
+    g: Reading, h: Graph, claim: PairClaim, path: PathLike, budget: Budget, *, exact: bool
 ) -> Delivery:
     """Check what the file will hold. A copy of G is not rounded if that would spoil the claim."""
     judge = partial(check_among, Ledger(budget.risk), stated=claim, budget=budget)

@@ -8,9 +8,10 @@ from numbers import Integral
 from typing import Any
 
 from certify.basics.budget import EXACT_LIMIT, Budget
-from certify.basics.definitions import Claim, claimed_interval
+from certify.basics.definitions import claimed_interval
 from certify.basics.errors import InputError
 from certify.basics.intervals import Interval, rounded_beside
+from certify.basics.pair_claim import PairClaim
 from certify.basics.printing import Printed
 from certify.basics.risk import Ledger
 from certify.formats import Pair
@@ -148,7 +149,7 @@ class _Job:
         budget = self.budget
         if self.graph.vertex_count <= _FEW_VERTICES:
             budget = replace(budget, deadline=math.inf)
-        result = check_among(self.ledger, pair, Claim(claim), budget)
+        result = check_among(self.ledger, pair, PairClaim(claim), budget)
         if search and search.limit and search.limit not in result.limits:
             stopped = f"The search stopped early. {search.limit}"
             result = replace(result, limits=(stopped, *result.limits))

@@ -92,7 +92,7 @@ def test_an_unlucky_prime_invents_no_kernel(monkeypatch):
 
 
 def test_work_that_is_cut_short_proves_nothing_whatever_its_message(monkeypatch):
-    monkeypatch.setattr(precise, "examine", mock.Mock(side_effect=LimitError))
+    monkeypatch.setattr(precise, "examine", mock.Mock(side_effect=LimitError(None)))
     monkeypatch.setattr(vectors, "top_vectors", BAD_VECTORS["none"])
     b, a = Form.of(reference.cycle(9)), Form.of(reference.path(9))
     bounds = compare(b, a, structural_bounds(b, a), 9 - Fraction(1, 10**30), Budget())

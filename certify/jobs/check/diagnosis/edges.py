@@ -8,7 +8,7 @@ import numpy as np
 from certify.basics.wording import quoted
 from certify.proof.forms import Form
 from reference.arithmetic.weights import Indices, Weights
-from reference.graph import Label
+from reference.graph import Label, edge_places
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,9 +27,8 @@ class Overlap:
     @cached_property
     def partners(self) -> Indices:
         """Where each edge of H stands in G, or −1."""
-        keys, wanted = self.g.keys, self.h.keys
-        found = np.searchsorted(keys, wanted).clip(max=len(keys) - 1)
-        return np.where(keys[found] == wanted, found, -1)
+        g, h = self.g, self.h
+        return edge_places(g.size, (g.tails, g.heads), (h.tails, h.heads))
 
     @cached_property
     def new(self) -> Indices:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from certify.basics.definitions import Claim
+from certify.basics.pair_claim import PairClaim
 from certify.basics.provenance import Inputs
 from certify.basics.wording import counted
 from certify.jobs.check.diagnosis.edges import Overlap
@@ -15,7 +15,7 @@ from certify.proof.verdicts import HOLDING, Verdict
 
 
 def findings(
-    overlap: Overlap, known: Extremes, stated: Claim, verdict: Verdict, inputs: Inputs
+    overlap: Overlap, known: Extremes, stated: PairClaim, verdict: Verdict, inputs: Inputs
 ) -> tuple[Finding, ...]:
     """Only plain facts are given beside a proof: what holds is no mistake."""
     claim = stated.interval
@@ -40,7 +40,7 @@ def findings(
     return tuple(filter(None, [percentage(stated), *found]))
 
 
-def percentage(claim: Claim) -> Finding | None:
+def percentage(claim: PairClaim) -> Finding | None:
     return Finding("percentage", doubt) if (doubt := claim.as_percentage) else None
 
 

@@ -1,0 +1,38 @@
+"""Notes and limits: sentences for people, each with a code for programs."""
+
+from collections.abc import Iterable
+from typing import Any, Self
+
+
+class Remark(str):
+    """A sentence with a stable `code`, and any `facts` that a program might otherwise parse out.
+
+    It is a `str`, so that a result's `notes` and `limits` are sequences of sentences.
+
+    >>> Remark("loops-dropped", "2 loops were dropped.", count=2).to_dict()
+    {'code': 'loops-dropped', 'text': '2 loops were dropped.', 'count': 2}
+    """
+
+    code: str
+    facts: dict[str, Any]
+
+    def __new__(cls, code: str, text: str, **facts: Any) -> Self:
+        remark = super().__new__(cls, text)
+        remark.code, remark.facts = code, facts
+        return remark
+
+    def __getnewargs__(self) -> tuple[str, str]:  # type: ignore[override]
+        return self.code, str(self)
+
+    def reworded(self, text: str) -> "Remark":
+        """Return the same record with another sentence."""
+        return Remark(self.code, text, **self.facts)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"code": self.code, "text": str(self), **self.facts}
+
+
+def distinct(limits: Iterable[Remark | None]) -> tuple[Remark, ...]:
+    """Return each limit once. Two on the same work are one, whatever free memory they quote."""
+    known = (limit for limit in limits if isinstance(limit, Remark))
+    return tuple({(limit.code, limit.facts.get("work", limit)): limit for limit in known}.values())
