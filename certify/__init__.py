@@ -6,6 +6,7 @@ modules behind them are not.
 
 import os
 import sys
+from functools import cache
 from importlib import import_module
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
@@ -60,10 +61,22 @@ if not TYPE_CHECKING:
             return import_module(f"certify.{name}")
         if name not in _HOMES:
             raise AttributeError(f"module 'certify' has no attribute {name!r}")
-        return getattr(import_module(f"certify.{_HOMES[name]}"), name)
+        return _public(getattr(import_module(f"certify.{_HOMES[name]}"), name))
 
     def __dir__() -> list[str]:
         return __all__
+
+
+@cache
+def _public(found: Any) -> Any:
+    """Return a class as it is, and a function so that it runs in the standard float modes."""
+    from reference.arithmetic.modes import in_standard_floats
+
+    if isinstance(found, type):
+        return found
+    guarded = in_standard_floats(found)
+    guarded.__module__ = "certify"  # where `pickle` finds it
+    return guarded
 
 
 def _require_our_reference() -> None:

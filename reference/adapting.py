@@ -5,17 +5,22 @@ import sys
 from functools import cache, wraps
 from typing import Any
 
+from reference.arithmetic.modes import in_standard_floats
 from reference.graph import Graph
 
 
 @cache
 def taking_networkx(function: Any) -> Any:
-    """Return a function that takes a NetworkX graph wherever this one takes a `Graph`."""
+    """Return a function that takes a NetworkX graph wherever this one takes a `Graph`.
+
+    It runs in the standard floating-point modes.
+    """
     parameters = inspect.signature(function).parameters.values()
     if not any("Graph" in str(parameter.annotation) for parameter in parameters):
         return function
 
     @wraps(function)
+    @in_standard_floats
     def converting(*arguments: Any, **keywords: Any) -> Any:
         named = {name: _converted(value) for name, value in keywords.items()}
         return function(*map(_converted, arguments), **named)

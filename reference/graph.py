@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from reference.arithmetic.judging import unlike
+from reference.arithmetic.modes import in_standard_floats
 from reference.arithmetic.rationals import Number, exact, fraction_text
 from reference.arithmetic.weights import Indices, Weights, frozen
 
@@ -143,6 +144,7 @@ class Graph:
     def _positions(self) -> dict[Label, int]:
         return {label: position for position, label in enumerate(self.vertices)}
 
+    @in_standard_floats
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Graph):
             return unlike(self, other)

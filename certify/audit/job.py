@@ -26,12 +26,14 @@ from certify.basics.files import PathLike
 from certify.formats import Reading, ReadOptions, load
 from certify.formats.saving import WRITERS
 from certify.jobs.inputs import budget_of
+from reference.arithmetic.modes import in_standard_floats
 from reference.arithmetic.rationals import Number
 
 # Exact resistances on wide weights take seconds already on 100 vertices.
 _DENSE = {plans.SPARSIFIER: 200, plans.CUTS: 200, plans.RESISTANCES: 50}
 
 
+@in_standard_floats
 def audit(
     program: str | Sequence[PathLike] | Callable[..., Any],
     *,

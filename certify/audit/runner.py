@@ -25,6 +25,7 @@ from certify.audit.plans import RESISTANCES, Plan
 from certify.audit.programs import Command, Function
 from certify.basics.errors import InputError
 from certify.formats import Reading, load
+from reference.arithmetic.modes import in_standard_floats
 
 # A runner sends these around a call, so that its parent knows whom to blame if it dies.
 CALLING, CALLED = "calling", "called"
@@ -77,7 +78,7 @@ def _run(plan: Plan, case: Case, seed: int, scratch: Path, send: Send) -> Outcom
             output = _execute(plan.program, plan, case, seed, folder, stderr)
         else:
             output = _call(plan.program, plan, given, seed, send, stderr)
-        outcome = judge(plan, case, given, output)
+        outcome = in_standard_floats(judge)(plan, case, given, output)  # a callable may set modes
     except RunFailedError as failure:
         outcome = Outcome(*failure.args)
     finally:
@@ -94,6 +95,7 @@ def _run(plan: Plan, case: Case, seed: int, scratch: Path, send: Send) -> Outcom
 
 
 @lru_cache(maxsize=1)
+@in_standard_floats
 def _prepared(case: Case, format: str, path: Path) -> tuple[bytes, Reading]:
     """Return the input file, and the graph that it holds."""
     case.write(path, format)

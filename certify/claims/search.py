@@ -12,6 +12,7 @@ from certify.claims.signals import IDENTITY, SIMULATION
 from certify.claims.statements import Claim
 from certify.claims.text import assignments
 from certify.claims.trials import Trial, attempt, located
+from reference.arithmetic.modes import in_standard_floats
 from reference.graph import Graph
 
 THOROUGH = 10
@@ -24,6 +25,7 @@ _CAVEATS = {
 _NO_SOURCE = "Its source could not be read, so its plain floats and comparisons were not inspected."
 
 
+@in_standard_floats
 def run(claim: Claim, *, thorough: bool = False) -> ClaimResult:
     """Search for a counterexample. `thorough` multiplies the limit and random counts by 10.
 

@@ -7,10 +7,12 @@ from pkgutil import iter_modules
 
 import click
 
+from certify.basics.errors import InputError
 from certify.basics.escaping import printable
 from certify.basics.spelling import for_stdout
 from certify.cli import commands
 from certify.cli.exits import BAD_INPUT
+from reference.arithmetic.modes import FloatModeError, standard_floats
 
 _COMMANDS = sorted(module.name for module in iter_modules(commands.__path__))
 
@@ -44,8 +46,10 @@ def sparsecert() -> None:
 def run(arguments: list[str]) -> int:
     """Return the exit code. Click's own `main` is avoided, since it exits with 1 on errors."""
     try:
-        with sparsecert.make_context("sparsecert", arguments) as context:
+        with standard_floats(), sparsecert.make_context("sparsecert", arguments) as context:
             return sparsecert.invoke(context)
+    except FloatModeError as error:
+        raise InputError(str(error)) from None
     except click.exceptions.Exit as done:
         return done.exit_code
     except click.ClickException as error:

@@ -12,12 +12,14 @@ from certify.jobs.check.job import check
 from certify.jobs.check.text import check_text
 from certify.jobs.cuts.job import EXHAUSTIVE_LIMIT, check_cuts
 from certify.jobs.cuts.text import cuts_text
+from reference.arithmetic.modes import in_standard_floats
 from reference.arithmetic.rationals import Number
 from reference.graph import Graph
 
 _LONGEST_LISTING = 1000
 
 
+@in_standard_floats
 def assert_sparsifies(
     g: Any,
     h: Any,
@@ -47,6 +49,7 @@ def assert_sparsifies(
         raise AssertionError(with_graphs(failure, G=g.graph, H=h.graph))
 
 
+@in_standard_floats
 def assert_cuts_preserved(
     g: Any,
     h: Any,

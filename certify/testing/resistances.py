@@ -16,6 +16,7 @@ from certify.basics.wording import approximate_text, label_text
 from certify.formats import load
 from certify.jobs.resistances.values import Pairs, Truth
 from certify.testing.assertions import with_graphs
+from reference.arithmetic.modes import in_standard_floats
 from reference.arithmetic.rationals import Number, exact
 from reference.graph import Edge, Graph, Label
 
@@ -49,6 +50,7 @@ class _Entry(NamedTuple):
         return Fraction(0) if self.given in known else min(ends), max(ends)
 
 
+@in_standard_floats
 def assert_resistances(g: Any, resistances: Any, *, rtol: Number = 1e-9) -> None:
     """Raise AssertionError unless each value is within a relative `rtol` of the exact resistance.
 

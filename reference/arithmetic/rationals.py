@@ -10,6 +10,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from reference.arithmetic.judging import current_judge, mark_rounded
+from reference.arithmetic.modes import in_standard_floats
 
 Number: TypeAlias = int | float | str | Fraction | Decimal | np.integer[Any] | np.floating[Any]
 
@@ -42,12 +43,7 @@ def exact(value: object) -> Fraction:
     if isinstance(value, Fraction):
         return value
     if isinstance(value, float | np.floating):
-        if not np.isfinite(value):
-            raise ValueError(f"{value} is not a finite number")
-        binary = Fraction(*value.as_integer_ratio())
-        if current_judge() and binary != as_typed(value):
-            mark_rounded()
-        return binary
+        return _binary(value)
     if isinstance(value, str | Decimal):
         return _parse(str(value).strip())
     if isinstance(value, numbers.Rational):
@@ -57,6 +53,7 @@ def exact(value: object) -> Fraction:
     raise ValueError(f"{value!r} is not a real number")
 
 
+@in_standard_floats
 def as_typed(value: object) -> Fraction:
     """Like `exact`, but a float stands for its shortest decimal, as an ε or a bound does.
 
@@ -74,6 +71,16 @@ def is_long(value: float | np.floating[Any] | Decimal) -> bool:
     """Return whether a number has too many digits to have been typed, as the float 2/3 has."""
     digits = "".join(map(str, Decimal(str(value)).as_tuple().digits))
     return len(digits.rstrip("0")) > _TYPED_DIGITS
+
+
+@in_standard_floats
+def _binary(value: float | np.floating[Any]) -> Fraction:
+    if not np.isfinite(value):
+        raise ValueError(f"{value} is not a finite number")
+    binary = Fraction(*value.as_integer_ratio())
+    if current_judge() and binary != as_typed(value):
+        mark_rounded()
+    return binary
 
 
 def _parse(text: str) -> Fraction:

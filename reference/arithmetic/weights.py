@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reference.arithmetic.judging import current_judge
+from reference.arithmetic.modes import floats_are_standard, in_standard_floats
 from reference.arithmetic.rationals import exact
 
 Floats: TypeAlias = NDArray[np.float64]
@@ -62,11 +63,11 @@ class Weights:
         return exact(self._source[position])
 
     def __iter__(self) -> Iterator[Fraction]:
-        return map(exact, self._source.tolist())
+        return map(exact, _entries(self._source))
 
     def ratios(self) -> Iterator[tuple[int, int]]:
         """Yield each numerator and denominator, without the cost of making fractions."""
-        for entry in self._source.tolist():
+        for entry in self._source.tolist() if floats_are_standard() else self:
             if isinstance(entry, str):
                 entry = exact(entry) if "/" in entry else Decimal(entry)
             yield entry.as_integer_ratio()
@@ -79,6 +80,7 @@ class Weights:
             taken.rounded = frozen(mantissas[positions]), frozen(exponents[positions])
         return taken
 
+    @in_standard_floats
     def sums(self, starts: Indices) -> "Weights":
         """Return the exact sum of each run; a run begins at each of the ascending `starts`."""
         stops = np.append(starts[1:], len(self))
@@ -91,6 +93,7 @@ class Weights:
         return Weights(source)
 
     @cached_property
+    @in_standard_floats
     def rounded(self) -> tuple[Floats, Indices]:
         """Arrays m and e such that m·2^e is within a relative 2^-52 of each number.
 
@@ -126,6 +129,12 @@ def frozen(array: NDArray[Any]) -> NDArray[Any]:
     """Make the array read-only, and return it."""
     array.flags.writeable = False
     return array
+
+
+@in_standard_floats
+def _entries(source: NDArray[Any]) -> list[Any]:
+    """Return Python's numbers. Widening a float32 is arithmetic, which could flush it to zero."""
+    return source.tolist()
 
 
 def _gathered(source: NDArray[Any], positions: Indices | Mask) -> NDArray[Any]:
