@@ -120,10 +120,18 @@ def combination(a: Fraction, first: Edges, b: Fraction, second: Edges) -> Edges:
 
 
 def check_negative(form: Edges, size: int, vector: Any, precision: Any) -> None:
-    """Require Q(x) < 0. Rounding each q up can only raise Q, and keeps the sum in integers."""
+    """Require Q(x) < 0. Rounding each q up can only raise Q, and keeps the sum in integers.
+
+    Any precision is sound, so no more is used than can matter: Q(x) is a multiple of 1/common, and
+    rounding moves it by less than 2^-precision·Σ(x[i] − x[j])².
+    """
     x, precision = integers(vector, size), natural(precision, MAX_PRECISION)
     steps = [(q, x[i] - x[j]) for (i, j), q in form.items() if x[i] != x[j]]
-    afford(len(steps), precision + 2 * max(map(bits, x), default=0))
+    square, common = 2 * max(map(bits, x), default=0), 1
+    for denominator in {q.denominator for q, _ in steps}:
+        common = lcm(common, denominator) if bits(common) < precision else common
+    precision = min(precision, bits(common) + square + bits(len(steps)))
+    afford(len(steps), precision + square)
     total = sum(-rounded_down(-q, precision) * step * step for q, step in steps)
     require(total < 0, "the witness does not break the claim")
 
@@ -193,8 +201,12 @@ def check_elimination(form: Edges, size: int, held: int, digits: int, tick: Tick
 
     So putting that clique in place of v's star can only lower Q, and so can rounding any weight
     down. Once every vertex has gone, Q is 0. Here each +, × and / rounds down, and − is exact.
+
+    Any number of digits is sound, so no more are used than can matter. If the weights have S bits in
+    all, a definite form has a condition number κ of about 4^S at most, and κ² has 1.2·S digits.
     """
     require(digits > 0, "a block has no digits")
+    digits = min(digits, 200 + 5 * sum(map(bits, form.values())) // 4)
     down = decimal.Context(digits, decimal.ROUND_FLOOR, -(10**8), 10**8, traps=[decimal.Overflow])
     rows: list[Any] = [defaultdict(decimal.Decimal) for _ in range(size)]  # rows[i][j], for j < i
     afford(len(form), 4 * digits)

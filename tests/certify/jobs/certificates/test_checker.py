@@ -7,7 +7,7 @@ import shutil
 import subprocess
 import sys
 from collections import Counter
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from fractions import Fraction
 from itertools import combinations, product
 from pathlib import Path
@@ -208,7 +208,7 @@ def test_the_rules_on_conditions_and_counts(verdict, change, complaint):
 
 @pytest.mark.parametrize(("size", "digits"), [(3000, 30), (1000, 4000), (140, checker.MAX_DIGITS)])
 def test_a_short_file_cannot_ask_for_a_vast_elimination(size, digits):
-    star = [[v, size - 1, "1"] for v in range(size - 1)]
+    star = [[v, size - 1, "1e-1000"] for v in range(size - 1)]
     graph = {"vertices": list(map(str, range(size))), "edges": star}
     document = forged([{"vertices": list(range(size)), "kernel": [], "digits": digits}])
     with pytest.raises(checker.TooLarge, match="steps"):
@@ -303,3 +303,31 @@ def test_the_file_has_no_floats_and_imports_only_the_standard_library():
     assert dividing == {"check_elimination"}  # which divides decimals
     assert not any(isinstance(getattr(node, "value", None), float) for node in nodes)
     assert "float" not in {node.id for node in nodes if isinstance(node, ast.Name)}
+
+
+def test_digits_that_the_weights_cannot_need_are_not_used(monkeypatch):
+    document = certified(reference.cycle(40), reference.path(40), "0.02", 1)
+    document["proof"]["lower"][0]["digits"] = checker.MAX_DIGITS
+    used = []
+    monkeypatch.setattr(checker, "afford_elimination", lambda _, digits: used.append(digits))
+    assert checker.check(document).verdict == "proved"
+    assert 200 < max(used) < 1000
+
+
+@pytest.mark.parametrize("places", [50, 400, 3000])
+def test_the_digits_that_are_used_settle_the_nearest_ties(places):
+    # A path of three edges of weight 1 carries 1/3 between its ends.
+    for sign in (1, -1):
+        form = dict.fromkeys([(0, 1), (1, 2), (2, 3)], Fraction(1))
+        form[0, 3] = Fraction(-1, 3) + Fraction(sign, 10**places)
+        with nullcontext() if sign > 0 else pytest.raises(checker.Invalid, match="pivot"):
+            checker.check_elimination(form, 4, 1, checker.MAX_DIGITS, lambda: None)
+
+
+def test_places_that_a_witness_cannot_need_are_not_used(monkeypatch):
+    used, rounded_down = [], checker.rounded_down
+    monkeypatch.setattr(checker, "rounded_down", lambda q, p: used.append(p) or rounded_down(q, p))
+    # On this vector the form is 1/101 − 1/100, which is one part in its common denominator.
+    form = {(0, 1): Fraction(1, 101), (1, 2): Fraction(-1, 100)}
+    checker.check_negative(form, 3, ["0", "1", "0"], checker.MAX_PRECISION)
+    assert max(used) < 30
