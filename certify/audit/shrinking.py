@@ -70,11 +70,20 @@ class Shrinker:
 
 
 def _untried(plan: Plan, case: Case, tried: set[str]) -> Iterator[Case]:
-    """A graph on which every program must fail says nothing of this one, and is passed over."""
     for smaller in _simpler(case):
-        if smaller.digest not in tried and not plan.is_impossible(smaller):
+        if smaller.digest not in tried and _is_fair(plan, case, smaller):
             tried.add(smaller.digest)
             yield smaller
+
+
+def _is_fair(plan: Plan, case: Case, smaller: Case) -> bool:
+    """Return whether a failure on the smaller graph would say something of the program.
+
+    A budget that is a share of the edges shrinks with the graph. Whatever else is claimed, it must
+    still allow an edge, and a spanning forest if it did so before.
+    """
+    needed = smaller.rank if plan.claim_on(case).allows(case.rank) else 1
+    return plan.claim_on(smaller).allows(needed) and not plan.is_impossible(smaller)
 
 
 def _simpler(case: Case) -> Iterator[Case]:

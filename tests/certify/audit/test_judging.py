@@ -423,3 +423,14 @@ def test_a_note_says_when_leaving_out_a_vertex_renumbers_the_rest(isolated, renu
     graph = reference.Graph.from_edges([(a, b), (b, c)], range(4))
     notes = audited(lambda g, *_: g, [graph]).notes
     assert ("graph 1: The vertices were numbered from 0." in notes) == renumbered
+
+
+@pytest.mark.parametrize(
+    ("size", "share", "edges"), [(3, "70%", 3), (6, "70%", 3), (6, "20%", 5)], ids=str
+)
+def test_a_budget_alone_is_not_shrunk_to_nothing(size, share, edges):
+    def unchanged(graph, eps, seed):
+        return graph
+
+    result = audited(unchanged, [reference.complete(size)], eps=None, max_edges=share)
+    assert (result.shrunk.graph.edge_count if result.shrunk else size) == edges
