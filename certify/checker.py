@@ -33,7 +33,7 @@ FORMAT = "sparsecert-certificate-2"
 FORMATS = ("sparsecert-certificate-1", FORMAT)  # the second only adds to the first
 WORDS = {
     "lower": "{lower} * L_G <= L_H <= {upper} * L_G",
-    "condition": "lambda_max <= {condition} * lambda_min",
+    "condition": "0 < lambda_max <= {condition} * lambda_min",
     "max_edges": "edges(H) <= {max_edges}",
 }
 

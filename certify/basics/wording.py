@@ -142,8 +142,9 @@ def verdict_text(
     risk: Fraction | int = 0,
     *,
     of_cuts: bool = False,
+    edgeless: bool = False,
 ) -> str:
-    """Return a verdict on a pair as one sentence."""
+    """Return a verdict on a pair as one sentence. `edgeless` says that H has no edges."""
     subject, every, some = "H", "", ""
     if of_cuts:
         subject, every, some = "the cuts of H", "on every cut, ", "on some cut, "
@@ -162,6 +163,8 @@ def verdict_text(
         return f"PROVED: {every}H is {text}."
     if verdict == "probable":
         return f"PROBABLE: {every}H is {text}, {at_risk}."
+    if edgeless and isinstance(claim, PairClaim) and claim.condition is not None:
+        return "REFUTED: H has no edges, so no scaling brings it within any condition number of G."
     return f"REFUTED: {some}H is not {text}."
 
 

@@ -49,7 +49,7 @@ class Verification(Printed):
     def _text(self) -> str:
         g, h = self.graph, self.sparsifier
         lines = [
-            verdict_text(self.verdict, self._stated),
+            verdict_text(self.verdict, self._stated, edgeless=not h.edge_count),
             "",
             f"  The certificate is valid. It has {g.vertex_count:,} vertices, and "
             f"{g.edge_count:,} → {h.edge_count:,} edges.",

@@ -51,7 +51,7 @@ def _headline(result: CheckResult) -> str:
     claim, edges = result._stated, counted(result.sparsifier.edges, "edge")
     if result.verdict == "refuted" and not (result.witness or result.witnesses):
         return f"REFUTED: H has {edges}, more than the {claim.max_edges:,} allowed."
-    return verdict_text(result.verdict, claim, result.risk)
+    return verdict_text(result.verdict, claim, result.risk, edgeless=not result.sparsifier.edges)
 
 
 def _table(result: CheckResult) -> list[str]:
@@ -65,7 +65,9 @@ def _table(result: CheckResult) -> list[str]:
         "vertices": f"{g.vertices:,}",
         "edges": f"{g.edges:,} → {h.edges:,}",
     }
-    if ratios := result._stated.conditions:
+    if not h.edges:
+        rows["λmax/λmin"] = "undefined, as H has no edges"
+    elif ratios := result._stated.conditions:
         ratio = interval_text(result.condition_number, ratios)
         passed = result.condition_number.lower > ratios.upper
         rows["λmax/λmin"] = f"{ratio}    {allowance('up to', exact_text(ratios.upper), passed)}"

@@ -3,7 +3,7 @@ import sys
 import time
 
 import reference
-from certify import check
+from certify import check, checker, verify, write_certificate, write_report
 from certify.jobs.check.text import check_text
 from certify.views import progress
 
@@ -52,3 +52,18 @@ def test_progress_shows_on_a_terminal(monkeypatch):
         while "Proving [a]" not in sys.stderr.getvalue() and time.monotonic() < deadline:
             time.sleep(0.02)
     assert "Proving [a] bound" in sys.stderr.getvalue()
+
+
+def test_an_h_with_no_edges_has_no_condition_number(tmp_path, capsys):
+    g = reference.cycle(3)
+    result = check(g, g.scaled(0), condition=2)
+    write_certificate(result, path := tmp_path / "c.json")
+    write_report(result, tmp_path / "r.html")
+    page = (tmp_path / "r.html").read_text("utf-8")
+    for text in check_text(result), str(verify(path)), page:
+        assert "REFUTED: H has no edges, so no scaling" in text
+        assert "too high" not in text
+    assert "λmax/λmin    undefined, as H has no edges" in check_text(result)
+    # Both eigenvalues are 0, so it would be false to call λmax ≤ 2·λmin refuted.
+    assert checker.main([str(path)]) == 1
+    assert "the claim 0 < lambda_max <= 2 * lambda_min is refuted" in capsys.readouterr().out
