@@ -51,7 +51,8 @@ def with_sample(g: Any, oversampling: float) -> tuple[Any, Any]:
     edges, degrees = sparse.triu(g).tocoo(), g.sum(axis=1)
     tails, heads, weights = edges.row, edges.col, edges.data
     chances = np.minimum(1, oversampling * weights * (1 / degrees[tails] + 1 / degrees[heads]))
-    tree = csgraph.minimum_spanning_tree(sparse.csr_array((1 / weights, (tails, heads)), g.shape))
+    ends = tails.astype(np.int32), heads.astype(np.int32)  # SciPy 1.15 takes no others here
+    tree = csgraph.minimum_spanning_tree(sparse.csr_array((1 / weights, ends), g.shape))
     chances[np.asarray((tree + tree.T)[tails, heads]).ravel() > 0] = 1
     kept = np.random.default_rng(2).random(len(weights)) < chances
     return g, adjacency(g.shape[0], tails[kept], heads[kept], (weights / chances)[kept])
