@@ -202,8 +202,8 @@ def check_elimination(form: Edges, size: int, held: int, digits: int, tick: Tick
     So putting that clique in place of v's star can only lower Q, and so can rounding any weight
     down. Once every vertex has gone, Q is 0. Here each +, × and / rounds down, and − is exact.
 
-    Any number of digits is sound, so no more are used than can matter. If the weights have S bits in
-    all, a definite form has a condition number κ of about 4^S at most, and κ² has 1.2·S digits.
+    Any number of digits is sound, so no more are used than can matter. If the weights have S bits
+    in all, a definite form has a condition number κ of about 4^S at most, and κ² has 1.2·S digits.
     """
     require(digits > 0, "a block has no digits")
     digits = min(digits, 200 + 5 * sum(map(bits, form.values())) // 4)
