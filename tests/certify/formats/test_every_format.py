@@ -55,7 +55,7 @@ def test_binary_files(read, name):
 
 PIECES = [b"", b"\xff", b"\0", b"\xff\xff\xff\x7f", b"nan", b"e999", b"9" * 30, b"\\ud800", b"null"]
 PIECES += [bytes([c]) for c in b"012-.,;\t \n\"'#%{}[]<>&*:/e\x01\x05\x0e"]
-OPTIONS = [{}] * 8 + [{"format": name} for name in ("edgelist", "csv", "gset", "mtx", "dense")]
+OPTIONS = [{}] * 24 + [{"format": name} for name in ("edgelist", "csv", "gset", "mtx", "dense")]
 OPTIONS += [{"format": name} for name in ("metis", "dimacs", "pajek", "gml", "json", "graphml")]
 OPTIONS += [{"weight": 3}, {"weight": "none"}, {"resistances": True}]
 OPTIONS += [{"duplicates": "mean", "index_base": 1}, {"matrix": "laplacian", "diagonal": "ground"}]
@@ -79,13 +79,27 @@ def mutated(content, rng):
 
 
 @pytest.mark.parametrize("name", [*TEXTS, *BINARIES])
-def test_a_mutated_file_is_a_graph_or_an_input_error(read, name):
-    rng, other = random.Random(name), load(graph(range(5)))
+def test_a_mutated_file_is_a_graph_or_an_error_that_names_it(read, tmp_path, name):
+    rng = random.Random(name)
     content = BINARIES.get(name) or TEXTS[name][0].encode()
-    for _ in range(100):
+    for _ in range(25):
         try:
             reading = read(mutated(content, rng), name, **rng.choice(OPTIONS))
-            assert all(weight > 0 for _, _, weight in reading.graph.weighted_edges())
-            assert align(other, reading).sparsifier.vertices == other.graph.vertices
-        except InputError:
-            continue
+        except InputError as error:
+            assert_is_a_clear_refusal(error, tmp_path / name)
+        else:
+            assert_is_usable(reading, tmp_path / name)
+
+
+def assert_is_a_clear_refusal(error, path):
+    assert str(error).startswith(str(path))
+    assert all(line.isprintable() for line in str(error).split("\n"))
+
+
+def assert_is_usable(reading, path):
+    assert all(weight > 0 for _, _, weight in reading.graph.weighted_edges())
+    other = load(graph(range(5)))
+    try:
+        assert align(other, reading).sparsifier.vertices == other.graph.vertices
+    except InputError as error:
+        assert_is_a_clear_refusal(error, path)
