@@ -1,5 +1,6 @@
 """Pairs of graphs for tests, and the exact checks that a result must pass."""
 
+import decimal
 import math
 import random
 from fractions import Fraction
@@ -59,16 +60,26 @@ def claim_holds(g, h, lo, hi):
     return below and (hi == math.inf or reference.is_dominated(h, g, hi))
 
 
+def shortened(x, rounding):
+    context = decimal.Context(prec=40, rounding=rounding)
+    return Fraction(context.divide(*x.as_integer_ratio()))
+
+
 @lru_cache  # many sabotaged runs end with the same interval
 def assert_encloses_support(b, a, lower, upper):
-    """The least c with L_B ⪯ c·L_A lies in [lower, upper], by exact elimination."""
+    """The least c with L_B ⪯ c·L_A lies in [lower, upper], by exact elimination.
+
+    Long fractions make elimination slow, so a shorter number that asks more is tried first.
+    """
     assert lower <= upper
     if upper != math.inf:
         assert reference.is_dominated(b, a, upper)
     if lower == math.inf:
         assert joins_components(b, a)
     elif lower > 0:
-        assert not reference.is_dominated(b, a, lower * (1 - Fraction(1, 10**400)))
+        below = lower * (1 - Fraction(1, 10**400))
+        factors = shortened(below, decimal.ROUND_CEILING), below
+        assert any(not reference.is_dominated(b, a, c) for c in factors)
 
 
 def assert_narrow(interval):

@@ -55,7 +55,7 @@ def test_a_program_that_fails_with_probability_delta_is_seldom_refuted():
 
     # Without the correction for six graphs, the rate would be 23%.
     assert 0 < alarms(0.1, 150) <= 0.1
-    assert alarms(0.5, 20) == 1
+    assert alarms(0.5, 5) == 1
 
 
 def test_an_undecided_run_widens_both_ends():

@@ -18,8 +18,10 @@ import scipy.special  # noqa: F401 - on import it adds a warnings filter of its 
 import certify
 import reference
 from certify.audit import audit, journal
+from certify.audit.outcomes import Outcome
 from certify.audit.sources import file_digest
 from certify.cli import main
+from tests.certify.audit.scripted import Scripted
 
 ROOT = Path(__file__).parents[3]
 EDGE, K8 = reference.path(2), reference.complete(8)
@@ -318,8 +320,10 @@ def resumed_runs(command):
         if len(steps) > 1:
             raise KeyboardInterrupt
 
+    settings = {"eps": 1, "graphs": [EDGE], "trials": 8, "workers": 1, "save": "saved"}
+    executor = Scripted(lambda *_: Outcome("passed"))
     with pytest.raises(KeyboardInterrupt):
-        audit(command, eps=1, graphs=[EDGE], trials=8, workers=1, save="saved", progress=interrupt)
+        audit(command, **settings, executor=executor, progress=interrupt)
     return int(steps[0].split()[0])
 
 

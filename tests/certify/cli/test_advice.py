@@ -78,7 +78,7 @@ CASES = [
     "check laplacian.mtx edge --weight-file weights; --g-weight-file weights; "
     "--h-weight-file weights",
     "check cycle path --eps 50",
-    "audit --command 'cat {input} {eps}' --graph edge --trials 1; --eps 0.5",
+    "audit --command 'cat {input} {eps}' --graph edge --trials 1 --workers 1; --eps 0.5",
     "audit --command 'head -{max_edges} {input}' --graph edge --trials 1; --max-edges 9",
     "audit --command 'sed 1d {input}' --graph k12 --eps 0.5 --trials 1 --workers 1",
     "audit --command 'sed 1d {input}' --graph cycle --bounds 1/12 1 --trials 1 --delta 0 "

@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from certify.basics.errors import InputError
-from certify.formats import read_graph
+from certify.formats import limits, read_graph
 from reference.graph import Graph
 
 
@@ -60,9 +60,11 @@ def test_compressed_files(read, packer):
 
 
 @pytest.mark.parametrize("packer", [gzip, bz2, lzma])
-def test_a_compression_bomb_is_refused(read, packer):
-    with pytest.raises(InputError, match="unpacks to more than 268,435,456 bytes"):
-        read(packer.compress(b"\n" * 2**20) * 300)
+def test_a_compression_bomb_is_refused(read, packer, monkeypatch):
+    assert limits.unpacked_limit(1000) == 2**28
+    monkeypatch.setattr(limits, "ANY_UNPACKED_BYTES", 2**22)
+    with pytest.raises(InputError, match="unpacks to more than 4,194,304 bytes"):
+        read(packer.compress(b"\n" * 2**20) * 5)
 
 
 def test_standard_input_is_read_once(monkeypatch):

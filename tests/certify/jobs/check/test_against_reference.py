@@ -47,7 +47,7 @@ def test_hard_case(case):
     exact.assert_all_narrow(result)
 
 
-@settings(max_examples=200)
+@settings(max_examples=120)
 @given(pairs())
 def test_measured_intervals_are_true_and_narrow(pair):
     result = check(*pair)

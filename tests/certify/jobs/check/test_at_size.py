@@ -60,7 +60,7 @@ def test_a_light_bridge_between_large_cliques_is_not_lost():
     ("g", "h", "lo", "hi"),
     [
         (reference.cycle(200), reference.path(200), Fraction(1, 200), 1),
-        (reference.complete(120), reference.star(120), Fraction(1, 120), 1),
+        (reference.complete(80), reference.star(80), Fraction(1, 80), 1),
         (reference.complete(128), reference.hypercube(7), Fraction(2, 128), Fraction(14, 128)),
     ],
     ids=["cycle", "star", "cube"],

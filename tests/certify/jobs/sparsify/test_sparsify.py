@@ -56,7 +56,8 @@ def test_more_edges_buy_a_smaller_eps():
 
 
 def test_a_seed_gives_one_answer():
-    first, again, other = (sparsify(K20, edges=50, seed=seed).sparsifier for seed in (1, 1, 2))
+    g = reference.complete(9)
+    first, again, other = (sparsify(g, edges=16, seed=seed).sparsifier for seed in (1, 1, 2))
     assert first == again != other
 
 
