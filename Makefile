@@ -1,11 +1,12 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+PYTEST := $(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist worksteal
 DEMO := build/demo
 PLATFORMS := manylinux_2_28_x86_64,manylinux2014_x86_64 manylinux_2_28_aarch64,manylinux2014_aarch64 \
 	macosx_14_0_arm64 win_amd64
 
-.PHONY: demo test lint docs bench fixtures wheels clean
+.PHONY: demo quick test lint docs bench fixtures wheels clean
 
 demo: $(VENV)/.has-package
 	@mkdir -p $(DEMO)
@@ -19,8 +20,11 @@ demo: $(VENV)/.has-package
 	@echo; echo "== Refute a false claim, which exits with 1"
 	$(BIN)/sparsecert check examples/k10.txt examples/petersen.txt --eps 0.4; test $$? -eq 1
 
+quick: $(VENV)/.has-test
+	$(PYTEST) -m "not slow"
+
 test: $(VENV)/.has-test
-	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist worksteal
+	$(PYTEST)
 
 lint: $(VENV)/.has-test $(VENV)/.has-lint
 	$(BIN)/ruff check .

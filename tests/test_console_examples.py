@@ -27,6 +27,7 @@ def examples(page):
     return [run.split("\n", 1) for block in blocks for run in re.split(r"(?m)^\$ ", block)[1:]]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", list(filter(examples, PAGES)), ids=lambda page: page.name)
 def test_the_commands_print_what_the_page_shows(page, tmp_path, monkeypatch, capsys):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")

@@ -88,6 +88,7 @@ def restless():
     sys.setswitchinterval(before)
 
 
+@pytest.mark.slow
 def test_four_threads_get_the_serial_results_and_change_nothing(restless):
     serial = {name: job() for name, job in JOBS.items()}
     # Libraries add filters of their own as they are imported, which is over by now.

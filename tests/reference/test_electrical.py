@@ -29,6 +29,7 @@ def test_adding_conductance_raises_no_resistance(g, data):
     assert u == v or after[u, v] < before[u, v]
 
 
+@pytest.mark.slow
 @given(graphs())
 def test_resistance_is_a_metric_and_every_route_to_it_agrees(g):
     r, plus = ref.all_resistances(g), ref.pseudoinverse(g)
@@ -43,6 +44,7 @@ def test_resistance_is_a_metric_and_every_route_to_it_agrees(g):
     assert ref.resistance(g, u, v) == r[u, v]
 
 
+@pytest.mark.slow
 @given(graphs(max_vertices=5))
 def test_leverage_is_the_probability_of_lying_in_a_spanning_tree(g):
     parts = len(g.components())
@@ -59,6 +61,7 @@ def test_leverage_is_the_probability_of_lying_in_a_spanning_tree(g):
     }
 
 
+@pytest.mark.slow
 @given(graphs().filter(lambda g: g.edge_count))
 def test_a_unit_flow_obeys_kirchhoff_and_spends_its_resistance(g):
     u, v = g.edges[-1]
@@ -102,6 +105,7 @@ def test_the_karate_club():
     assert np.allclose(ref.pseudoinverse(club), np.linalg.pinv(ref.laplacian(club), rtol=1e-9))
 
 
+@pytest.mark.slow
 def test_symbolic_weights_give_the_formulas_behind_the_numbers():
     a, b, c, d, e = symbols = sympy.symbols("a:e")
     bridge = [(0, 1, a), (0, 2, b), (1, 3, c), (2, 3, d), (1, 2, e), (7, 8, a + 1)]

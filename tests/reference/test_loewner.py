@@ -50,6 +50,7 @@ def test_an_asymmetric_matrix_is_refused():
         is_semidefinite(Matrix([[1, 2], [0, 1]]))
 
 
+@pytest.mark.slow
 @given(pairs(), st.lists(st.fractions(), min_size=7, max_size=7))
 def test_the_form_is_the_matrix(pair, values):
     g, n = pair[0], pair[0].vertex_count

@@ -15,6 +15,7 @@ LIGHT = Graph.from_edges(
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=40)
 @given(pairs(decades=30))
 @example((ref.barbell(4, "1e-30"), LIGHT))

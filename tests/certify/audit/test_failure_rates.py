@@ -44,6 +44,7 @@ def test_each_end_misses_with_at_most_half_the_risk(delta, runs):
     assert chance([k for k, i in enumerate(intervals) if i.upper < delta], runs, delta) <= RISK / 2
 
 
+@pytest.mark.slow
 def test_a_program_that_fails_with_probability_delta_is_seldom_refuted():
     def alarms(rate, audits):
         def kind_of(seed):

@@ -61,6 +61,7 @@ def codes(result):
     return [finding.code for finding in result.findings]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "graph", "cause"),
     [
@@ -206,6 +207,7 @@ def test_a_chosen_graph_keeps_its_seeds(no_shrinking):
     assert alone.graphs[0].failure.seed == beside.graphs[1].failure.seed
 
 
+@pytest.mark.slow
 def test_a_budget_that_no_program_can_meet_is_named_and_not_shrunk_to():
     graphs = {"tree": reference.path(4), "clique": reference.complete(6)}
     assert "on tree, where" in str(audited(less_an_edge, graphs, max_edges="50%"))
@@ -271,6 +273,7 @@ def test_junit_fails_unless_consistent_and_keeps_names_as_text(tmp_path):
         assert graph.get("name") == '<a b="&">\\x1b'
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("settings", "message"),
     [

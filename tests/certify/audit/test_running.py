@@ -23,6 +23,8 @@ from certify.audit.sources import file_digest
 from certify.cli import main
 from tests.certify.audit.scripted import Scripted
 
+pytestmark = pytest.mark.slow
+
 ROOT = Path(__file__).parents[3]
 EDGE, K8 = reference.path(2), reference.complete(8)
 # Drops the first edge, and crashes for one seed in three.

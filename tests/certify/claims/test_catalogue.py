@@ -34,6 +34,7 @@ def test_every_true_entry_has_a_wrong_twin():
     assert set(TWINS) == {name for name, e in ENTRIES.items() if e.status in ("held", "proved")}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", TWINS)
 def test_the_wrong_twin_is_refuted(name):
     assert twin(name, *TWINS[name]).run().status == "refuted"

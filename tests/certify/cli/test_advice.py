@@ -142,6 +142,7 @@ def folder(tmp_path_factory):
     return folder
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", CASES)
 def test_following_advice_gives_an_answer_or_another_refusal(folder, monkeypatch, capsys, case):
     def run(flags):
@@ -181,6 +182,7 @@ def test_a_command_on_one_graph_advises_no_flag_of_a_pair(folder, monkeypatch, c
     assert not re.search("--[gh]-|Usage", capsys.readouterr().err)
 
 
+@pytest.mark.slow
 def test_every_flag_that_a_message_names_exists():
     known = {flag for name in sparsecert.list_commands(None) for flag in arities(name)}
     for path in Path(certify.__file__).parent.rglob("*.py"):

@@ -113,6 +113,7 @@ def command(*arguments):
     return [sys.executable, "-m", "certify", "check", *PAIR, *arguments]
 
 
+@pytest.mark.slow
 def test_an_ascii_terminal_or_a_closed_pipe_does_not_change_the_verdict():
     ascii_only = {**os.environ, "PYTHONIOENCODING": "ascii"}
     done = subprocess.run(command("--eps", "0.5"), env=ascii_only, capture_output=True)
@@ -124,6 +125,7 @@ def test_an_ascii_terminal_or_a_closed_pipe_does_not_change_the_verdict():
     assert (done.returncode, done.stderr) == (0, b"")
 
 
+@pytest.mark.slow
 def test_a_small_check_imports_nothing_heavy():
     timed = [sys.executable, "-X", "importtime", *command("--eps", "0.4")[1:]]
     lines = subprocess.run(timed, capture_output=True, text=True).stderr.splitlines()

@@ -56,6 +56,7 @@ def test_verify_refuses(run, arguments, complaint):
     assert complaint in err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("made", "codes"),
     [
@@ -133,12 +134,14 @@ def test_a_report_without_its_extra_says_what_to_install(run, monkeypatch):
     assert "pip install matplotlib" in err
 
 
+@pytest.mark.slow
 def test_json_stays_one_value_beside_a_report(run):
     code, out, err = run("check g h --eps 0.4 --json --report r.html --certificate c")
     assert (code, json.loads(out)["verdict"], err) == (1, "refuted", "")
     assert "the cut {" in Path("r.html").read_text("utf-8")
 
 
+@pytest.mark.slow
 def test_a_plain_check_imports_none_of_this():
     code = (
         "import sys, certify.cli.commands.check\n"

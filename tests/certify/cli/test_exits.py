@@ -27,6 +27,7 @@ def test_too_little_memory_for_the_libraries_is_undecided(megabytes):
     assert done.stderr.startswith("NumPy and SciPy need 280.0 MB, and the cap")
 
 
+@pytest.mark.slow
 @on_linux
 def test_under_a_cap_a_verdict_keeps_its_code():
     done = capped(400, "-m", "certify", *CHECK, "0.4")

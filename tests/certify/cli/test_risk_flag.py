@@ -34,6 +34,7 @@ def test_probable_exits_0(name, files, capsys):
     assert (data["verdict"], data["risk"]) == ("probable", "1e-12")
 
 
+@pytest.mark.slow
 def test_probable_gets_no_certificate_and_its_page_claims_no_proof(files, capsys, tmp_path):
     outputs = ["--certificate", "c.json", "--report", "r.html"]
     assert main(["check", *files, "--eps", "0.9", "--risk", "1e-9", *outputs]) == 0
@@ -44,6 +45,7 @@ def test_probable_gets_no_certificate_and_its_page_claims_no_proof(files, capsys
     assert not (tmp_path / "c.json").exists()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("goal", [("--eps", "0.7"), ("--edges", "1200")])
 def test_all_the_checks_of_sparsify_share_one_risk(goal, files, capsys, monkeypatch):
     """The file is made to round the weights, so that it is checked once more."""

@@ -10,6 +10,8 @@ from certify.formats import align, load_pair
 from reference import Graph
 from tests.certify.formats.writers import WRITERS, shuffled
 
+pytestmark = pytest.mark.slow
+
 # The counts of vertices and edges. The tables of the small graphs are square.
 SIZES = [(3, 2), (3, 3), (4, 3), (9, 16)]
 

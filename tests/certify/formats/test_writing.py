@@ -100,6 +100,7 @@ def as_text(graph):
     return graph.relabelled({label: str(label) for label in graph.vertices})
 
 
+@pytest.mark.slow
 @given(graphs())
 def test_every_writer_round_trips(folder, graph):
     for ending in ("txt", "csv", "tsv", "graphml", "json", "csv.gz"):

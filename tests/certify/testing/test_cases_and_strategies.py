@@ -76,6 +76,7 @@ def test_graphs_keep_their_promises(g):
     assert all(float(w) == w for *_, w in g.weighted_edges())
 
 
+@pytest.mark.slow
 def test_graphs_reach_the_hard_shapes_and_shrink():
     assert find(graphs(), lambda g: True) == Graph.from_edges([(0, 1)])
     assert find(graphs(), lambda g: len(g.components()) > 1).edge_count == 1

@@ -60,6 +60,7 @@ def dumped_by_chromium(folder):
             server.shutdown()
 
 
+@pytest.mark.slow
 def test_in_a_browser_the_page_loads_nothing_and_shows_labels_as_typed(tmp_path):
     names = dict(enumerate(LABELS, 1))
     g, h = reference.complete(10).relabelled(names), reference.star(10).relabelled(names)
@@ -81,6 +82,7 @@ def test_in_a_browser_the_page_loads_nothing_and_shows_labels_as_typed(tmp_path)
 APART = Graph.from_edges([(0, 1), (1, 2), (3, 4)], range(12))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("g", "h", "claim", "phrase"),
     [
@@ -114,6 +116,7 @@ def dense_laplacian(graph):
     return matrix
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("operations", [0, math.inf], ids=["dense", "sparse"])
 def test_the_estimates_for_large_graphs_are_near_the_truth(monkeypatch, operations):
     g, h = sampled_pair(600, 8, decades=1)

@@ -14,6 +14,7 @@ def exact_scores(g):
     return np.array([float(score) for score in ref.leverage_scores(g).values()])
 
 
+@pytest.mark.slow
 @given(graphs(max_vertices=9, decades=150))
 def test_float_scores_keep_their_digits_whatever_the_weights(g):
     assert np.allclose(ref.float_leverage_scores(g), exact_scores(g), rtol=1e-13, atol=1e-307)
@@ -51,6 +52,7 @@ def test_the_sketch_is_its_formula():
     assert math.isclose(ref.sketch_tolerance(ref.barbell(3, 4), 0.5), tolerance)
 
 
+@pytest.mark.slow
 def test_the_sketch_fails_less_often_than_it_promises():
     g, seeds = sampled_pair(12, 5, decades=1)[0], range(150)
     pairs = {(u, v): float(r) for (u, v), r in ref.all_resistances(g).items() if u < v}

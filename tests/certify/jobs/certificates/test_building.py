@@ -31,12 +31,14 @@ def assert_certified(g, h, lo, hi, verdict):
     return document
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["id"])
 def test_the_hard_pairs(case):
     g, h = stored_graph(case["graph"]), stored_graph(case["sparsifier"])
     assert_certified(g, h, case["claim"]["lower"], case["claim"]["upper"], case["verdict"])
 
 
+@pytest.mark.slow
 @settings(max_examples=60)
 @given(pairs(decades=40) | pairs(max_vertices=4, decades=1000), st.data())
 def test_any_claim_gets_the_verdict_of_the_reference(pair, data):

@@ -97,6 +97,7 @@ def mutate(document, rng):
         holder[key] = str(rng.choice([number * (1 + nudge), number + nudge, -number]))
 
 
+@pytest.mark.slow
 def test_no_mutation_gets_a_false_statement_accepted(originals):
     rng, seen = random.Random(0), Counter()
     for _ in range(4000):

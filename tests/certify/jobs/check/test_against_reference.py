@@ -47,6 +47,7 @@ def test_hard_case(case):
     exact.assert_all_narrow(result)
 
 
+@pytest.mark.slow
 @settings(max_examples=120)
 @given(pairs())
 def test_measured_intervals_are_true_and_narrow(pair):
@@ -66,6 +67,7 @@ def test_weights_far_outside_the_range_of_doubles(pair):
     exact.assert_all_narrow(result)
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(pairs(), st.sampled_from([0, Fraction(1, 3), 1]), st.sampled_from([1, Fraction(7, 5), 2]))
 def test_claims_at_the_edge_ratios_where_ties_gather(pair, lo, hi):
@@ -75,6 +77,7 @@ def test_claims_at_the_edge_ratios_where_ties_gather(pair, lo, hi):
     exact.assert_true_intervals(result, *pair)
 
 
+@pytest.mark.slow
 @settings(max_examples=20)
 @given(pairs(max_vertices=5))
 def test_bisecting_claims_far_past_double_precision(pair):
@@ -88,6 +91,7 @@ def test_bisecting_claims_far_past_double_precision(pair):
         lower, upper = max(lower, result.lambda_max.lower), min(upper, result.lambda_max.upper)
 
 
+@pytest.mark.slow
 @given(pairs(), st.randoms(use_true_random=False))
 def test_relabelling_changes_nothing(pair, rng):
     order = list(pair[0].vertices)
@@ -100,6 +104,7 @@ def test_relabelling_changes_nothing(pair, rng):
     assert overlap(span(before.lambda_max), span(after.lambda_max))
 
 
+@pytest.mark.slow
 @given(pairs(), weights(), weights())
 def test_scaling_scales_the_spectrum(pair, s, t):
     before = check(*pair, bounds=(Fraction(1, 3), 2))
@@ -109,6 +114,7 @@ def test_scaling_scales_the_spectrum(pair, s, t):
         assert overlap([x * (t / s) for x in span(old)], span(new))
 
 
+@pytest.mark.slow
 @given(pairs())
 def test_swapping_inverts_the_spectrum(pair):
     g, h = pair

@@ -12,6 +12,8 @@ from certify import check
 from reference import Graph
 from tests.pairs import assert_all_narrow, assert_consistent, sampled_pair
 
+pytestmark = pytest.mark.slow
+
 HAIR = Fraction(1, 10**60)
 
 

@@ -26,6 +26,7 @@ def assert_proved_subgraph(made, g):
     assert claim_holds(g, h, claim.lower, claim.upper)
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(pairs() | pairs(decades=1000), st.sampled_from(["additive", "multiplicative"]))
 def test_whatever_is_returned_holds_exactly(pair, definition):
@@ -38,6 +39,7 @@ def test_whatever_is_returned_holds_exactly(pair, definition):
     assert made.result.claim.lower > 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("g", "most"),
     [(K20, 60), (reference.barbell(12, "1e-400"), 70), (sampled_pair(25, 20, 40)[0], 30)],
@@ -49,12 +51,14 @@ def test_it_drops_most_edges(g, most):
     assert made.sparsifier.edge_count <= most
 
 
+@pytest.mark.slow
 def test_more_edges_buy_a_smaller_eps():
     small, large = (sparsify(K20, edges=count) for count in (40, 100))
     assert (small.sparsifier.edge_count, large.sparsifier.edge_count) == (40, 100)
     assert large.result.claim.upper < Fraction(13, 10) < small.result.claim.upper < Fraction(17, 10)
 
 
+@pytest.mark.slow
 def test_a_seed_gives_one_answer():
     g = reference.complete(9)
     first, again, other = (sparsify(g, edges=16, seed=seed).sparsifier for seed in (1, 1, 2))
@@ -134,6 +138,7 @@ def clique(tmp_path):
     return path
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["h.txt", "h.mtx", "h.npz"])
 def test_the_proof_is_about_the_file(clique, capsys, name):
     output = clique.with_name(name)
@@ -153,6 +158,7 @@ def test_a_copy_of_g_is_not_spoiled_by_rounding(clique, name, how):
     assert check(clique, output, eps=0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("labels", ["0 1 2 3", "10 20 30 40", "0 1 2 4", "a b c d"])
 @pytest.mark.parametrize("name", ["h.txt", "h.mtx", "h.npz"])
 @pytest.mark.parametrize("how", [[], ["--method", "bernstein"]])

@@ -25,6 +25,7 @@ def test_an_overweight_edge_takes_the_blame():
     assert blame.dropped == ()
 
 
+@pytest.mark.slow
 @given(exact.pairs(decades=400) | exact.pairs(decades=1))
 def test_shares_are_those_of_the_exact_gap(pair):
     g, h = pair

@@ -4,6 +4,8 @@ import reference
 from certify import check
 from tests import pairs as exact
 
+pytestmark = pytest.mark.slow
+
 GRAPHS = {
     "clique": reference.complete(40),
     "barbell": reference.barbell(15, "1e-9"),

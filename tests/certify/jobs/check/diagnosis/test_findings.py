@@ -162,6 +162,7 @@ def test_rounding_means_less_than_1e_12():
     assert "rounding" not in found(K10, reference.path(4), bounds=("1e-30", 9))
 
 
+@pytest.mark.slow
 @given(
     exact.pairs(max_vertices=5, decades=1) | exact.pairs(max_vertices=5, decades=400),
     st.sampled_from([(0, 0), (1, 1), (0, 2), ("1/2", "3/2"), (1, 50), (3, "inf"), (-1, 3)]),
