@@ -8,9 +8,10 @@ import numpy as np
 
 from certify.basics.errors import InputError
 from certify.basics.files import atomic_output
+from certify.basics.remarks import Remark
 from certify.formats import Reading
 from certify.formats.saving import write_graph
-from certify.formats.writers.draft import INTEGER
+from certify.formats.writers.text_graph import INTEGER
 from reference.arithmetic.weights import Floats, Indices, Mask, Weights
 from reference.graph import Graph, component_numbers, from_arrays
 
@@ -83,7 +84,7 @@ def plain_decimal(value: float) -> str:
     return np.format_float_positional(value, trim="-")
 
 
-def case_from(reading: Reading, name: str, notes: list[str]) -> Case:
+def case_from(reading: Reading, name: str, notes: list[Remark]) -> Case:
     """Return a user's graph as a program will see it, and note what that changed."""
     graph = reading.graph
     if not graph.edge_count:
@@ -95,12 +96,14 @@ def case_from(reading: Reading, name: str, notes: list[str]) -> Case:
         graph = in_numeric_order(reading).graph
     tails, heads, weights = graph.arrays
     case = Case.of(name, tails, heads, np.ldexp(*weights.rounded))
-    notes += [f"{name}: {note}" for note in reading.notes]
+    notes += [
+        Remark(note.code, f"{name}: {note}", **note.facts) for note in map(Remark.of, reading.notes)
+    ]
     if case.size < graph.vertex_count:
-        notes.append(f"{name}: The isolated vertices were left out.")
+        notes.append(Remark("isolated-dropped", f"{name}: The isolated vertices were left out."))
     kept = (graph.vertices[k] for k in np.union1d(tails, heads))
     if list(map(str, kept)) != list(map(str, range(case.size))):
-        notes.append(f"{name}: The vertices were numbered from 0.")
+        notes.append(Remark("renumbered", f"{name}: The vertices were numbered from 0."))
     return case
 
 

@@ -5,11 +5,12 @@ from pathlib import Path
 from certify.audit.findings import findings, output_notes
 from certify.audit.outcomes import TIMED_OUT, Outcome
 from certify.audit.result import AuditResult, AuditVerdict, Shrunk
-from certify.audit.saving import Evidence, stem_of
+from certify.audit.saving import FailureFiles, stem_of
 from certify.audit.scheduling import Pool
 from certify.audit.shrinking import Shrinker
 from certify.audit.tally import Tally
 from certify.basics.budget import Budget
+from certify.basics.remarks import Remark
 from certify.basics.risk import NO_RISK
 
 # The audit's verdict is the first of these that some graph has.
@@ -23,9 +24,9 @@ _PRECEDENCE: tuple[AuditVerdict, ...] = (
 
 
 def conclude(
-    pool: Pool, tallies: dict[int, Tally], folder: Path | None, notes: list[str], budget: Budget
+    pool: Pool, tallies: dict[int, Tally], folder: Path | None, notes: list[Remark], budget: Budget
 ) -> AuditResult:
-    plan, evidence = pool.plan, Evidence(pool.plan, folder)
+    plan, files = pool.plan, FailureFiles(pool.plan, folder)
     risk = (1 - plan.confidence) / len(tallies)
     failures: dict[int, tuple[int, Outcome]] = {
         graph: (plan.seed_of(graph, tally.first_failure[0]), tally.first_failure[1])
@@ -39,19 +40,19 @@ def conclude(
         is_refuted = tally.verdict(plan, risk) == "refuted"
         return not is_refuted, plan.is_impossible(tally.case), is_slow, tally.case.edge_count
 
-    evidence.clear({graph: tally.case for graph, tally in tallies.items()})
+    files.clear({graph: tally.case for graph, tally in tallies.items()})
     graphs = []
     for graph, tally in tallies.items():
         run = failures.get(graph)
-        failure = run and evidence.failure(stem_of(graph, tally.case), tally.case, *run)
+        failure = run and files.failure(stem_of(graph, tally.case), tally.case, *run)
         graphs.append(tally.summary(plan, risk, failure))
-    evidence.list_failures(tallies)
+    files.list_failures(tallies)
     shrunk, probable = None, any(tally.probable for tally in tallies.values())
     if failures:
         seed, outcome = failures[chosen := min(failures, key=cost)]
         shrinker = Shrinker(pool, plan.trials * len(tallies), budget.report)
         small, outcome = shrinker.shrink(tallies[chosen].case, seed, outcome)
-        failure = evidence.failure("shrunk", small, seed, outcome)
+        failure = files.failure("shrunk", small, seed, outcome)
         shrunk = Shrunk(small.name, small.graph(), failure, shrinker.runs)
         probable |= outcome.probable
     return AuditResult(

@@ -8,6 +8,7 @@ from certify.audit.plans import Plan
 from certify.audit.programs import Command
 from certify.audit.result import GraphAudit
 from certify.audit.tally import Tally
+from certify.basics.remarks import Remark
 from certify.basics.wording import counted, listing
 from certify.jobs.check.diagnosis.findings import percentage
 from certify.jobs.check.result import Finding
@@ -31,13 +32,13 @@ def findings(
     return (*_recurring(tallies), *_patterns(tallies, graphs), *_settings(plan, tallies, graphs))
 
 
-def output_notes(tallies: Sequence[Tally]) -> Iterator[str]:
+def output_notes(tallies: Sequence[Tally]) -> Iterator[Remark]:
     """Yield each of the reader's notes on the outputs once, with how often it was made."""
     totals = sum((tally.notes for tally in tallies), Counter[str]())
     for key in sorted(totals):
         first = next(tally for tally in tallies if tally.notes[key])
-        runs = counted(totals[key], "run")
-        yield f"In {runs}, first on {first.case.name}: {first.first_notes[key][1]}"
+        runs, note = counted(totals[key], "run"), first.first_notes[key][1]
+        yield Remark(note.code, f"In {runs}, first on {first.case.name}: {note}", runs=totals[key])
 
 
 def _recurring(tallies: Sequence[Tally]) -> Iterator[Finding]:

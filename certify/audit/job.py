@@ -23,6 +23,7 @@ from certify.basics.budget import EXACT_LIMIT
 from certify.basics.definitions import claim_of
 from certify.basics.errors import InputError
 from certify.basics.files import PathLike
+from certify.basics.remarks import Remark
 from certify.formats import Reading, ReadOptions, load
 from certify.formats.saving import WRITERS
 from certify.jobs.inputs import budget_of
@@ -137,7 +138,7 @@ def _output_options(keywords: Mapping[str, Any] | None) -> ReadOptions:
         raise InputError("read_output takes a dict of the keywords of read_graph.") from None
 
 
-def _cases(graphs: Any, notes: list[str]) -> list[Case]:
+def _cases(graphs: Any, notes: list[Remark]) -> list[Case]:
     if not isinstance(graphs, Mapping | list | tuple) or not graphs:
         raise InputError("graphs must be a list of one or more graphs, or a dict of them by name.")
     if isinstance(graphs, Mapping):

@@ -11,8 +11,10 @@ from typing import Any, BinaryIO
 from certify.audit.outcomes import KINDS, Outcome
 from certify.audit.sources import file_digest
 from certify.basics.errors import InputError
+from certify.basics.remarks import Remark, records
 
-VERSION = 1
+# Version 1 kept each note as a sentence. Version 2 keeps it as a record with its code.
+VERSION = 2
 _FORMAT = "sparsecert audit journal"
 
 
@@ -45,7 +47,8 @@ class Journal:
             self._write({"format": _FORMAT, "version": VERSION, "settings": key, "files": files})
 
     def record(self, graph: int, trial: int, outcome: Outcome) -> None:
-        self._write({"graph": graph, "trial": trial, **asdict(outcome)})
+        notes = records(*outcome.notes)
+        self._write({"graph": graph, "trial": trial, **asdict(outcome), "notes": notes})
 
     def _matches(self, line: bytes, key: str) -> bool:
         try:
@@ -98,7 +101,9 @@ def opened(path: Path) -> Iterator[Journal]:
 def _parsed(line: bytes) -> tuple[int, int, Outcome] | None:
     try:
         fields = json.loads(line)
-        run = fields.pop("graph"), fields.pop("trial"), Outcome(**fields)
+        stored = fields.pop("notes", [])
+        notes = [Remark.of(note) if isinstance(note, str) else Remark(**note) for note in stored]
+        run = fields.pop("graph"), fields.pop("trial"), Outcome(**fields, notes=notes)
     except (AttributeError, KeyError, TypeError, ValueError):
         return None
     return run if line.endswith(b"\n") and run[2].kind in KINDS else None

@@ -3,6 +3,8 @@
 import re
 from dataclasses import dataclass, field
 
+from certify.basics.remarks import Remark
+
 PASSED = "passed"
 UNDECIDED = "undecided"
 # The kinds of failure.
@@ -28,7 +30,7 @@ class Outcome:
 
     `ratios` are those of `bias.probes`. `findings` holds messages by code, `digest` tells one
     output from another, and `notes` say how it was read. If `probable`, the check took its risk.
-    A journal may lack any field but `kind`.
+    `raised` names the exception that a callable raised. A journal may lack any field but `kind`.
     """
 
     kind: str
@@ -40,8 +42,9 @@ class Outcome:
     findings: dict[str, str] = field(default_factory=dict)
     digest: str = ""
     condition: str | None = None
-    notes: list[str] = field(default_factory=list)
+    notes: list[Remark] = field(default_factory=list)
     probable: bool = False
+    raised: str = ""
 
     @property
     def failed(self) -> bool:
@@ -57,6 +60,10 @@ class Outcome:
 
 class RunFailedError(Exception):
     """The program gave no output to judge. The arguments are a kind of failure and a message."""
+
+    def __init__(self, kind: str, message: str, raised: str = "") -> None:
+        super().__init__(kind, message)
+        self.raised = raised
 
 
 def gist(sentence: str) -> str:

@@ -12,6 +12,7 @@ from importlib.machinery import PathFinder
 from typing import Any, TypeAlias
 
 from certify.basics.errors import InputError
+from certify.basics.remarks import Remark
 
 _NAMES = ("input", "output", "eps", "delta", "seed", "n", "m", "max_edges")
 _PLACEHOLDER = re.compile(rf"\{{({'|'.join(_NAMES)})\}}")
@@ -58,13 +59,14 @@ def program_from(program: Any) -> Program:
     raise InputError(f"the program must be a callable, or a command such as {_EXAMPLE}.")
 
 
-def misspellings(program: Program) -> Iterator[str]:
+def misspellings(program: Program) -> Iterator[Remark]:
     """Yield a note on each word in braces that looks like a placeholder, and is none."""
     words = program.words if isinstance(program, Command) else ()
     for word in sorted(set(_BRACED.findall(" ".join(words))).difference(_NAMES)):
         alike = [name for name in _NAMES if name[:3] == word[:3].lower()]
         if alike := alike or get_close_matches(word, _NAMES, cutoff=0.75):
-            yield f"{{{word}}} is no placeholder, so it stays as it is. Is {{{alike[0]}}} meant?"
+            text = f"{{{word}}} is no placeholder, so it stays as it is. Is {{{alike[0]}}} meant?"
+            yield Remark("not-a-placeholder", text)
 
 
 def _command(words: list[str]) -> Command:

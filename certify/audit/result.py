@@ -8,6 +8,7 @@ from certify.audit.text import audit_text
 from certify.basics.intervals import Interval, number_text
 from certify.basics.pair_claim import PairClaim
 from certify.basics.printing import Printed
+from certify.basics.remarks import Remark, records
 from certify.basics.risk import NO_RISK
 from certify.jobs.check.result import Finding
 from reference.graph import Graph
@@ -100,7 +101,7 @@ class AuditResult(Printed):
     findings: tuple[Finding, ...]
     shrunk: Shrunk | None
     saved: str | None
-    notes: tuple[str, ...]
+    notes: tuple[Remark, ...]
     condition: Fraction | None = None
     max_edges: int | str | None = None
     risk: Fraction = NO_RISK
@@ -118,7 +119,7 @@ class AuditResult(Printed):
         if self.max_edges is not None:
             claim["max_edges"] = self.max_edges
         del plain["condition"], plain["max_edges"]
-        return {**plain, "claim": claim or None}
+        return {**plain, "claim": claim or None, "remarks": records(*self.notes)}
 
 
 def _plain(value: Any) -> Any:

@@ -80,7 +80,7 @@ def _run(plan: Plan, case: Case, seed: int, scratch: Path, send: Send) -> Outcom
             output = _call(plan.program, plan, given, seed, send, stderr)
         outcome = in_standard_floats(judge)(plan, case, given, output)  # a callable may set modes
     except RunFailedError as failure:
-        outcome = Outcome(*failure.args)
+        outcome = Outcome(failure.args[0], failure.args[1], raised=failure.raised)
     finally:
         shutil.rmtree(folder, ignore_errors=True)
     # Results must not depend on where the scratch files were.
@@ -90,7 +90,7 @@ def _run(plan: Plan, case: Case, seed: int, scratch: Path, send: Send) -> Outcom
         outcome,
         message=outcome.message.replace(prefix, ""),
         stderr=tail if outcome.failed or outcome.edges == 0 else "",
-        notes=[note.replace(prefix, "") for note in outcome.notes],
+        notes=[note.reworded(note.replace(prefix, "")) for note in outcome.notes],
     )
 
 
@@ -138,7 +138,8 @@ def _call(
     except BaseException as error:
         frames = error.__traceback__ and error.__traceback__.tb_next
         traceback.print_exception(type(error), error, frames)
-        raise RunFailedError(CRASHED, f"The program raised {type(error).__name__}.") from None
+        name = type(error).__name__
+        raise RunFailedError(CRASHED, f"The program raised {name}.", raised=name) from None
     finally:
         signal.setitimer(signal.ITIMER_REAL, 0)
         send(CALLED)

@@ -42,7 +42,7 @@ def audit_folder(save: PathLike, key: str) -> Iterator[Path]:
 
 
 @dataclass(frozen=True)
-class Evidence:
+class FailureFiles:
     """Writes the failing inputs, unless there is no folder."""
 
     plan: Plan

@@ -36,7 +36,6 @@ from certify.basics.wording import (
     listing,
 )
 from certify.formats import Pair, Reading, align, load_beside
-from certify.formats.rules.signs import ZEROS_NOTE
 from certify.jobs.check.diagnosis.edges import Overlap
 from certify.jobs.check.job import check_pair
 from certify.jobs.check.result import CheckResult
@@ -129,7 +128,7 @@ def _on_cuts(plan: Plan, case: Case, pair: Pair) -> Outcome:
     outcome = _reached(plan, least, greatest, result.risk)
     if result.verdict == "undecided":
         many = f"The spectrum does not settle it, and {case.size:,} vertices have too many cuts."
-        reasons = (many if "--exhaustive-limit" in reason else reason for reason in result.limits)
+        reasons = (many if limit.code == "exhaustive-limit" else limit for limit in result.limits)
         return replace(outcome, kind=UNDECIDED, message=" ".join(reasons))
     if claim is None or result.verdict != "refuted":
         return outcome
@@ -182,7 +181,7 @@ def _size(pair: Pair) -> str:
 
 def _rounded_to_zero(case: Case, pair: Pair) -> str | None:
     """Say so if zeros were written, and H lacks an edge that is 0 at the precision of H."""
-    if not any(note.endswith(ZEROS_NOTE) for note in pair.notes):
+    if not any(note.code == "zeros-dropped" for note in pair.notes):
         return None
     overlap = Overlap(Form.of(pair.graph), Form.of(pair.sparsifier), pair.graph.vertices)
     if not len(overlap.dropped):

@@ -12,6 +12,7 @@ from certify.audit.plans import RESISTANCES, Plan
 from certify.audit.result import AuditVerdict, Failure, GraphAudit, Spread
 from certify.basics.binomial import rate_interval
 from certify.basics.intervals import rounded
+from certify.basics.remarks import UNCODED, Remark
 
 _DONE, _FAILED = 1, 2
 
@@ -41,7 +42,7 @@ class _Values:
 class Tally:
     """`codes` counts findings and failures by code. `examples` has each one's earliest run.
 
-    `notes` counts the reader's notes by their gist, and `first_notes` has the earliest of each.
+    `notes` counts the reader's notes by their codes, and `first_notes` has the earliest of each.
     """
 
     def __init__(self, case: Case, trials: int) -> None:
@@ -51,7 +52,7 @@ class Tally:
         self.codes: Counter[str] = Counter()
         self.examples: dict[str, tuple[int, Outcome]] = {}
         self.notes: Counter[str] = Counter()
-        self.first_notes: dict[str, tuple[int, str]] = {}
+        self.first_notes: dict[str, tuple[int, Remark]] = {}
         self.first_failure: tuple[int, Outcome] | None = None
         self._states = bytearray(trials)
         self._digests: set[str] = set()
@@ -78,7 +79,9 @@ class Tally:
             self.codes[code] += 1
             if code not in self.examples or trial < self.examples[code][0]:
                 self.examples[code] = trial, outcome
-        for key, note in {gist(note): note for note in outcome.notes}.items():
+        # The notes in a journal of version 1 have no codes, so their words must tell them apart.
+        notes = {gist(note) if note.code == UNCODED else note.code: note for note in outcome.notes}
+        for key, note in notes.items():
             self.notes[key] += 1
             self.first_notes[key] = min(self.first_notes.get(key, (trial, note)), (trial, note))
         self.probable |= outcome.probable

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import re
 from collections.abc import Callable
 from fractions import Fraction
 from typing import TYPE_CHECKING
@@ -12,7 +11,7 @@ from certify.audit.plans import CUTS, FAILURES, RESISTANCES
 from certify.basics.binomial import rate_interval
 from certify.basics.intervals import rounded_beside
 from certify.basics.wording import (
-    claim_text,
+    claim_parameter,
     counted,
     exact_text,
     label_text,
@@ -79,9 +78,11 @@ def _promise(result: AuditResult) -> str:
     if result.condition is not None:
         parts.append(f"at a condition number of {exact_text(result.condition)}")
     if claim := result.claim:
-        named = re.search(r"(multiplicative )?[εκ] = \S+", claim_text(claim))
+        named = claim_parameter(claim)
         ends = f"the bounds {exact_text(claim.lower)} and {exact_text(claim.upper)}"
-        parts.append(f"at {named[0] if named else ends}{' on cuts' * (result.mode == CUTS)}")
+        parts.append(
+            f"at {' = '.join(named) if named else ends}{' on cuts' * (result.mode == CUTS)}"
+        )
     if isinstance(budget := result.max_edges, str):
         parts.append(f"with at most {budget} of the edges")
     elif budget is not None:
@@ -141,7 +142,8 @@ def _row(result: AuditResult, graph: GraphAudit) -> dict[str, str]:
         return _short(spread.greatest, math.ceil, mark) if spread else "–"
 
     claim, kept, sparsifies = result.claim, graph.output_edges, result.mode != RESISTANCES
-    has_eps = claim is not None and "ε" in claim_text(claim)
+    parameter = claim_parameter(claim) if claim else None
+    has_eps = parameter is not None and parameter[0] != "κ"
     row = {"graph": label_text(graph.name), "edges": f"{graph.edges:,}"}
     if graph.max_edges is not None:
         row["allowed"] = f"{graph.max_edges:,}"

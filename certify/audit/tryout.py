@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from certify.audit.cases import Case
-from certify.audit.outcomes import CRASHED, NO_OUTPUT, TIMED_OUT, Outcome
+from certify.audit.outcomes import NO_OUTPUT, TIMED_OUT, Outcome
 from certify.audit.programs import Command, Program, misspellings
 from certify.audit.scheduling import Pool
 from certify.basics.errors import InputError
@@ -17,7 +17,7 @@ _PLAIN = (
     Case.of("clique", *np.triu_indices(12, 1), np.ones(66)),
 )
 _RUNS = 14
-_IMPORT_ERRORS = (" ImportError.", " ModuleNotFoundError.")
+_IMPORT_ERRORS = ("ImportError", "ModuleNotFoundError")
 
 
 def check_setup(pool: Pool, cases: Sequence[Case], first: Outcome) -> None:
@@ -27,7 +27,7 @@ def check_setup(pool: Pool, cases: Sequence[Case], first: Outcome) -> None:
     called, so only a missing module is the set-up's fault.
     """
     program, outcomes = pool.plan.program, [first]
-    lacks_module = first.kind == CRASHED and first.message.endswith(_IMPORT_ERRORS)
+    lacks_module = first.raised in _IMPORT_ERRORS
     if not _is_fruitless(program, first) or not (isinstance(program, Command) or lacks_module):
         return
     own = [cases[k % len(cases)] for k in range(max(_RUNS, len(cases)))]

@@ -3,6 +3,9 @@
 from collections.abc import Iterable
 from typing import Any, Self
 
+# The code of a sentence that came without one, from a user or from a journal of version 1.
+UNCODED = "other"
+
 
 class Remark(str):
     """A sentence with a stable `code`, and any `facts` that a program might otherwise parse out.
@@ -24,12 +27,26 @@ class Remark(str):
     def __getnewargs__(self) -> tuple[str, str]:  # type: ignore[override]
         return self.code, str(self)
 
-    def reworded(self, text: str) -> "Remark":
+    @staticmethod
+    def of(sentence: str) -> "Remark":
+        """Return the sentence as a remark, whether or not it has a code."""
+        return sentence if isinstance(sentence, Remark) else Remark(UNCODED, sentence)
+
+    def reworded(self, text: str) -> Self:
         """Return the same record with another sentence."""
-        return Remark(self.code, text, **self.facts)
+        return type(self)(self.code, text, **self.facts)
 
     def to_dict(self) -> dict[str, Any]:
         return {"code": self.code, "text": str(self), **self.facts}
+
+
+class Choice(Remark):
+    """A note on a choice that could have gone another way. It is shown beside the verdict."""
+
+
+def records(*sentences: str) -> list[dict[str, Any]]:
+    """Return the `remarks` of a command's JSON: one record for each note and limit."""
+    return [Remark.of(sentence).to_dict() for sentence in sentences]
 
 
 def distinct(limits: Iterable[Remark | None]) -> tuple[Remark, ...]:

@@ -1,4 +1,4 @@
-"""Numbers, claims and users' text as they read in a sentence, and sentences as a page."""
+"""Formatting numbers, claims and users' text for sentences, and laying out a page of text."""
 
 import math
 from collections.abc import Callable, Iterable
@@ -10,16 +10,11 @@ from typing import Literal
 from certify.basics.escaping import printable
 from certify.basics.intervals import Interval, decimal_text, is_short, rounded, rounded_beside
 from certify.basics.pair_claim import PairClaim
+from certify.basics.remarks import Choice
 
 DIGITS = 7
 _LISTED = 12
 _WIDTH = 98
-
-
-class Choice(str):
-    """A note on a choice that could have gone another way. It is shown beside the verdict."""
-
-    __slots__ = ()
 
 
 def exact_text(value: Fraction | float) -> str:
@@ -52,7 +47,7 @@ def interval_text(interval: Interval, claim: Interval | None = None) -> str:
 
 
 def ceiling_text(interval: Interval) -> str:
-    """Return a value that is safe to claim: the upper end, rounded up."""
+    """Return the upper end, rounded up, so that a claim of this value is true."""
     if interval.lower == interval.upper and len(text := exact_text(interval.upper)) <= 20:
         return text
     return f"at most {exact_text(rounded(interval.upper, DIGITS, math.ceil))}"
@@ -68,15 +63,22 @@ def claim_text(claim: Interval | PairClaim) -> str:
             sparse = f"with at most {counted(claim.max_edges, 'edge')}"
             parts.append(sparse if parts else f"a graph {sparse}")
         return ", ".join(parts)
+    if (parameter := claim_parameter(claim)) is None:
+        return f"between {exact_text(claim.lower)} and {exact_text(claim.upper)} times G"
+    named = " = ".join(parameter)
+    return f"a κ-approximation of G for {named}" if parameter[0] == "κ" else f"within {named} of G"
+
+
+def claim_parameter(claim: Interval) -> tuple[str, str] | None:
+    """Return the name and value of the ε or κ that gives this interval, if there is one."""
     lower, upper = claim.lower, claim.upper
-    if upper != math.inf:
-        if lower + upper == 2:
-            return f"within ε = {exact_text(upper - 1)} of G"
-        if lower * upper == 1:
-            return f"within multiplicative ε = {exact_text(upper - 1)} of G"
-        if lower == 1:
-            return f"a κ-approximation of G for κ = {exact_text(upper)}"
-    return f"between {exact_text(lower)} and {exact_text(upper)} times G"
+    if upper == math.inf:
+        return None
+    if lower + upper == 2:
+        return "ε", exact_text(upper - 1)
+    if lower * upper == 1:
+        return "multiplicative ε", exact_text(upper - 1)
+    return ("κ", exact_text(upper)) if lower == 1 else None
 
 
 def label_text(label: object) -> str:
@@ -169,7 +171,7 @@ def verdict_text(
 
 
 def risk_lines(verdict: str, risk: Fraction) -> list[str]:
-    """Say what rests on chance, where the verdict's own sentence does not."""
+    """Say which bounds rest on a randomised proof, unless the verdict already says so."""
     if not risk or verdict in ("probable", "measured"):
         return []
     return [f"The outer bounds hold at a risk of {exact_text(risk)}. The verdict takes none."]

@@ -15,11 +15,11 @@ from reference.arithmetic.rationals import as_typed
 
 
 @dataclass(frozen=True)
-class Case:
+class Instance:
     """A predicate's arguments, and the smaller cases to try if they refute it."""
 
     values: tuple[Any, ...]
-    smaller: Callable[[], Iterable["Case"]] = tuple
+    smaller: Callable[[], Iterable["Instance"]] = tuple
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class Domain:
     """
 
     arity: int
-    cases: Callable[[int], Iterable[Case]]
+    cases: Callable[[int], Iterable[Instance]]
     describe: Callable[[int], str]
     _factors: tuple["Domain", ...] = ()
 
@@ -59,14 +59,14 @@ class Domain:
         """Return this many different cases, chosen by the seed. Each factor is listed in full."""
         count, seed = whole("count", count, 1), whole("seed", seed, 0, 2**64 - 1)
 
-        def cases(effort: int) -> Iterator[Case]:
+        def cases(effort: int) -> Iterator[Instance]:
             pools = [list(factor.cases(effort)) for factor in self._factors or (self,)]
             size, generator, chosen = math.prod(map(len, pools)), SplitMix64(seed), set[int]()
             for top in range(max(size - count * effort, 0), size):  # Floyd's sampling
                 number = generator.word() % (top + 1)
                 chosen.add(top if number in chosen else number)
             for number in sorted(chosen):
-                parts: list[Case] = []
+                parts: list[Instance] = []
                 for pool in reversed(pools):
                     number, place = divmod(number, len(pool))
                     parts.insert(0, _member(pool, place))
@@ -81,7 +81,7 @@ class Domain:
 
 def listed(description: str, rows: Callable[[], Iterable[tuple[Any, ...]]], arity: int) -> Domain:
     """Return a domain that is searched in full and in order, and so needs no shrinking."""
-    return Domain(arity, lambda effort: map(Case, rows()), lambda effort: description)
+    return Domain(arity, lambda effort: map(Instance, rows()), lambda effort: description)
 
 
 def values(*items: Any) -> Domain:
@@ -111,14 +111,14 @@ def _typed(item: Any) -> Any:
     return item
 
 
-def _member(pool: Sequence[Case], place: int) -> Case:
-    return Case(pool[place].values, lambda: map(partial(_member, pool), range(place)))
+def _member(pool: Sequence[Instance], place: int) -> Instance:
+    return Instance(pool[place].values, lambda: map(partial(_member, pool), range(place)))
 
 
-def _joined(*parts: Case) -> Case:
-    def smaller() -> Iterator[Case]:
+def _joined(*parts: Instance) -> Instance:
+    def smaller() -> Iterator[Instance]:
         for k, part in enumerate(parts):
             for less in part.smaller():
                 yield _joined(*parts[:k], less, *parts[k + 1 :])
 
-    return Case(tuple(value for part in parts for value in part.values), smaller)
+    return Instance(tuple(value for part in parts for value in part.values), smaller)

@@ -6,7 +6,7 @@ from functools import cache
 from itertools import combinations, permutations, product
 
 from certify.basics.errors import InputError
-from certify.claims.domains import Case, Domain, listed, numbers
+from certify.claims.domains import Domain, Instance, listed, numbers
 from reference.arithmetic.arguments import whole
 from reference.arithmetic.randomness import SplitMix64
 from reference.arithmetic.rationals import Number
@@ -105,10 +105,10 @@ def random_graphs(
         enough = g.vertex_count >= least and g.edge_count > 0
         return enough and not (connected and len(g.components()) > 1)
 
-    def case(g: Graph) -> Case:
-        return Case((g,), lambda: map(case, filter(admits, _reductions(g, allowed))))
+    def case(g: Graph) -> Instance:
+        return Instance((g,), lambda: map(case, filter(admits, _reductions(g, allowed))))
 
-    def cases(effort: int) -> Iterator[Case]:
+    def cases(effort: int) -> Iterator[Instance]:
         word = SplitMix64(seed).word
         for k in range(count * effort):
             n, density = least + k * (most - least + 1) // (count * effort), word()

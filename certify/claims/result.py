@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Any, Literal, TypeAlias
 
 from certify.basics.printing import Printed
+from certify.basics.remarks import Remark, records
 from certify.claims.text import detailed_text
 from reference.arithmetic.matrix import Matrix
 from reference.arithmetic.rationals import fraction_text
@@ -30,7 +31,7 @@ class ClaimResult(Printed):
     status: Status
     cases: int
     counterexample: Mapping[str, Any] | None
-    notes: tuple[str, ...]
+    notes: tuple[Remark, ...]
     _caveats: frozenset[str] = frozenset()
 
     def __bool__(self) -> bool:
@@ -49,6 +50,7 @@ class ClaimResult(Printed):
             "cases": self.cases,
             "counterexample": None if found is None else {k: _stored(x) for k, x in found.items()},
             "notes": list(self.notes),
+            "remarks": records(*self.notes),
         }
 
 

@@ -4,7 +4,8 @@ from collections import Counter
 from typing import Any
 
 from certify.basics.errors import InputError
-from certify.claims.domains import Case
+from certify.basics.remarks import Remark
+from certify.claims.domains import Instance
 from certify.claims.reals import AGREED_DIGITS
 from certify.claims.result import ClaimResult, Status
 from certify.claims.rewriting import Rewritten
@@ -18,11 +19,19 @@ from reference.graph import Graph
 THOROUGH = 10
 _SHRINKING_STEPS = 2000
 _CAVEATS = {
-    IDENTITY: "It has an identity of irrational numbers, which balls can only fail to refute: the "
-    f"sides differ by less than 1e-{AGREED_DIGITS} of 1 + their size.",
-    SIMULATION: "It rests on simulation, with 99.9% confidence in each interval.",
+    IDENTITY: Remark(
+        "identity-unproved",
+        "It has an identity of irrational numbers, which balls can only fail to refute: the "
+        f"sides differ by less than 1e-{AGREED_DIGITS} of 1 + their size.",
+    ),
+    SIMULATION: Remark(
+        "simulated", "It rests on simulation, with 99.9% confidence in each interval."
+    ),
 }
-_NO_SOURCE = "Its source could not be read, so its plain floats and comparisons were not inspected."
+_NO_SOURCE = Remark(
+    "no-source",
+    "Its source could not be read, so its plain floats and comparisons were not inspected.",
+)
 
 
 @in_standard_floats
@@ -39,10 +48,10 @@ def run(claim: Claim, *, thorough: bool = False) -> ClaimResult:
     """
     if not isinstance(claim, Claim):
         raise InputError("run takes a function that has @claim above it")
-    return Search(claim, THOROUGH if thorough else 1, watch=True).result()
+    return ClaimRun(claim, THOROUGH if thorough else 1, watch=True).result()
 
 
-class Search:
+class ClaimRun:
     """One run. With `watch`, the cases 1, 2, 4, 8, … that count are watched for rounded numbers."""
 
     def __init__(self, claim: Claim, effort: int, *, watch: bool) -> None:
@@ -58,11 +67,13 @@ class Search:
             raise
         except (Exception, SystemExit) as error:  # a family's own function, say
             cause = located(error, self.claim.code.co_filename)
-            return self._finish("error", f"The domain could not be listed: {cause}")
+            return self._finish(
+                "error", Remark("domain-failed", f"The domain could not be listed: {cause}")
+            )
 
     def _search(self) -> ClaimResult:
         claim, counts = self.claim, self.counts
-        for case in claim.domain.cases(self.effort) if claim.domain else [Case(())]:
+        for case in claim.domain.cases(self.effort) if claim.domain else [Instance(())]:
             if counts.total() == claim.limit * self.effort:
                 self.stopped_at = self._size(case)
                 break
@@ -72,32 +83,45 @@ class Search:
                 case = self._shrunk(case)
                 trial = self._attempt(case, watch=True)
                 if trial.outcome in ("true", "unmet"):
-                    return self._finish("error", self._at(case, "the predicate changed its answer"))
+                    text = self._at(case, "the predicate changed its answer")
+                    return self._finish("error", Remark("predicate-unstable", text))
             counts[trial.outcome] += 1
             self.caveats |= trial.caveats
             if trial.outcome == "false":
-                return self._finish("refuted", trial.reason, counterexample=self._named(case))
+                reason = Remark("comparison-failed", trial.reason)
+                return self._finish("refuted", reason, counterexample=self._named(case))
             if trial.outcome == "error":
-                return self._finish("error", self._at(case, trial.reason))
+                return self._finish(
+                    "error", Remark("predicate-error", self._at(case, trial.reason))
+                )
             if trial.outcome == "unsound":
-                return self._finish("undecided", self._at(case, trial.reason))
+                return self._finish(
+                    "undecided", Remark("rounded-number", self._at(case, trial.reason))
+                )
             if trial.outcome == "undecided":
                 self.first_open = self.first_open or self._at(case, trial.reason)
         return self._without_counterexample()
 
-    def _attempt(self, case: Case, *, watch: bool) -> Trial:
+    def _attempt(self, case: Instance, *, watch: bool) -> Trial:
         with self.rewritten.in_place():
             return attempt(self.claim, case, watch=watch)
 
     def _without_counterexample(self) -> ClaimResult:
-        counts, notes = self.counts, list[str]()
+        counts, notes = self.counts, list[Remark]()
         if self.claim.domain:
             text = self.claim.domain.describe(self.effort)
             if self.stopped_at:
                 text = f"only the first {counts.total():,} cases of {text}{self.stopped_at}"
-            notes.append(f"Searched {text}.")
+                notes.append(Remark("searched-in-part", f"Searched {text}."))
+            else:
+                notes.append(Remark("searched", f"Searched {text}."))
         if counts["unmet"]:
-            notes.append(f"The hypothesis left out {counts['unmet']:,} of {counts.total():,}.")
+            notes.append(
+                Remark(
+                    "hypothesis-unmet",
+                    f"The hypothesis left out {counts['unmet']:,} of {counts.total():,}.",
+                )
+            )
         notes += [text for caveat, text in _CAVEATS.items() if caveat in self.caveats]
         if counts["undecided"]:
             return self._finish("undecided", *notes)
@@ -105,7 +129,7 @@ class Search:
             return self._finish("vacuous", *notes)
         return self._finish("held" if self.claim.domain or self.caveats else "proved", *notes)
 
-    def _shrunk(self, case: Case) -> Case:
+    def _shrunk(self, case: Instance) -> Instance:
         pending = iter(case.smaller())
         for _ in range(_SHRINKING_STEPS):
             if (less := next(pending, None)) is None:
@@ -115,10 +139,12 @@ class Search:
         return case
 
     def _finish(
-        self, status: Status, *notes: str, counterexample: dict[str, Any] | None = None
+        self, status: Status, *notes: Remark, counterexample: dict[str, Any] | None = None
     ) -> ClaimResult:
         if left := self.counts["undecided"]:
-            notes += (f"{left:,} left undecided. The first: {self.first_open}",)
+            notes += (
+                Remark("cases-undecided", f"{left:,} left undecided. The first: {self.first_open}"),
+            )
         if not self.rewritten.has_source and status in ("proved", "held", "refuted"):
             notes += (_NO_SOURCE,)
         notes = tuple(filter(None, notes))
@@ -126,15 +152,15 @@ class Search:
         caveats = frozenset(self.caveats)
         return ClaimResult(claim.id, claim.statement, status, cases, counterexample, notes, caveats)
 
-    def _named(self, case: Case) -> dict[str, Any]:
+    def _named(self, case: Instance) -> dict[str, Any]:
         return dict(zip(self.claim.names, case.values, strict=True))
 
-    def _at(self, case: Case, reason: str) -> str:
+    def _at(self, case: Instance, reason: str) -> str:
         sentence = reason if reason.endswith((".", "?")) else reason + "."
         return "\n".join([sentence, *assignments(self._named(case))])
 
     @staticmethod
-    def _size(case: Case) -> str:
+    def _size(case: Instance) -> str:
         if isinstance(g := case.values[0], Graph):
             return f"; the limit came at {g.vertex_count} vertices and {g.edge_count} edges"
         return "; then the limit came"

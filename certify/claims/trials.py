@@ -5,7 +5,7 @@ from contextlib import nullcontext
 from dataclasses import dataclass
 from typing import Literal
 
-from certify.claims.domains import Case
+from certify.claims.domains import Instance
 from certify.claims.guard import watching
 from certify.claims.judge import ClaimJudge
 from certify.claims.signals import OPEN, SIMULATION, Undecided, Unmet, definite, recording_caveats
@@ -25,7 +25,7 @@ class Trial:
     caveats: frozenset[str] = frozenset()
 
 
-def attempt(claim: Claim, case: Case, *, watch: bool) -> Trial:
+def attempt(claim: Claim, case: Instance, *, watch: bool) -> Trial:
     """Run the predicate. A verdict from rounded numbers is none; `watch` looks harder for them."""
     if claim.slip:
         return Trial("unsound", claim.slip)

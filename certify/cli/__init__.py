@@ -13,10 +13,13 @@ from certify.basics.budget import LimitError
 from certify.basics.errors import InputError
 from certify.basics.escaping import printable
 from certify.basics.interrupts import abrupt
+from certify.basics.remarks import Remark
 from certify.basics.spelling import error_handler
 from certify.cli import caps
 from certify.cli.exits import BAD_INPUT, FAULT, INTERRUPTED, UNDECIDED
 from certify.cli.output import discard, show
+
+_NO_MEMORY = Remark("out-of-memory", "the memory ran out, so there is no verdict.")
 
 
 def script() -> int:
@@ -50,13 +53,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except InputError as error:
         return _fail(BAD_INPUT, f"error: {error}")
     except LimitError as error:
-        return _stopped(str(error), words)
+        return _stopped(error.limit, words)
     except KeyboardInterrupt:
         return _fail(INTERRUPTED, "Interrupted: there is no verdict.")
     except BaseException as error:  # a stray SystemExit, or a panic in Rust, is no verdict either
         cause = error.errno if isinstance(error, OSError) else None
         if isinstance(error, MemoryError) or cause == errno.ENOMEM or caps.is_nearly_reached():
-            return _stopped("error: the memory ran out, so there is no verdict.", words)
+            return _stopped(_NO_MEMORY, words, "error: ")
         if cause in (errno.EPIPE, errno.EBADF, errno.ENOSPC):
             discard(sys.stdout)
             return _fail(BAD_INPUT, f"error: an output cannot be written: {os.strerror(cause)}.")
@@ -64,12 +67,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _fail(FAULT, traceback.format_exc() + apology)
 
 
-def _stopped(limit: str, words: list[str]) -> int:
+def _stopped(limit: Remark, words: list[str], prefix: str = "") -> int:
     """End a command that met a limit before it knew anything."""
     if "--json" in words:
         with suppress(InputError, MemoryError):
-            show({"verdict": "undecided", "limits": [limit.removeprefix("error: ")]})
-    return _fail(UNDECIDED, limit)
+            show({"verdict": "undecided", "limits": [limit], "remarks": [limit.to_dict()]})
+    return _fail(UNDECIDED, prefix + limit)
 
 
 def _fail(code: int, message: str) -> int:

@@ -1,6 +1,5 @@
 """Flags that several commands share."""
 
-import re
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
@@ -11,10 +10,9 @@ from certify.basics.budget import EXACT_LIMIT, Countdown
 from certify.basics.definitions import DEFINITIONS
 from certify.basics.errors import InputError
 from certify.formats import Reading, ReadOptions
+from certify.formats.options import SharedFlagError
 
 Decorator: TypeAlias = Callable[[Any], Any]
-
-_FOR_A_PAIR = re.compile(r"\n.* one graph alone, .*| \(--g-.* for one graph\)")
 
 _INPUT_FLAGS: dict[str, dict[str, Any]] = {
     "format": {"metavar": "NAME", "help": "The format, where content and name don't tell."},
@@ -125,11 +123,11 @@ def read_options(flags: dict[str, Any], side: str = "") -> ReadOptions:
 
 
 def load_one(path: str, flags: dict[str, Any]) -> Reading:
-    """Read a command's only graph. Advice for a pair is left out: it has no such flags."""
+    """Read a command's only graph. Its errors omit the advice on `--g-…` and `--h-…` flags."""
     try:
         return formats.load(path, read_options(flags))
-    except InputError as error:
-        raise InputError(_FOR_A_PAIR.sub("", str(error))) from None
+    except SharedFlagError as error:
+        raise InputError(error.fault) from None
 
 
 def load_pair(g: str, h: str, flags: dict[str, Any]) -> tuple[Reading, Reading]:

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from certify.basics.errors import InputError
-from certify.basics.wording import Choice
+from certify.basics.remarks import Choice
 from certify.formats.entries import Reading
 from certify.formats.matching import Pair, align_labels, integer_labels
 from certify.formats.ways import Evidence, Way, relabelled, ways
@@ -40,7 +40,9 @@ def align(g: Reading, h: Reading) -> Pair:
             raise InputError(_question(way, g, h))
     if g.positional != h.positional and 2 * pair.new_edges() > pair.sparsifier.edge_count:
         note = "Rows were taken to follow the labels in order, and then most of H lies outside G."
-        return replace(pair, notes=(*pair.notes, Choice(f"{note} Is the node order another?")))
+        return replace(
+            pair, notes=(*pair.notes, Choice("order-doubted", f"{note} Is the node order another?"))
+        )
     return pair
 
 
@@ -58,7 +60,7 @@ def _lined_up(way: Way, g: Reading, h: Reading) -> Pair:
     pair = align_labels(way.g, way.h)
     notes = pair.notes
     if way.how != "by their labels" and (way.g.graph is not g.graph or way.h.graph is not h.graph):
-        notes += (Choice(f"The vertices were lined up {way.how}."),)
+        notes += (Choice("vertices-lined-up", f"The vertices were lined up {way.how}."),)
     return Pair(g.graph, relabelled(pair.sparsifier, g.graph.vertices), notes)
 
 

@@ -11,6 +11,7 @@ from typing import IO, NamedTuple
 
 from certify.basics.errors import InputError
 from certify.basics.escaping import printable
+from certify.basics.remarks import Remark
 from certify.formats.limits import check_unpacked_size
 from certify.formats.members import chosen_member, member_notes, named
 from certify.formats.parsers import parsing
@@ -41,7 +42,7 @@ class _Member(NamedTuple):
 class GraphFile(NamedTuple):
     name: str
     data: bytes
-    notes: tuple[str, ...]
+    notes: tuple[Remark, ...]
     member: str | None  # what is wanted of this file in turn, such as a sheet
 
 

@@ -6,10 +6,10 @@ from importlib import import_module
 from typing import Any
 
 from certify.basics.errors import InputError
+from certify.basics.remarks import Remark
 from certify.formats.detection import binary_format, text_format
 from certify.formats.entries import Entries
-from certify.formats.members import ONE_GRAPH
-from certify.formats.options import FORMATS, ReadOptions
+from certify.formats.options import FORMATS, ReadOptions, SharedFlagError
 from certify.formats.shapes import is_dense, shaped_format, without_brackets, without_title
 from certify.formats.sources import read_bytes
 from certify.formats.stamp import is_stamped
@@ -24,7 +24,7 @@ _WITH_MEMBERS = ("npz", "mat", "graph6")
 
 def read_file(path: str | os.PathLike[str], options: ReadOptions, digest: Any = None) -> Entries:
     name, data = read_bytes(path, digest)
-    binary, notes = binary_format(data, name), tuple[str, ...]()
+    binary, notes = binary_format(data, name), tuple[Remark, ...]()
     if binary == "archive":
         from certify.formats.archives import graph_file
 
@@ -33,9 +33,8 @@ def read_file(path: str | os.PathLike[str], options: ReadOptions, digest: Any = 
         if binary == "archive":
             raise InputError(f"{name}: this is an archive in an archive.\nUnpack the outer one.")
     if not binary and options.format in _BINARY:
-        raise InputError(
-            f"{name}: the file does not start as a .{options.format} file does.\n"
-            "To name the format of one graph alone, pass --g-format or --h-format."
+        raise SharedFlagError(
+            f"{name}: the file does not start as a .{options.format} file does.", "format"
         )
     if binary in _BINARY:
         entries = _reader(binary, name, options)(name, data, options)
@@ -72,13 +71,14 @@ def _format_of_lines(text: Text, chosen: str | None, options: ReadOptions) -> tu
 def _reader(format: str, name: str, options: ReadOptions) -> Any:
     module = FORMATS[format]
     if options.weight_file is not None and module not in ("edge_list", "gset"):
-        raise InputError(
-            f"{name}: --weight-file goes with an edge list, and the format here is {format}.\n"
-            "To give the weights of one graph alone, pass --g-weight-file or --h-weight-file."
+        raise SharedFlagError(
+            f"{name}: --weight-file goes with an edge list, and the format here is {format}.",
+            "weight-file",
         )
     if options.member is not None and format not in _WITH_MEMBERS:
-        raise InputError(
+        raise SharedFlagError(
             f"{name}: --member picks a part of a file, such as an archive, and the format here is "
-            f"{format}.\n{ONE_GRAPH}"
+            f"{format}.",
+            "member",
         )
     return import_module(f"certify.formats.readers.{module}").read

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from certify.basics.provenance import NO_FILE, Origin
+from certify.basics.remarks import Remark
 from certify.formats.questions import Answer
 from reference.arithmetic.weights import Indices, Weights
 from reference.graph import Graph, Label
@@ -36,7 +37,7 @@ class Entries:
     heads: Indices
     weights: Weights
     where: Callable[[int], str]
-    notes: tuple[str, ...] = ()
+    notes: tuple[Remark, ...] = ()
     # The signs of a matrix may make it a Laplacian.
     is_matrix: bool = False
     # Whether the labels only number the vertices.
@@ -57,7 +58,7 @@ class Reading:
 
     graph: Graph
     format: str
-    notes: tuple[str, ...]
+    notes: tuple[Remark, ...]
     name: str
     # Whether the labels only number the vertices.
     positional: bool = False

@@ -10,7 +10,7 @@ from certify.basics.errors import InputError
 from certify.basics.provenance import Origin
 from certify.basics.wording import quoted
 from certify.formats.entries import Entries, Reading
-from certify.formats.options import ReadOptions
+from certify.formats.options import ReadOptions, SharedFlagError
 from certify.formats.rules.signs import interpret
 from reference.graph import Graph
 
@@ -115,7 +115,7 @@ def _check_labels(reading: Reading) -> None:
             "Use one type for both if they are one vertex, and rename one if they are not."
         )
     if reading.index_base == 1 and "0" in names:
-        raise InputError(
-            f"{reading.name}: there is a vertex 0, but --index-base says that labels start at 1.\n"
-            "For one graph alone, pass --g-index-base or --h-index-base."
+        raise SharedFlagError(
+            f"{reading.name}: there is a vertex 0, but --index-base says that labels start at 1.",
+            "index-base",
         )

@@ -9,7 +9,8 @@ import numpy as np
 
 from certify.basics.errors import InputError
 from certify.basics.provenance import NO_FILES, Inputs
-from certify.basics.wording import Choice, counted, quoted
+from certify.basics.remarks import Choice, Remark
+from certify.basics.wording import counted, quoted
 from certify.formats.entries import GROUND, Reading
 from reference.arithmetic.weights import Indices
 from reference.graph import Graph, Label, edge_places, from_arrays
@@ -23,7 +24,7 @@ class Pair:
 
     graph: Graph
     sparsifier: Graph
-    notes: tuple[str, ...]
+    notes: tuple[Remark, ...]
     inputs: Inputs = NO_FILES
 
     @cached_property
@@ -40,7 +41,7 @@ class Pair:
 def align_labels(g: Reading, h: Reading) -> Pair:
     """Like `align`, by the labels that the two graphs have and no others."""
     sides = ("G", g), ("H", h)
-    notes = [type(note)(f"{side}: {note}") for side, read in sides for note in read.notes]
+    notes = [note.reworded(f"{side}: {note}") for side, read in sides for note in read.notes]
     graph, sparsifier = g.graph, h.graph
     one_base = len({g.index_base, h.index_base} - {None}) < 2
     if one_base and graph.vertices == sparsifier.vertices:
@@ -61,10 +62,15 @@ def align_labels(g: Reading, h: Reading) -> Pair:
                 f"G ({g.name}) lacks.\n{_likely_cause(g, h)}"
             )
         vertices = counted(extra, "isolated vertex", "isolated vertices")
-        notes.append(f"Dropped {vertices} of H that G lacks.")
+        notes.append(Remark("vertices-dropped", f"Dropped {vertices} of H that G lacks."))
     if absent := graph.vertex_count - (len(moved) - extra):
         vertices = counted(absent, "vertex", "vertices")
-        notes.append(f"H never mentions {vertices} of G, taken to be isolated in H.")
+        notes.append(
+            Remark(
+                "vertices-unmentioned",
+                f"H never mentions {vertices} of G, taken to be isolated in H.",
+            )
+        )
     return Pair(
         graph, from_arrays(graph.vertices, tails, heads, sparsifier.arrays.weights), tuple(notes)
     )
@@ -103,7 +109,7 @@ def _positions(graph: Graph, sparsifier: Graph, shift: int) -> Indices:
     return moved
 
 
-def _shift(g: Reading, h: Reading, notes: list[str]) -> int:
+def _shift(g: Reading, h: Reading, notes: list[Remark]) -> int:
     """Return what to add to H's integer labels to get G's."""
     if (g.index_base is None and h.index_base is None) or not h.graph.edge_count:
         return 0
@@ -130,7 +136,11 @@ def _shift(g: Reading, h: Reading, notes: list[str]) -> int:
     if shifts[0] or reason or g.positional != h.positional:
         first = min(h_labels)
         note = f"The vertices were lined up by number: H's {first} is G's {first + shifts[0]}"
-        notes.append((Choice if shifts[0] or reason else str)(f"{note}, and so on{reason}."))
+        notes.append(
+            (Choice if shifts[0] or reason else Remark)(
+                "lined-up-by-number", f"{note}, and so on{reason}."
+            )
+        )
     return shifts[0]
 
 

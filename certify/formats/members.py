@@ -5,9 +5,9 @@ from collections.abc import Collection, Iterable
 
 from certify.basics.errors import InputError
 from certify.basics.escaping import printable
+from certify.basics.remarks import Remark
 from certify.basics.wording import listed
-
-ONE_GRAPH = "For one graph alone, pass --g-member or --h-member."
+from certify.formats.options import SharedFlagError
 
 
 def chosen_member(
@@ -18,14 +18,15 @@ def chosen_member(
     if len(found) == 1:
         return next(iter(found))
     if found:
-        raise InputError(
+        raise SharedFlagError(
             f"{name}: it is not clear which {noun} is the graph: {_listed(found)}.\n"
-            f"Pass --member NAME. {ONE_GRAPH}"
+            "Pass --member NAME.",
+            "member",
         )
     among = f" among {_listed(members)}" if members else ""
     if wanted is None:
         raise InputError(f"{name}: there is no {noun} that holds a graph{among}.")
-    raise InputError(f"{name}: there is no {noun} {listed([wanted])}{among}.\n{ONE_GRAPH}")
+    raise SharedFlagError(f"{name}: there is no {noun} {listed([wanted])}{among}.", "member")
 
 
 def named(members: Collection[str], wanted: str) -> list[str]:
@@ -36,11 +37,11 @@ def named(members: Collection[str], wanted: str) -> list[str]:
     return list(filter(ending.search, members))
 
 
-def member_notes(members: Iterable[str], used: Collection[str], noun: str) -> tuple[str, ...]:
+def member_notes(members: Iterable[str], used: Collection[str], noun: str) -> tuple[Remark, ...]:
     """Say what was read and what was not, if there was a choice."""
     unread = [member for member in members if member not in used]
     note = f"The graph is the {noun} {_listed(used, ' with ')}; {_listed(unread)} went unread."
-    return (note,) if unread else ()
+    return (Remark("members-unread", note),) if unread else ()
 
 
 def _listed(members: Iterable[str], joint: str = ", ") -> str:

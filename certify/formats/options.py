@@ -38,6 +38,20 @@ _CHOICES: dict[str, tuple[object, ...]] = {
 }
 
 
+class SharedFlagError(InputError):
+    """An input flag does not suit a graph, perhaps because it was meant for the other of a pair.
+
+    The message ends with the flags for one side. A command with one graph shows only `fault`.
+    """
+
+    def __init__(self, fault: str, flag: str) -> None:
+        super().__init__(fault, flag)
+        self.fault, self.flag = fault, flag
+
+    def __str__(self) -> str:
+        return f"{self.fault}\nFor one graph alone, pass --g-{self.flag} or --h-{self.flag}."
+
+
 @dataclass(frozen=True)
 class ReadOptions:
     """The input flags for one graph; `read_graph` says what each means."""

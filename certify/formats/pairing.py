@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from certify.basics.errors import InputError
-from certify.basics.wording import Choice
+from certify.basics.remarks import Choice
 from certify.formats.alignment import align
 from certify.formats.entries import Reading
 from certify.formats.loading import load
@@ -47,7 +47,9 @@ class _Input(NamedTuple):
             except InputError:
                 readings = [None]
             for reading in readings:
-                yield reading and replace(reading, notes=(Choice(f"{note}."), *reading.notes))
+                yield reading and replace(
+                    reading, notes=(Choice("read-to-fit", f"{note}."), *reading.notes)
+                )
 
 
 class _Fit(NamedTuple):

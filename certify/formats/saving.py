@@ -7,9 +7,10 @@ from typing import Any
 from certify.basics.errors import InputError
 from certify.basics.escaping import path_text
 from certify.basics.files import PathLike, atomic_output
+from certify.basics.remarks import Remark
 from certify.formats.loading import load
 from certify.formats.sources import PACKERS, suffix
-from certify.formats.writers.draft import Draft
+from certify.formats.writers.text_graph import TextGraph
 
 # Each format that is written, and the module in `writers` that has its `write_<format>`.
 WRITERS = {
@@ -27,7 +28,7 @@ _UNWRITTEN = "gml gexf net paj graph metis col gr dimacs dot gv npy mat xls xlsx
 
 def write_graph(
     graph: Any, path: PathLike, *, format: str | None = None, digits: int | None = None
-) -> tuple[str, ...]:
+) -> tuple[Remark, ...]:
     """Write a graph, all at once, and return notes on what the format could not keep.
 
     `format` is "edgelist", "csv", "tsv", "mtx", "graphml", "json" or "npz". By default the name's
@@ -35,12 +36,12 @@ def write_graph(
     the file. Weights are exact, unless `digits` rounds them to that many significant digits; 17
     gives decimals that any program reads.
     """
-    name, notes = path_text(path), list[str]()
+    name, notes = path_text(path), list[Remark]()
     format = output_format(name, format)
     if digits is not None and (type(digits) is not int or not 1 <= digits <= 10_000):
         raise InputError(f"--digits takes a whole number from 1 to 10,000, not {digits!r}.")
     write = getattr(import_module(f"certify.formats.writers.{WRITERS[format]}"), f"write_{format}")
-    content = write(Draft.of(load(graph).graph, name, digits, notes), notes)
+    content = write(TextGraph.of(load(graph).graph, name, digits, notes), notes)
     if packer := PACKERS.get(os.path.splitext(name)[1].lower()):
         content = import_module(packer).compress(content)
     with atomic_output(path) as stream:

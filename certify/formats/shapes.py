@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from certify.basics.errors import InputError
+from certify.basics.remarks import Remark
 from certify.basics.wording import counted, quoted
 from certify.formats.limits import MAX_TITLE_LINES
 from certify.formats.options import ReadOptions
@@ -37,7 +38,7 @@ def without_title(text: Text) -> Text:
         if len(words) in near or (body.separator and len(words) > 1):
             return text
     note = f"{counted(title, 'line')} above the numbers went unread, as a title."
-    return body.text._replace(notes=(*text.notes, note))
+    return body.text._replace(notes=(*text.notes, Remark("title-skipped", note)))
 
 
 def without_brackets(text: Text) -> Text:
@@ -48,7 +49,11 @@ def without_brackets(text: Text) -> Text:
             return text
         lines.append(" ".join(filter(None, match.groups())))
     note = "The first two numbers in brackets on each line were read as the ends of an edge."
-    return text._replace(lines=lines, notes=(*text.notes, note)) if lines else text
+    return (
+        text._replace(lines=lines, notes=(*text.notes, Remark("brackets-as-edges", note)))
+        if lines
+        else text
+    )
 
 
 def shaped_format(text: Text, options: ReadOptions) -> str:

@@ -6,7 +6,8 @@ from dataclasses import replace
 from enum import IntEnum
 from typing import NamedTuple
 
-from certify.basics.wording import Choice, quoted
+from certify.basics.remarks import Choice
+from certify.basics.wording import quoted
 from certify.formats.entries import Aliases, Reading, in_order_of_mention
 from certify.formats.matching import integer_labels, off_by_one
 from reference.graph import Graph, Label
@@ -118,11 +119,17 @@ def _as_positions(reading: Reading, other: Reading) -> Reading:
         return reading
     span = f"The labels {quoted(labels[0])} to {quoted(labels[-1])}"
     if integer_labels(other.graph):
-        notes = (*reading.notes, Choice(f"{span} were taken as positions from 0."))
+        notes = (
+            *reading.notes,
+            Choice("numbers-as-positions", f"{span} were taken as positions from 0."),
+        )
         placed = _named(reading, range(len(labels)))
         return replace(placed, notes=notes, positional=True, index_base=0)
     if reading.format == "graphml" and labels[0] == "n0":
-        return replace(reading, notes=(*reading.notes, Choice(f"{span} only count the nodes.")))
+        return replace(
+            reading,
+            notes=(*reading.notes, Choice("numbers-as-counters", f"{span} only count the nodes.")),
+        )
     return reading
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from certify.basics.remarks import Remark, records
 from certify.basics.wording import approximate_text, counted, label_text, page
 from certify.formats.decimals import exact_sum, exact_text, plain_value
 from certify.formats.entries import Reading
@@ -26,7 +27,7 @@ class Summary:
     total_weight: Fraction
     weight_range: tuple[Fraction, Fraction] | None
     first_edges: tuple[tuple[Label, Label, Fraction], ...]
-    notes: tuple[str, ...]
+    notes: tuple[Remark, ...]
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -36,6 +37,7 @@ class Summary:
             "total_weight": exact_text(self.total_weight),
             "format": self.format,
             "notes": list(self.notes),
+            "remarks": records(*self.notes),
         }
 
 

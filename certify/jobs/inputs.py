@@ -1,4 +1,4 @@
-"""What a job is given: the user's graphs and limits, or else the reason why they will not do."""
+"""Reading and validating the graphs and limits that a user passes to a job."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -10,6 +10,7 @@ from certify.basics.budget import Budget, Countdown
 from certify.basics.errors import InputError
 from certify.basics.memory import parse_size
 from certify.basics.provenance import Inputs
+from certify.basics.remarks import Remark
 from certify.basics.risk import risk_of
 from certify.formats import Pair, Reading, align, load, load_pair
 from certify.proof.extremes import Extremes
@@ -47,16 +48,25 @@ def budget_of(
     return Budget(size, exact_limit, progress, deadline, risk_of(risk))
 
 
-def risk_advice(verdict: Verdict, spectrum: Extremes, budget: Budget) -> tuple[str, ...]:
-    """Say what a risk can do, if the verdict is undecided for want of a factor."""
+def risk_advice(verdict: Verdict, spectrum: Extremes, budget: Budget) -> tuple[Remark, ...]:
+    """Return advice on `--risk`, if a graph was too large to factor and so is undecided."""
     large = spectrum.g.largest_component > RISKLESS_VERTICES
     if verdict != "undecided" or not large or spectrum.measured or not spectrum.limits:
         return ()
     if not budget.risk:
-        return ("A randomised proof needs no factor: --risk 1e-12 may settle this.",)
+        return (
+            Remark(
+                "risk-may-help", "A randomised proof needs no factor: --risk 1e-12 may settle this."
+            ),
+        )
     if budget.expired:
         return ()
-    return ("A randomised proof can fail near a tie, behind very light edges, or on a thin graph.",)
+    return (
+        Remark(
+            "risk-failed",
+            "A randomised proof can fail near a tie, behind very light edges, or on a thin graph.",
+        ),
+    )
 
 
 def read_pair(g: Any, h: Any) -> Pair:

@@ -12,6 +12,7 @@ from certify.basics.budget import EXACT_LIMIT, Budget, LimitError, limit_met
 from certify.basics.errors import InputError
 from certify.basics.intervals import Interval, is_short, rounded, shortened
 from certify.basics.printing import Printed
+from certify.basics.remarks import Remark, records
 from certify.basics.wording import counted, exact_text, page
 from certify.formats import Pair
 from certify.jobs.inputs import as_input_errors, budget_of, read_pair
@@ -34,8 +35,8 @@ class Spectrum(Printed, Sequence[Interval]):
     """
 
     joins_components: bool
-    notes: tuple[str, ...]
-    limits: tuple[str, ...]
+    notes: tuple[Remark, ...]
+    limits: tuple[Remark, ...]
     _eigenvalues: tuple[Interval, ...]
     _digits: int
 
@@ -52,6 +53,7 @@ class Spectrum(Printed, Sequence[Interval]):
             "warnings": [_JOINED] * self.joins_components,
             "notes": list(self.notes),
             "limits": list(self.limits),
+            "remarks": records(*self.notes, *self.limits),
         }
 
     def _text(self) -> str:
@@ -88,7 +90,7 @@ def spectrum(
             f"digits must be a whole number from 1 to {MOST_DIGITS:,}, not {digits!r}."
         )
     budget = budget_of(memory, EXACT_LIMIT if exact_limit is None else exact_limit, None, timeout)
-    pair, limits = read_pair(g, h), list[str]()
+    pair, limits = read_pair(g, h), list[Remark]()
     joins = reference.joins_components(pair.graph, pair.sparsifier)
     try:
         with (
@@ -105,7 +107,10 @@ def spectrum(
 
 
 def _between_the_extremes(pair: Pair, joins: bool, budget: Budget) -> list[Interval]:
-    """Unless H joins components of G, the first eigenvalue is λmin and the last is λmax."""
+    """Enclose each eigenvalue by the bounds on λmin and λmax alone.
+
+    Unless H joins components of G, the first eigenvalue is λmin and the last is λmax.
+    """
     from certify.proof.extremes import Extremes
 
     g = Form.of(pair.graph)

@@ -13,7 +13,8 @@ from certify.basics.budget import Budget, LimitError, limit_met
 from certify.basics.errors import InputError
 from certify.basics.escaping import printable
 from certify.basics.files import PathLike, atomic_output, check_output
-from certify.basics.wording import Choice, approximate_text
+from certify.basics.remarks import Choice, Remark
+from certify.basics.wording import approximate_text
 from certify.jobs.check.diagnosis.edges import Overlap
 from certify.jobs.check.notebook import VERDICT_COLOURS
 from certify.jobs.check.result import CheckResult
@@ -31,7 +32,7 @@ def write_report(
     *,
     memory: int | str | None = None,
     timeout: float | None = None,
-) -> tuple[str, ...]:
+) -> tuple[Remark, ...]:
     """Write what `check` returned as one HTML page, which loads nothing from outside.
 
     A plot that does not fit in `memory` and `timeout` is left out, and the limits that were met are
@@ -57,8 +58,8 @@ def require_extra() -> None:
         )
 
 
-def _plots(result: CheckResult, budget: Budget) -> tuple[list["Plot"], tuple[str, ...]]:
-    """Return the plots that fit in the budget, and what kept any others out."""
+def _plots(result: CheckResult, budget: Budget) -> tuple[list["Plot"], tuple[Remark, ...]]:
+    """Return the plots that fit in the budget, and a limit if any were left out."""
     drawn: list[Plot] = []
     edges = result.graph.edges + result.sparsifier.edges
     require_plot = partial(budget.require, "A plot", 10**7 + 150 * edges, 0.3 + 3e-6 * edges)
@@ -70,7 +71,9 @@ def _plots(result: CheckResult, budget: Budget) -> tuple[list["Plot"], tuple[str
             require_plot()
             drawn.append(draw())
     except (LimitError, MemoryError) as error:
-        return drawn, (f"The report lacks {'some of ' * bool(drawn)}its plots. {limit_met(error)}",)
+        limit = limit_met(error)
+        text = f"The report lacks {'some of ' * bool(drawn)}its plots. {limit}"
+        return drawn, (Remark("plots-missing", text, cause=limit.code),)
     return drawn, ()
 
 

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from certify.claims.domains import Domain
 from certify.claims.result import ClaimResult, Status
-from certify.claims.search import THOROUGH, Search
+from certify.claims.search import THOROUGH, ClaimRun
 from certify.claims.statements import Claim, Predicate, claim
 
 # What each kind of fault is called. The last two are no errata.
@@ -48,7 +48,7 @@ class Entry:
     repairs: str = ""
 
     def run(self, *, thorough: bool = False) -> ClaimResult:
-        result = Search(self.claim, THOROUGH if thorough else 1, watch=False).result()
+        result = ClaimRun(self.claim, THOROUGH if thorough else 1, watch=False).result()
         illustrates = self.status == "illustration" and result.status == "held"
         return replace(result, status="illustration") if illustrates else result
 

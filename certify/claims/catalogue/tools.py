@@ -10,7 +10,7 @@ from typing import Any
 
 import reference
 from certify.claims import eigenvalues, graphs, matrices, pairs, random_graphs, values
-from certify.claims.domains import Case, Domain, listed
+from certify.claims.domains import Domain, Instance, listed
 from certify.claims.reals import Real
 from certify.claims.signals import assume
 from reference import Graph, Matrix, Sampler
@@ -72,7 +72,7 @@ def _pool(kind: str, size: int) -> Domain:
     else:
         few = {"square": (0, 1), "symmetric": (-1, 0, 1)}.get(kind, (-1, 0, 1, 2))
         domain = matrices(kind, size, min_size=size, entries=few if size > 2 else range(-1, 4))
-    kept: Callable[[], list[Case]] = cache(lambda: list(domain.cases(1)))
+    kept: Callable[[], list[Instance]] = cache(lambda: list(domain.cases(1)))
     return Domain(domain.arity, lambda effort: kept(), domain.describe)
 
 

@@ -8,6 +8,7 @@ import click
 from certify.basics.budget import Budget
 from certify.basics.errors import InputError
 from certify.basics.files import check_output
+from certify.basics.remarks import Remark
 from certify.cli import options
 from certify.cli.exits import BY_VERDICT
 from certify.cli.output import show
@@ -88,11 +89,11 @@ def _check_outputs(
 
 
 def _certified(result: CheckResult, path: str, budget: Budget) -> CheckResult:
-    """Write the certificate, or else return the result with one more limit, which says why not."""
+    """Write the certificate. If that fails, add a limit to the result that says why."""
     from certify.jobs.certificates.writing import NoCertificateError, write_within
 
     try:
         write_within(result, path, budget)
     except NoCertificateError as reason:
-        return replace(result, limits=(*result.limits, str(reason)))
+        return replace(result, limits=(*result.limits, Remark("no-certificate", str(reason))))
     return result

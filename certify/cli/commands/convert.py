@@ -5,6 +5,7 @@ from typing import Any
 import click
 
 from certify.basics.files import check_output
+from certify.basics.remarks import records
 from certify.cli import options
 from certify.cli.exits import DONE
 from certify.cli.output import show
@@ -38,7 +39,8 @@ def command(
     notes = [*reading.notes, *write_graph(reading, target, format=written, digits=digits)]
     vertices, edges = reading.graph.vertex_count, reading.graph.edge_count
     if as_json:
-        show({"vertices": vertices, "edges": edges, "format": written, "notes": notes})
+        data = {"vertices": vertices, "edges": edges, "format": written}
+        show({**data, "notes": notes, "remarks": records(*notes)})
     else:
         show(convert_text(target, written, vertices, edges, notes))
     return DONE

@@ -1,6 +1,7 @@
 """`sparsecert sparsify`."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any, TypeAlias
 
 import click
@@ -104,5 +105,6 @@ def _by_method(
     file = delivery.sampled(reading, made.sparsifier, claim, output, budget, exact=flags["exact"])
     file.write(output)
     result = file.result
-    data = result.to_dict() | {"notes": [*result.notes, *made.notes], "method": made.to_dict()}
+    data = replace(result, notes=(*result.notes, *made.notes)).to_dict()
+    data["method"] = made.to_dict()
     return result, data, sample_text(made, output, file)

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from certify.basics.errors import InputError
-from certify.basics.wording import Choice, counted
+from certify.basics.remarks import Choice, Remark
+from certify.basics.wording import counted
 from certify.formats.entries import Entries
 from certify.formats.options import ReadOptions
 from certify.formats.questions import Answer
@@ -41,14 +42,18 @@ def array_entries(
     columns = [_column(column) for column in (array if chosen == COLUMNS else array.T)]
     each = "column" if chosen == COLUMNS else "row"
     note = f"Each {each} of the {array.shape[0]:,} by {array.shape[1]:,} array was read as an edge."
-    notes = [Choice(note) if max(array.shape) <= 3 and weights is None else note]
+    notes = [
+        (Choice if max(array.shape) <= 3 and weights is None else Remark)("array-as-edges", note)
+    ]
     if weights is not None and weights.shape != columns[0].shape:
         edges = counted(len(columns[0]), "edge")
         raise InputError(f"{name}: there are {edges}, but the weights' shape is {weights.shape}.")
     if weights is not None and options.unweighted:
         weights = None
     elif weights is not None and options.weight is not None:
-        notes.append("--weight does not apply to weights that are given apart.")
+        notes.append(
+            Remark("weight-flag-unused", "--weight does not apply to weights that are given apart.")
+        )
     table = Columns(name, format, columns, None, lambda k: f"{name}, {each} {k}", notes)
     entries = table_entries(replace(table, weights=weights), options)
     if array.dtype.kind in "iuf" and not (options.ends or _has_edges(entries)):

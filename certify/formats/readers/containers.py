@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from certify.basics.errors import InputError
+from certify.basics.remarks import Remark
 from certify.basics.wording import counted, quoted
 from certify.formats.entries import Entries
 from certify.formats.options import ReadOptions
@@ -75,7 +76,7 @@ def edge_entries(
     edges: list[Any], options: ReadOptions, name: str, vertices: Sequence[Label] = ()
 ) -> Entries:
     """Each edge is (u, v), or (u, v, data), or ((u, v), data); the data are a weight or a dict."""
-    notes = list[str]()
+    notes = list[Remark]()
     if _are_keyed(edges):
         edges = [(*pair, data) for pair, data in edges]
     for k, edge in enumerate(edges):
@@ -92,7 +93,12 @@ def edge_entries(
     else:
         columns.append(objects(edge[2] if len(edge) == 3 else 1 for edge in edges))
         if (bare := sum(len(edge) == 2 for edge in edges)) and not options.unweighted:
-            notes.append(f"Weight 1 was given to {counted(bare, 'edge')} without a weight.")
+            notes.append(
+                Remark(
+                    "weights-missing",
+                    f"Weight 1 was given to {counted(bare, 'edge')} without a weight.",
+                )
+            )
         if not options.unweighted and not options.ends:
             options = replace(options, weight=None)
 

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from certify.basics.errors import InputError
-from certify.basics.wording import Choice, listed
+from certify.basics.remarks import Choice, Remark
+from certify.basics.wording import listed
 from certify.formats.entries import Entries, in_order_of_mention
 from certify.formats.limits import check_unpacked_size
 from certify.formats.options import ReadOptions
@@ -30,7 +31,9 @@ def read_data_frame(
         entries = matrix_entries(square.to_numpy(), options, name, format)
         labels = tuple(square.index.tolist())
         positional = labels == entries.vertices and frame.index.name is None
-        notes = (Choice("The table was read as a matrix."),) * (len(frame) <= 3) + entries.notes
+        notes = (Choice("read-as-matrix", "The table was read as a matrix."),) * (
+            len(frame) <= 3
+        ) + entries.notes
         return replace(entries, vertices=labels, positional=positional, notes=notes)
     names = list(map(str, frame.columns))
     columns = [frame.iloc[:, k] for k in range(len(names))]
@@ -47,7 +50,7 @@ def read_data_frame(
     return replace(entries, vertices=vertices, tails=tails, heads=heads)
 
 
-def _lost_edge(names: list[str], entries: Entries) -> list[str]:
+def _lost_edge(names: list[str], entries: Entries) -> list[Remark]:
     """`read_csv` makes a header of the first line, even if it is an edge."""
     if not all(map(is_number, names[:2])) and {*names[:2]}.isdisjoint(map(str, entries.vertices)):
         return []
@@ -57,7 +60,7 @@ def _lost_edge(names: list[str], entries: Entries) -> list[str]:
             f"{entries.name}: {doubt}.\nIf they are one, give read_csv header=None. If not, pass "
             "--ends 1 2."
         )
-    return [Choice(f"No edge was taken from the header, although {doubt}.")]
+    return [Choice("header-doubted", f"No edge was taken from the header, although {doubt}.")]
 
 
 def _cells(column: Any) -> Column:

@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from certify.basics.errors import InputError
-from certify.basics.wording import Choice, counted, listed, quoted
+from certify.basics.remarks import Choice, Remark
+from certify.basics.wording import counted, listed, quoted
 from certify.formats.entries import Entries
 from certify.formats.options import ReadOptions
 from certify.formats.questions import Answer
@@ -62,7 +63,12 @@ def is_matrix(table: Table, options: ReadOptions) -> bool:
 def read(text: Text, options: ReadOptions) -> Entries:
     notes, table = list(text.notes), Table.of(text)
     if text.lines and (title := matrix_title(table)[0]):
-        notes.append(f"{counted(title, 'line')} above the matrix went unread, as a title.")
+        notes.append(
+            Remark(
+                "title-skipped",
+                f"{counted(title, 'line')} above the matrix went unread, as a title.",
+            )
+        )
         table = table.after(title)
     if not text.lines or (frame := _frame(table)) is None:
         raise InputError(f"{text.name}: the rows do not form a square matrix, as a graph's do.")
@@ -90,7 +96,7 @@ def read(text: Text, options: ReadOptions) -> Entries:
     weights = parse_weights(cells_of(values), where, notes, semicolons=table.separator == ";")
     entries = zip(tails.tolist(), columns, values, strict=True)
     if above is not None and beside and _are_row_numbers(labels, above, entries):
-        notes.append("The first column was taken for row numbers.")
+        notes.append(Remark("row-numbers", "The first column was taken for row numbers."))
         beside = False
     if above is not None and beside:
         heads = np.array(_column_order(above, labels, table.text, notes), dtype=np.int64)[heads]
@@ -98,13 +104,13 @@ def read(text: Text, options: ReadOptions) -> Entries:
     if "" in names or len(set(names)) < len(names):
         raise InputError(f"{text.name}: a label of the matrix is missing, or is used twice.")
     if options.weight is not None:
-        notes.append("--weight does not apply to a matrix.")
+        notes.append(Remark("weight-flag-unused", "--weight does not apply to a matrix."))
     note = f"The rows were read as a {n:,} by {n:,} matrix{' with labels' * bool(names)}."
     answers: tuple[Answer, ...] = ()
     if 2 <= n <= 3 and not names and all(len(body.row(k)) == n for k in range(n)):
         rows = _values([body.row(k) for k in range(n)])
         answers = layout(text.name, rows, options, typed=True)[1]
-    notes.append(Choice(note) if answers else note)
+    notes.append((Choice if answers else Remark)("read-as-matrix", note))
     vertices = declared_labels(names) if names else tuple(range(n))
     found = vertices, tails, heads, weights, where, tuple(notes)
     positional = vertices == tuple(range(n))  # as pandas' default labels are
@@ -178,11 +184,15 @@ def _are_row_numbers(
     return hollow and sorted(above) == sorted(beside) and cells == {(j, i, x) for i, j, x in cells}
 
 
-def _column_order(above: list[str], beside: list[str], text: Text, notes: list[str]) -> list[int]:
+def _column_order(
+    above: list[str], beside: list[str], text: Text, notes: list[Remark]
+) -> list[int]:
     """Return the row that each column stands for."""
     rows = {label: k for k, label in enumerate(beside)}
     if above != beside and sorted(above) == sorted(beside):
-        notes.append("The columns were matched to the rows by their labels.")
+        notes.append(
+            Remark("columns-matched", "The columns were matched to the rows by their labels.")
+        )
         return [rows[label] for label in above]
     differing = [pair for pair in zip(beside, above, strict=True) if pair[0] != pair[1]]
     # R calls unnamed columns V1, V2, ..., and respells names: X1, New.York.
@@ -195,7 +205,10 @@ def _column_order(above: list[str], beside: list[str], text: Text, notes: list[s
         )
     if differing:
         notes.append(
-            f"The labels of the rows were used; {counted(len(differing), 'column')} had another, "
-            f"as in {listed(differing[0])}."
+            Remark(
+                "column-labels-ignored",
+                f"The labels of the rows were used; {counted(len(differing), 'column')} had "
+                f"another, as in {listed(differing[0])}.",
+            )
         )
     return list(range(len(above)))

@@ -9,6 +9,7 @@ from typing import Any
 
 from certify.basics.errors import InputError
 from certify.basics.escaping import printable
+from certify.basics.remarks import Remark
 from certify.basics.wording import counted, quoted
 from certify.formats.entries import Entries
 from certify.formats.limits import MAX_IMPLIED_EDGES, check_nesting
@@ -45,7 +46,12 @@ def read(document: Document, options: ReadOptions) -> Entries:
 
     network = Network(name, "dot", where, list(notes))
     if strict and len(re.findall("-[->]", bare)) > len(edges):
-        network.notes.append("The graph is strict, so an edge that is given again replaces itself.")
+        network.notes.append(
+            Remark(
+                "repeats-replaced",
+                "The graph is strict, so an edge that is given again replaces itself.",
+            )
+        )
     for k, (key, values) in enumerate(nodes):
         names = (values.get(attribute, "").replace(r"\N", key) for attribute in _NAMES)
         network.nodes.append(Node(key, next(filter(None, names), None), ~k))

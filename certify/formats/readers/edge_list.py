@@ -8,9 +8,10 @@ from dataclasses import replace
 import numpy as np
 
 from certify.basics.errors import InputError
-from certify.basics.wording import Choice, counted, listed, quoted
+from certify.basics.remarks import Choice, Remark
+from certify.basics.wording import counted, listed, quoted
 from certify.formats.entries import Entries
-from certify.formats.options import ReadOptions
+from certify.formats.options import ReadOptions, SharedFlagError
 from certify.formats.rules.weight_choice import attribute_weights
 from certify.formats.shapes import konect_kind
 from certify.formats.sources import read_bytes
@@ -30,7 +31,7 @@ def read(text: Text, options: ReadOptions, *, ordered: bool = False) -> Entries:
     notes = list(text.notes)
     if not text.lines:
         none = np.empty(0, dtype=np.int64)
-        notes += [*_skipped(text, 3, None), "The file lists no edges."]
+        notes += [*_skipped(text, 3, None), Remark("no-edges", "The file lists no edges.")]
         return Entries(text.name, "edgelist", (), none, none, ones(0), text.where, tuple(notes))
     attributes = None
     if text.lines[0].rstrip().endswith("}"):
@@ -38,7 +39,7 @@ def read(text: Text, options: ReadOptions, *, ordered: bool = False) -> Entries:
 
         text, attributes = split_attributes(text)
     if _is_transposed(rows := Table.of(text), options):
-        notes.append(Choice("Each column was read as an edge."))
+        notes.append(Choice("columns-as-edges", "Each column was read as an edge."))
         ends = [cells_of(rows.row(k)) for k in (0, 1)]
         entries = table_entries(Columns(text.name, "edgelist", ends, notes=notes), options)
         return replace(entries, numbered=True)
@@ -54,14 +55,17 @@ def read(text: Text, options: ReadOptions, *, ordered: bool = False) -> Entries:
     elif attributes is not None:
         weights = cells_of(attribute_weights(attributes, options, text.name, notes))
     elif konect and len(columns) > 3 and not names and options.weight is None:
-        notes.append("The weights are column 3, as in every KONECT file.")
+        notes.append(Remark("weights-chosen", "The weights are column 3, as in every KONECT file."))
         options = replace(options, weight=3)
     elif len(columns) == 2 and not names and text.lines and text.lines[0][-1] in ",;\t":
-        notes.append("Every edge weighs 1: the third column is blank.")
+        notes.append(Remark("weights-absent", "Every edge weighs 1: the third column is blank."))
     if konect == "bip":
         columns[:2] = np.strings.add("L", columns[0]), np.strings.add("R", columns[1])
         notes.append(
-            "The graph is bipartite: L and R were put before the numbers of its two sides."
+            Remark(
+                "sides-prefixed",
+                "The graph is bipartite: L and R were put before the numbers of its two sides.",
+            )
         )
     stamped = is_stamped(text.preamble[:1], text.name)
     table = Columns(
@@ -95,7 +99,7 @@ def _is_transposed(table: Table, options: ReadOptions) -> bool:
     return True
 
 
-def _skipped(text: Text, width: int, names: list[str] | None) -> list[str]:
+def _skipped(text: Text, width: int, names: list[str] | None) -> list[Remark]:
     """Return a note on the comments that stand among the edges, or are shaped like one."""
     start = text.numbers[0] if text.lines else 0
     numeric = not text.lines or is_number(re.split(r"[\s,;]+", text.lines[0].strip())[-1])
@@ -109,18 +113,24 @@ def _skipped(text: Text, width: int, names: list[str] | None) -> list[str]:
         count, first = counted(len(shaped), "comment"), quoted(text.comments[shaped[0]])
         return [
             Choice(
+                "edge-like-comments",
                 f"Skipped {count} among the edges and shaped like one, from line {shaped[0]}: "
-                f"{first}. A label that starts so needs double quotes."
+                f"{first}. A label that starts so needs double quotes.",
             )
         ]
     if among := [line for line in text.comments if text.lines and line > start]:
         count, first = counted(len(among), "comment"), quoted(text.comments[among[0]])
-        return [f"Skipped {count} among the edges, from line {among[0]}: {first}."]
+        return [
+            Remark(
+                "comments-skipped",
+                f"Skipped {count} among the edges, from line {among[0]}: {first}.",
+            )
+        ]
     return []
 
 
 def _columns(
-    table: Table, options: ReadOptions, notes: list[str]
+    table: Table, options: ReadOptions, notes: list[Remark]
 ) -> tuple[Table, list[str] | None, list[Cells]]:
     """Return the lines that are edges, the names of the columns if any, and the columns."""
     if is_stamped(table.text.preamble[:1], table.text.name):
@@ -128,7 +138,12 @@ def _columns(
         if len(row := spaced.row(0)) == 3 and is_number(row[2]):
             return spaced, None, spaced.columns(3, f"line {table.text.numbers[0]}")
     if title := header.title_lines(table, options):
-        notes.append(f"{counted(title, 'line')} above the header went unread, as a title.")
+        notes.append(
+            Remark(
+                "title-skipped",
+                f"{counted(title, 'line')} above the header went unread, as a title.",
+            )
+        )
         table = table.after(title)
     text, width = table.text, len(table.row(0))
     if width < 2:
@@ -137,27 +152,46 @@ def _columns(
             "title, put # in front of it. If the file holds weights, pass it with --weight-file."
         )
     if header.omits_row_names(table, options):
-        notes.append(f"Line {text.numbers[0]} was read as a header, and column 1 as row numbers.")
+        notes.append(
+            Remark(
+                "row-numbers",
+                f"Line {text.numbers[0]} was read as a header, and column 1 as row numbers.",
+            )
+        )
         body = table.after(1)
         return body, table.row(0), body.columns(width + 1, f"line {text.numbers[1]}")[1:]
     columns = table.columns(width, f"line {text.numbers[0]}")
     if width > 2 and not options.ends and header.quotes_row_numbers(table):
-        notes.append(Choice("Column 1 was read as row numbers, which R puts in quotes."))
+        notes.append(
+            Choice("row-numbers", "Column 1 was read as row numbers, which R puts in quotes.")
+        )
         return table, None, columns[1:]
     if header.is_numbered_header(table, columns, options, notes):
-        notes.append(f"Line {text.numbers[0]} was read as a header that numbers the columns.")
+        notes.append(
+            Remark(
+                "header-read",
+                f"Line {text.numbers[0]} was read as a header that numbers the columns.",
+            )
+        )
         return table.after(1), None, [column[1:] for column in columns[not columns[0][0] :]]
     if header.is_header(table, columns, options, notes):
         names = table.row(0)
-        notes.append(f"Line {text.numbers[0]} was read as a header.")
+        notes.append(Remark("header-read", f"Line {text.numbers[0]} was read as a header."))
         return table.after(1), names, [column[1:] for column in columns]
     if commented := header.commented_header(table, width, options):
-        notes.append(f"The comment above the edges was read as a header: {listed(commented)}.")
+        notes.append(
+            Remark(
+                "header-read",
+                f"The comment above the edges was read as a header: {listed(commented)}.",
+            )
+        )
         return table, commented, columns
     # Doubled separators and a blank first column are only layout.
     filled = [column for column in columns if column[0] or (column != "").any()]
     if 2 <= len(filled) < width:
-        notes.append(f"Skipped {counted(width - len(filled), 'blank column')}.")
+        notes.append(
+            Remark("blank-columns", f"Skipped {counted(width - len(filled), 'blank column')}.")
+        )
         columns = filled
     return table, None, columns
 
@@ -167,26 +201,30 @@ def _refuse_forgotten_weights(name: str) -> None:
     folder, file = os.path.split(name)
     sibling = os.path.join(folder, "weights".join(file.rsplit("edges", 1)))
     if "edges" in file and os.path.isfile(sibling):
-        raise InputError(
+        raise SharedFlagError(
             f"{name}: the edges have no weights, but {sibling} lies beside this file.\n"
-            "Pass it with --weight-file (--g-weight-file or --h-weight-file for one graph), or "
-            "pass --weight none."
+            "Pass it with --weight-file, or pass --weight none.",
+            "weight-file",
         )
 
 
 def _weight_file(
-    path: str | os.PathLike[str], edges: Text, notes: list[str]
+    path: str | os.PathLike[str], edges: Text, notes: list[Remark]
 ) -> tuple[Cells, Callable[[int], str]]:
     text = split_lines(decode(*read_bytes(path)))
     cells = [line.strip().strip('"') for line in text.lines]
     if len(cells) == len(edges.lines) + 1 and cells[0][:1].isalpha() and not is_number(cells[0]):
-        notes.append(f"Line {text.numbers[0]} of {text.name} was read as a header.")
+        notes.append(
+            Remark(
+                "weight-file-header", f"Line {text.numbers[0]} of {text.name} was read as a header."
+            )
+        )
         text, cells = text.after(1), cells[1:]
     if len(cells) != len(edges.lines):
-        raise InputError(
+        raise SharedFlagError(
             f"{text.name}: the file has {counted(len(cells), 'weight')}, but {edges.name} has "
-            f"{counted(len(edges.lines), 'edge line')}.\n"
-            "To give the weights of one graph alone, pass --g-weight-file or --h-weight-file."
+            f"{counted(len(edges.lines), 'edge line')}.",
+            "weight-file",
         )
-    notes.append(f"The weights come from {text.name}, line by line.")
+    notes.append(Remark("weight-file", f"The weights come from {text.name}, line by line."))
     return cells_of(cells), text.where

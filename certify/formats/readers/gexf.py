@@ -1,5 +1,6 @@
 """GEXF, Gephi's own format. An edge without a weight weighs 1."""
 
+from certify.basics.remarks import Remark
 from certify.formats.entries import Entries
 from certify.formats.options import ReadOptions
 from certify.formats.readers.markup import Element, parse
@@ -20,7 +21,12 @@ def read(document: Document, options: ReadOptions) -> Entries:
                 for default in attribute.below("default"):
                     defaults[titles[code]] = default.text.strip()
     if graph.attributes.get("mode", "").lower() == "dynamic":
-        network.notes.append("The graph changes over time; every edge that it ever has was taken.")
+        network.notes.append(
+            Remark(
+                "time-ignored",
+                "The graph changes over time; every edge that it ever has was taken.",
+            )
+        )
     by_default = graph.attributes.get("defaultedgetype", "undirected")
     for edge in _collect_nodes(graph, network):
         get = edge.attributes.get

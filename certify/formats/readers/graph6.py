@@ -7,11 +7,11 @@ from networkx.readwrite.graph6 import data_to_n, from_graph6_bytes
 from networkx.readwrite.sparse6 import from_sparse6_bytes
 
 from certify.basics.errors import InputError
+from certify.basics.remarks import Remark
 from certify.basics.wording import counted
 from certify.formats.entries import Entries
 from certify.formats.limits import check_vertex_count
-from certify.formats.members import ONE_GRAPH
-from certify.formats.options import ReadOptions
+from certify.formats.options import ReadOptions, SharedFlagError
 from certify.formats.parsers import parsing
 from certify.formats.text.decoding import Document
 from certify.formats.text.numerals import naturals, ones
@@ -22,14 +22,24 @@ def read(document: Document, options: ReadOptions) -> Entries:
     graphs = re.sub(r"(?m)^\s*(?:#.*|>>(?:graph|sparse)6<<)", "", content).split()
     (number,) = naturals([options.member or str(int(len(graphs) == 1))]) or [0]
     if not 1 <= number <= len(graphs):
-        raise InputError(
-            f"{name}: the file holds {counted(len(graphs), 'graph')}."
-            + f"\nPass the number of one, from 1, as in --member 1. {ONE_GRAPH}" * bool(graphs)
-        )
+        fault = f"{name}: the file holds {counted(len(graphs), 'graph')}."
+        if not graphs:
+            raise InputError(fault)
+        advice = "Pass the number of one, from 1, as in --member 1."
+        raise SharedFlagError(f"{fault}\n{advice}", "member")
     if len(graphs) > 1:
-        notes += (f"The graph is number {number:,} of {len(graphs):,}; the others went unread.",)
+        notes += (
+            Remark(
+                "members-unread",
+                f"The graph is number {number:,} of {len(graphs):,}; the others went unread.",
+            ),
+        )
     if options.weight is not None and not options.unweighted:
-        notes += ("--weight does not apply to graph6, which has no weights.",)
+        notes += (
+            Remark(
+                "weight-flag-unused", "--weight does not apply to graph6, which has no weights."
+            ),
+        )
     code = graphs[number - 1].encode()
     if not re.fullmatch(rb":?[?-~]+", code):
         raise InputError(f"{name}: graph {number} has a character that graph6 and sparse6 lack.")

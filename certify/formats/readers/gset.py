@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from certify.basics.errors import InputError
+from certify.basics.remarks import Remark
 from certify.basics.wording import counted, quoted
 from certify.formats.entries import Entries
 from certify.formats.limits import check_vertex_count
@@ -48,7 +49,7 @@ def read(text: Text, options: ReadOptions) -> Entries:
         vertices=tuple(vertices),
         tails=moved[entries.tails],
         heads=moved[entries.heads],
-        notes=(note, *entries.notes),
+        notes=(Remark("format-assumed", note), *entries.notes),
         undirected=True,
         listed=False,
     )

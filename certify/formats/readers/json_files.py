@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from certify.basics.errors import InputError
+from certify.basics.remarks import Remark
 from certify.basics.wording import counted
 from certify.formats.entries import Entries
 from certify.formats.options import ReadOptions
@@ -70,7 +71,9 @@ def _row_entries(rows: list[list[Any]], document: Document, options: ReadOptions
         fault = f"the list has {counted(len(rows[odd]), 'item')}, but the first has {len(rows[0])}"
         raise InputError(f"{name}, edge {odd}: {fault}.")
     if all(type(cell) is str for cell in rows[0]) and named_ends(rows[0], short=False):
-        document = document._replace(notes=(*notes, "The first list was read as a header."))
+        document = document._replace(
+            notes=(*notes, Remark("header-read", "The first list was read as a header."))
+        )
         return _table(rows[1:], rows[0], document, options)
     if len(rows) > len(rows[0]) or not all(type(cell) is Numeral for row in rows for cell in row):
         return _table(rows, None, document, options)
@@ -80,7 +83,9 @@ def _row_entries(rows: list[list[Any]], document: Document, options: ReadOptions
         return replace(dense.read(lines, options), format="json", answers=answers)
     if chosen == COLUMNS:
         rows = list(map(list, zip(*rows, strict=True)))
-        document = document._replace(notes=(*notes, "Each list was read as a column of edges."))
+        document = document._replace(
+            notes=(*notes, Remark("columns-as-edges", "Each list was read as a column of edges."))
+        )
     return _table(rows, None, document, options)
 
 

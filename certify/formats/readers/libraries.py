@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from certify.basics.wording import Choice
+from certify.basics.remarks import Choice, Remark
 from certify.formats.entries import Aliases, Entries
 from certify.formats.options import ReadOptions
 from certify.formats.rules.weight_choice import attribute_weights
@@ -74,7 +74,7 @@ def _entries(
     options: ReadOptions,
 ) -> Entries:
     """Each link holds two vertices and a dictionary of attributes."""
-    name, notes, edges = f"the {library} graph", list[str](), list(links)
+    name, notes, edges = f"the {library} graph", list[Remark](), list(links)
     index = {label: position for position, label in enumerate(vertices)}
     tails, heads = (np.array([index[edge[k]] for edge in edges], dtype=np.int64) for k in (0, 1))
     if not directed:
@@ -97,6 +97,8 @@ def _named(entries: Entries, candidates: Sequence[Sequence[Any]]) -> Entries:
                 break
             return replace(entries, vertices=names, aliases=Aliases(numbers, names))
     else:
-        note = Choice("The names do not tell the vertices apart, so they go by number.")
+        note = Choice(
+            "names-ambiguous", "The names do not tell the vertices apart, so they go by number."
+        )
         entries = replace(entries, notes=entries.notes + (note,) * bool(candidates))
     return replace(entries, positional=numbers == tuple(range(len(numbers))))

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from certify.basics.errors import InputError
+from certify.basics.remarks import Remark
 from certify.formats.entries import Entries
 from certify.formats.limits import check_vertex_count
 from certify.formats.options import ReadOptions
@@ -18,12 +19,18 @@ def matrix_entries(matrix: Any, options: ReadOptions, name: str, kind: str) -> E
     check_vertex_count(n, name)
     if matrix.dtype.kind not in "biufO":
         raise InputError(f"{name}: the entries are {matrix.dtype}, but weights are real numbers.")
-    notes = [] if options.weight is None else ["--weight does not apply to a matrix."]
+    notes = (
+        []
+        if options.weight is None
+        else [Remark("weight-flag-unused", "--weight does not apply to a matrix.")]
+    )
     if not isinstance(matrix, np.ndarray):
         rows = matrix.tocsr(copy=True)
         rows.sum_duplicates()
         if matrix.format in ("coo", "csr", "csc") and rows.nnz < matrix.nnz:
-            notes.append("Entries stored more than once were added up by SciPy.")
+            notes.append(
+                Remark("repeats-added", "Entries stored more than once were added up by SciPy.")
+            )
         tails = np.repeat(np.arange(n), np.diff(rows.indptr))
         heads, values = rows.indices.astype(np.int64), rows.data
     elif np.ma.is_masked(matrix):

@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from certify.basics.errors import InputError
+from certify.basics.remarks import Remark
 from certify.basics.wording import counted, quoted
 from certify.formats.decimals import rounds_to
 from certify.formats.entries import Entries
@@ -43,7 +44,11 @@ def read(text: Text, options: ReadOptions) -> Entries:
         )
     if len(words) < 4:
         state = "no banner" if banner is None else "an incomplete banner"
-        notes.append(f"The file was read as Matrix Market, although it has {state}.")
+        notes.append(
+            Remark(
+                "format-assumed", f"The file was read as Matrix Market, although it has {state}."
+            )
+        )
     hint = _OR_EDGE_LIST if banner is None else ""
     table = Table.of(text)
     sizes = naturals(table.row(0)) if text.lines else None
@@ -103,7 +108,7 @@ def _array_counts(n: int, words: set[str]) -> list[int]:
 
 
 def _array(
-    body: Table, n: int, words: set[str], options: ReadOptions, notes: list[str]
+    body: Table, n: int, words: set[str], options: ReadOptions, notes: list[Remark]
 ) -> tuple[Indices, Indices, Cells | None, Indices]:
     """An array lists its columns in turn; a symmetric one, each from the diagonal down."""
     (cells,) = Table(body.text, None).columns(1, "each line of an array")
@@ -113,7 +118,7 @@ def _array(
     else:
         columns, rows = (index[kept] for index in np.triu_indices(n))
     if options.weight is not None:
-        notes.append("--weight does not apply to an array.")
+        notes.append(Remark("weight-flag-unused", "--weight does not apply to an array."))
     return rows, columns, cells[kept], body.text.numbers[kept]
 
 
@@ -123,7 +128,7 @@ def _zeros(cells: Cells) -> list[str]:
 
 
 def _coordinates(
-    body: Table, n: int, words: set[str], options: ReadOptions, notes: list[str]
+    body: Table, n: int, words: set[str], options: ReadOptions, notes: list[Remark]
 ) -> tuple[Indices, Indices, Cells | None, Indices]:
     text = body.text
     if not text.lines:
@@ -135,7 +140,9 @@ def _coordinates(
     cells = columns[2] if width > 2 else None
     if options.unweighted:
         cells = None
-        notes.append("Every entry was given the value 1, as --weight none asks.")
+        notes.append(
+            Remark("weights-ignored", "Every entry was given the value 1, as --weight none asks.")
+        )
     elif naturals([str(options.weight)]):
         cells = columns[numbered_column(options, width, text.name)]
     elif cells is not None and (width > 3 or "pattern" in words):
@@ -146,8 +153,13 @@ def _coordinates(
                 "file should.\nPass the number of the column of weights, as in --weight 3, or "
                 "--weight none."
             )
-        notes.append("The values are column 3; what follows it on each line was ignored.")
+        notes.append(
+            Remark(
+                "columns-unused",
+                "The values are column 3; what follows it on each line was ignored.",
+            )
+        )
     elif options.weight is not None:
-        notes.append("--weight does not apply to a matrix.")
+        notes.append(Remark("weight-flag-unused", "--weight does not apply to a matrix."))
     tails, heads = (positions(column, n, text.where) for column in columns[:2])
     return tails, heads, cells, text.numbers

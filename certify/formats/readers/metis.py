@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from certify.basics.errors import InputError
+from certify.basics.remarks import Remark
 from certify.basics.wording import counted
 from certify.formats.entries import Entries
 from certify.formats.limits import check_vertex_count
@@ -27,9 +28,16 @@ def read(text: Text, options: ReadOptions) -> Entries:
     check_vertex_count(n, text.where(0))
     notes = list(text.notes)
     if options.format is None and suffix(text.name) not in (".graph", ".metis"):
-        notes.append("The file was read as METIS: its first line counts the lists below it.")
+        notes.append(
+            Remark(
+                "format-assumed",
+                "The file was read as METIS: its first line counts the lists below it.",
+            )
+        )
     if lead:
-        notes.append("The sizes and weights of the vertices were ignored.")
+        notes.append(
+            Remark("vertex-weights-ignored", "The sizes and weights of the vertices were ignored.")
+        )
     rows, tails, heads, weights = list[int](), list[int](), list[str](), list[str]()
     for k, vertex in enumerate(metis_owners(text, n), 1):
         cells = re.split(r"\s[#%]", text.lines[k])[0].split()

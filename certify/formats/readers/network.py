@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from certify.basics.errors import InputError
-from certify.basics.wording import Choice, quoted
+from certify.basics.remarks import Choice, Remark
+from certify.basics.wording import quoted
 from certify.formats.decimals import rounds_to
 from certify.formats.entries import Aliases, Entries
 from certify.formats.options import ReadOptions
@@ -39,7 +40,7 @@ class Network:
     name: str
     format: str
     where: Callable[[int], str]
-    notes: list[str]
+    notes: list[Remark]
     nodes: list[Node] = field(default_factory=list)
     links: list[Link] = field(default_factory=list)
     # Whether this package wrote the file, so that its labels need no respelling.
@@ -109,7 +110,9 @@ class Network:
         names = [node.name or str(node.id) for node in self.nodes]
         if len(set(names)) < len(names):
             if by_name:
-                self.notes.append(Choice("Some nodes share a name, so the vertices go by id."))
+                self.notes.append(
+                    Choice("names-ambiguous", "Some nodes share a name, so the vertices go by id.")
+                )
             return None
         labels = declared_labels(names)
         return None if labels == ids else labels

@@ -3,6 +3,7 @@
 from typing import Any
 
 from certify.basics.errors import InputError
+from certify.basics.remarks import Remark
 from certify.formats.entries import Entries
 from certify.formats.options import ReadOptions
 from certify.formats.readers.json_values import Numeral, as_text, fields
@@ -76,7 +77,9 @@ def node_link_entries(parsed: Any, document: Document, options: ReadOptions) -> 
         names = ids if positional else names
     if positional := positional and bool(nodes):
         ids = [str(k) for k in range(len(nodes))]
-        network.notes.append("The edges refer to the nodes by their positions, from 0.")
+        network.notes.append(
+            Remark("ends-as-positions", "The edges refer to the nodes by their positions, from 0.")
+        )
     network.nodes = [Node(ids[k], names[k], ~k) for k in range(len(nodes))]
     return network.entries(options, by_name=positional, positional=positional)
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from certify.basics.remarks import Remark
 from certify.formats.entries import Entries
 from certify.formats.options import ReadOptions
 from certify.formats.rules.weight_choice import UNWEIGHTED
@@ -18,7 +19,7 @@ def numbered_entries(
     rows: Sequence[int],
     columns: Sequence[Sequence[object]],
     options: ReadOptions,
-    notes: list[str],
+    notes: list[Remark],
 ) -> Entries:
     """`columns` holds tails, heads and perhaps weights. Entry k is on `text.lines[rows[k]]`."""
     where = locator(text.name, text.numbers[np.array(rows, dtype=np.int64)])

@@ -4,6 +4,7 @@ import re
 from itertools import pairwise
 
 from certify.basics.errors import InputError
+from certify.basics.remarks import Remark
 from certify.basics.wording import counted, quoted
 from certify.formats.entries import Entries
 from certify.formats.limits import check_vertex_count
@@ -53,7 +54,12 @@ def read(text: Text, options: ReadOptions) -> Entries:
             "Keep the sections of one, or remove their :numbers to add them all up."
         )
     if title := min(headings):
-        network.notes.append(f"{counted(title, 'line')} above the header went unread, as a title.")
+        network.notes.append(
+            Remark(
+                "title-skipped",
+                f"{counted(title, 'line')} above the header went unread, as a title.",
+            )
+        )
     return network.entries(options, by_name=True, positional=True)
 
 

@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from certify.basics.errors import InputError
-from certify.basics.wording import Choice, listed, quoted
+from certify.basics.remarks import Choice, Remark
+from certify.basics.wording import listed, quoted
 from certify.formats.entries import Entries
 from certify.formats.members import chosen_member, member_notes, named
 from certify.formats.options import ReadOptions
@@ -48,7 +49,7 @@ def variable_entries(
     pair = _end_vectors(variables, options)
     found = pair[:1] if pair and options.ends else _candidates(variables, pair)
     key = chosen_member(variables, found or _sole(variables), options.member, "variable", name)
-    notes = list[str]()
+    notes = list[Remark]()
     if key in pair:
         columns = [_vector(variables[end]) for end in pair]
         others = {other: variables[other] for other in variables if other not in pair}
@@ -63,7 +64,7 @@ def variable_entries(
         used = [key]
     unread = member_notes(variables, used + weights, "variable")
     if not (options.member or entries.is_matrix or key in pair or _is_called(key, _EDGES_NAME)):
-        unread = tuple(map(Choice, unread))
+        unread = tuple(Choice(note.code, note) for note in unread)
     return replace(entries, notes=(*unread, *notes, *entries.notes))
 
 
@@ -73,7 +74,7 @@ def _array(
     options: ReadOptions,
     name: str,
     format: str,
-    notes: list[str],
+    notes: list[Remark],
 ) -> tuple[Entries, list[str]]:
     """Return the entries of one array, and the variable that gave them weights, if one did."""
     array = variables[key].load()
@@ -149,7 +150,11 @@ def _end_vectors(variables: Mapping[str, Variable], options: ReadOptions) -> lis
 
 
 def _weight_variable(
-    variables: Mapping[str, Variable], count: int, options: ReadOptions, name: str, notes: list[str]
+    variables: Mapping[str, Variable],
+    count: int,
+    options: ReadOptions,
+    name: str,
+    notes: list[Remark],
 ) -> list[str]:
     """Return the vector with a weight for each edge, or none."""
     # Weights that cannot be loaded, such as pickled ones, must not pass for no weights.

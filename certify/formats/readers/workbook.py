@@ -10,6 +10,7 @@ from typing import Any
 
 from certify.basics.errors import InputError
 from certify.basics.escaping import printable
+from certify.basics.remarks import Remark
 from certify.basics.wording import counted, quoted
 from certify.formats.archives import open_zip
 from certify.formats.limits import check_cell_count, check_unpacked_size
@@ -31,7 +32,12 @@ def sheet_text(name: str, data: bytes, wanted: str | None) -> Document:
         formulas = {cell.coordinate for row in rows for cell in row if cell.data_type == "f"}
         if formulas:
             rows = list(_rows(_sheets(data, computed=True)[title], place, formulas))
-            notes += (f"The value last saved was taken for {counted(len(formulas), 'formula')}.",)
+            notes += (
+                Remark(
+                    "formula-values",
+                    f"The value last saved was taken for {counted(len(formulas), 'formula')}.",
+                ),
+            )
         return Document(place if len(filled) > 1 else name, _csv(rows, place), notes)
 
 

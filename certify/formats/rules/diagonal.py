@@ -5,6 +5,7 @@ from fractions import Fraction
 import numpy as np
 
 from certify.basics.errors import InputError
+from certify.basics.remarks import Remark
 from certify.basics.wording import counted, quoted
 from certify.formats.entries import GROUND, Entries
 from certify.formats.options import ReadOptions
@@ -16,7 +17,7 @@ PRINT_ROUNDING = 1e-5
 
 
 def settle_diagonal(
-    graph: Graph, entries: Entries, options: ReadOptions, notes: list[str]
+    graph: Graph, entries: Entries, options: ReadOptions, notes: list[Remark]
 ) -> Graph:
     """Return the graph of a Laplacian, given the graph of its entries off the diagonal."""
     stored = np.flatnonzero((entries.tails == entries.heads) & (entries.weights.rounded[0] != 0))
@@ -24,7 +25,12 @@ def settle_diagonal(
     rows, starts = np.unique(entries.tails[stored], return_index=True)
     diagonal = entries.weights.take(stored).sums(starts)
     if not len(stored) and options.matrix == "laplacian":
-        notes.append("Read as a Laplacian without its diagonal: the weights are minus the entries.")
+        notes.append(
+            Remark(
+                "read-as-laplacian",
+                "Read as a Laplacian without its diagonal: the weights are minus the entries.",
+            )
+        )
         return graph
     excess = _relative_excess(graph, rows, diagonal)
     off = np.flatnonzero(np.abs(excess) > PRINT_ROUNDING)
@@ -39,16 +45,23 @@ def settle_diagonal(
             )
         worst = np.abs(excess).max(initial=0)
         rounding = f", and row sums of up to {worst:.1e} of the diagonal were taken for rounding"
-        notes.append(f"{note}{rounding if worst > 1e-14 else ''}.")
+        notes.append(Remark("read-as-laplacian", f"{note}{rounding if worst > 1e-14 else ''}."))
         return graph
     unbalanced = f"{counted(len(off), 'row')} that would not sum to 0"
     if options.diagonal == "ignore":
-        notes.append(f"{note}, and the diagonal was ignored in {unbalanced}.")
+        notes.append(
+            Remark("diagonal-ignored", f"{note}, and the diagonal was ignored in {unbalanced}.")
+        )
         return graph
     if options.diagonal == "ground" and (excess[off] > 0).all():
         if GROUND in graph.vertices:
             raise InputError(f'{entries.name}: --diagonal ground needs the label "{GROUND}" free.')
-        notes.append(f'{note}, and a new vertex "{GROUND}" took the excess of {unbalanced}.')
+        notes.append(
+            Remark(
+                "diagonal-grounded",
+                f'{note}, and a new vertex "{GROUND}" took the excess of {unbalanced}.',
+            )
+        )
         return _grounded(graph, off, diagonal.take(np.searchsorted(rows, off)))
 
     row = int(off[np.argmin(excess[off])] if (excess[off] < 0).any() else off[0])

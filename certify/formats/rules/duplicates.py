@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from certify.basics.errors import InputError
+from certify.basics.remarks import Remark
 from certify.basics.wording import counted, quoted
 from certify.formats.decimals import number
 from certify.formats.entries import Entries
@@ -14,12 +15,14 @@ from reference.arithmetic.rationals import total
 from reference.arithmetic.weights import Indices, Mask, Weights
 from reference.graph import Graph, from_arrays
 
-ONE_SIDED = "The matrix gives each pair on one side of its diagonal only, and was mirrored."
+ONE_SIDED = Remark(
+    "mirrored", "The matrix gives each pair on one side of its diagonal only, and was mirrored."
+)
 _ADVICE = "Pass --duplicates sum, max, mean or symmetrize to merge the entries for each pair."
 
 
 def merge(
-    entries: Entries, edges: Mask, options: ReadOptions, notes: list[str], laplacian: bool
+    entries: Entries, edges: Mask, options: ReadOptions, notes: list[Remark], laplacian: bool
 ) -> Graph:
     """Return the graph of the entries marked as `edges`, whose weights are positive.
 
@@ -41,23 +44,40 @@ def merge(
         fault = _asymmetry(entries, keys, edges, forward, backward, pairs)
         if not fault:
             if not entries.is_matrix or entries.format == "mtx":
-                notes.append("Every edge is given in both directions, and was counted once.")
+                notes.append(
+                    Remark(
+                        "direction-dropped",
+                        "Every edge is given in both directions, and was counted once.",
+                    )
+                )
             if repeats:
-                notes.append(f"Repeats in one direction add up: found {repeats:,}.")
+                notes.append(
+                    Remark("repeats-added", f"Repeats in one direction add up: found {repeats:,}.")
+                )
             return forward
         if not options.duplicates:
             raise InputError(f"{fault}\n{_ADVICE}")
     # In a matrix, a zero is an entry too.
     if options.duplicates == "symmetrize" or (options.duplicates == "mean" and entries.is_matrix):
         if mirrored or not (entries.undirected or laplacian):
-            notes.append("The weights are (A + Aᵀ)/2, so an entry in one direction counts half.")
+            notes.append(
+                Remark(
+                    "symmetrized",
+                    "The weights are (A + Aᵀ)/2, so an entry in one direction counts half.",
+                )
+            )
             return _graph(entries, edges).scaled(Fraction(1, 2))
     elif options.duplicates and (mirrored or repeats):
         return _combined(entries, keys, edges, options.duplicates, notes)
     if entries.is_matrix and entries.format != "mtx" and len(ordered):
         notes.append(ONE_SIDED)
     if repeats:
-        notes.append(f"Parallel edges add up: found {counted(repeats, 'repeat')} of a pair.")
+        notes.append(
+            Remark(
+                "repeats-added",
+                f"Parallel edges add up: found {counted(repeats, 'repeat')} of a pair.",
+            )
+        )
     return from_arrays(entries.vertices, tails, heads, entries.weights)
 
 
@@ -102,7 +122,7 @@ def _asymmetry(
     return None
 
 
-def _combined(entries: Entries, keys: Indices, edges: Mask, how: str, notes: list[str]) -> Graph:
+def _combined(entries: Entries, keys: Indices, edges: Mask, how: str, notes: list[Remark]) -> Graph:
     kept = np.flatnonzero(edges)
     kept = kept[np.argsort(keys[kept], kind="stable")]
     starts = np.flatnonzero(np.diff(keys[kept], prepend=-1))
@@ -113,7 +133,12 @@ def _combined(entries: Entries, keys: Indices, edges: Mask, how: str, notes: lis
         if stop - start > 1:
             merged[run] = _combine([entries.weights[k] for k in kept[start:stop].tolist()], how)
     count = counted(int((np.diff(bounds) > 1).sum()), "pair")
-    notes.append(f"Took the {how} of the entries, in either direction, for {count} with several.")
+    notes.append(
+        Remark(
+            "repeats-merged",
+            f"Took the {how} of the entries, in either direction, for {count} with several.",
+        )
+    )
     return from_arrays(
         entries.vertices, entries.tails[first], entries.heads[first], Weights(merged)
     )

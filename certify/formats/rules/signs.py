@@ -5,17 +5,15 @@ from dataclasses import replace
 import numpy as np
 
 from certify.basics.errors import InputError
+from certify.basics.remarks import Remark
 from certify.basics.wording import counted
 from certify.formats.decimals import number
 from certify.formats.entries import Entries, Reading
-from certify.formats.options import ReadOptions
+from certify.formats.options import ReadOptions, SharedFlagError
 from certify.formats.rules.duplicates import merge
 from certify.formats.rules.totals import refuse_totals
 from reference.arithmetic.rationals import exact
 from reference.arithmetic.weights import Mask, Weights
-
-# How the note ends that says that entries were written with no weight.
-ZEROS_NOTE = "of weight 0."
 
 
 def interpret(entries: Entries, options: ReadOptions) -> Reading:
@@ -27,9 +25,10 @@ def interpret(entries: Entries, options: ReadOptions) -> Reading:
     edges = ~loops & (signs != 0)
     laplacian = _is_laplacian(entries, loops, options)
     if laplacian and options.resistances:
-        raise InputError(
+        raise SharedFlagError(
             f"{entries.name}: this is a Laplacian, which holds conductances, so --resistances "
-            "cannot apply.\nFor one graph alone, pass --g-resistances or --h-resistances."
+            "cannot apply.",
+            "resistances",
         )
     zeros = np.flatnonzero(~loops & ~edges)
     if len(zeros) and options.resistances and not entries.is_matrix:
@@ -38,7 +37,13 @@ def interpret(entries: Entries, options: ReadOptions) -> Reading:
             "Merge the two vertices, or remove the edge."
         )
     if len(zeros):
-        notes.append(f"Dropped {counted(len(zeros), 'entry', 'entries')} {ZEROS_NOTE}")
+        notes.append(
+            Remark(
+                "zeros-dropped",
+                f"Dropped {counted(len(zeros), 'entry', 'entries')} of weight 0.",
+                count=len(zeros),
+            )
+        )
 
     if laplacian:
         from certify.formats.rules.diagonal import refuse_random_walk, settle_diagonal
@@ -52,12 +57,23 @@ def interpret(entries: Entries, options: ReadOptions) -> Reading:
         graph = settle_diagonal(graph, entries, options, notes)
     else:
         if dropped := int((loops & (signs != 0)).sum()):
-            notes.append(f"Dropped {counted(dropped, 'loop')}: loops change no Laplacian.")
+            notes.append(
+                Remark(
+                    "loops-dropped",
+                    f"Dropped {counted(dropped, 'loop')}: loops change no Laplacian.",
+                    count=int(dropped),
+                )
+            )
         if (loops & (signs < 0)).any():
             entries = replace(entries, weights=_sizes(entries.weights))
         if options.resistances:
             entries = replace(entries, weights=_reciprocals(entries.weights))
-            notes.append("The numbers are resistances: each entry's weight is its reciprocal.")
+            notes.append(
+                Remark(
+                    "read-as-resistances",
+                    "The numbers are resistances: each entry's weight is its reciprocal.",
+                )
+            )
         graph = merge(entries, edges, options, notes, False)
 
     base = options.index_base

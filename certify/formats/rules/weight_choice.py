@@ -6,12 +6,13 @@ from numbers import Number
 from typing import Any
 
 from certify.basics.errors import InputError
-from certify.basics.wording import Choice, counted, listed, quoted
-from certify.formats.options import ReadOptions
+from certify.basics.remarks import Choice, Remark
+from certify.basics.wording import counted, listed, quoted
+from certify.formats.options import ReadOptions, SharedFlagError
 from certify.formats.tables.names import plain
 from certify.formats.text.numerals import naturals
 
-UNWEIGHTED = "Every edge was given weight 1, as --weight none asks."
+UNWEIGHTED = Remark("weights-ignored", "Every edge was given weight 1, as --weight none asks.")
 
 _BOOKKEEPING = {"", "id", "index", "key", "label", "type", "timeset", "edgeid", "networkxkey"}
 _UNNAMED = {"", "unnamed0"}  # what R and pandas call their row numbers
@@ -28,7 +29,7 @@ def choose_weight(
     holds_numbers: Callable[[int], bool],
     options: ReadOptions,
     where: str,
-    notes: list[str],
+    notes: list[Remark],
     *,
     kind: str,
 ) -> int | None:
@@ -48,10 +49,10 @@ def choose_weight(
         found = [k for k, name in enumerate(names) if name == str(options.weight)]
         found = found or [k for k, key in enumerate(keys) if key == plain(options.weight)]
         if not found:
-            raise InputError(
+            raise SharedFlagError(
                 f"{where}: --weight asks for the {kind} {quoted(options.weight)}, but there is "
-                f"{'only ' + listed(names) if names else 'none'}.\n"
-                "To name the weights of one graph alone, pass --g-weight or --h-weight."
+                f"{'only ' + listed(names) if names else 'none'}.",
+                "weight",
             )
     clear = len(found) == 1
     if not found:
@@ -59,9 +60,19 @@ def choose_weight(
         if not found:
             if "label" in keys and holds_numbers(k := keys.index("label")):
                 flag = f"--weight {names[k]} takes them for the weights"
-                notes.append(Choice(f"Every edge weighs 1, but labels are numbers: {flag}."))
+                notes.append(
+                    Choice(
+                        "numeric-labels-unused",
+                        f"Every edge weighs 1, but labels are numbers: {flag}.",
+                    )
+                )
             elif names:
-                notes.append(f"Every edge weighs 1: no weights were found in {listed(names)}.")
+                notes.append(
+                    Remark(
+                        "weights-absent",
+                        f"Every edge weighs 1: no weights were found in {listed(names)}.",
+                    )
+                )
             return None
         resistances = options.resistances and re.search("resist|^r$|ohm", keys[found[0]])
         alone = sum(key not in _UNNAMED for key in keys) == 1
@@ -75,7 +86,9 @@ def choose_weight(
             "or --weight none to give every edge weight 1."
         )
     if len(names) > 1 or keys[0] != "weight":
-        notes.append(f"The weights are the {kind} {quoted(names[found[0]])}.")
+        notes.append(
+            Remark("weights-chosen", f"The weights are the {kind} {quoted(names[found[0]])}.")
+        )
     return found[0]
 
 
@@ -85,16 +98,16 @@ def numbered_column(
     """Return the column, counted from 0, that `--weight` gives by its number from 1."""
     number = naturals([str(options.weight)])
     if not number or not 1 <= number[0] <= width or number[0] - 1 in ends:
-        raise InputError(
+        raise SharedFlagError(
             f"{name}: --weight {options.weight} is no column of weights here; there are "
-            f"{width} columns, and {ends[0] + 1} and {ends[1] + 1} hold the ends.\n"
-            "To name the weights of one graph alone, pass --g-weight or --h-weight."
+            f"{width} columns, and {ends[0] + 1} and {ends[1] + 1} hold the ends.",
+            "weight",
         )
     return number[0] - 1
 
 
 def attribute_weights(
-    attributes: Sequence[Mapping[Any, Any]], options: ReadOptions, where: str, notes: list[str]
+    attributes: Sequence[Mapping[Any, Any]], options: ReadOptions, where: str, notes: list[Remark]
 ) -> list[Any]:
     """Return each edge's weight from its attributes. As in NetworkX, a missing weight is 1."""
     keys = list(dict.fromkeys(key for edge in attributes for key in edge))
@@ -114,5 +127,10 @@ def attribute_weights(
         return [1] * len(attributes)
     key = keys[chosen]
     if missing := sum(key not in edge for edge in attributes):
-        notes.append(f"Weight 1 was given to {counted(missing, 'edge')} without {quoted(key)}.")
+        notes.append(
+            Remark(
+                "weights-missing",
+                f"Weight 1 was given to {counted(missing, 'edge')} without {quoted(key)}.",
+            )
+        )
     return [edge.get(key, 1) for edge in attributes]

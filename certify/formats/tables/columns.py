@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from certify.basics.remarks import Remark
 from certify.basics.wording import quoted
 from reference.graph import Label
 
@@ -23,7 +24,7 @@ class Columns:
     columns: Sequence[Column]
     names: Sequence[str] | None = None
     where: Callable[[int], str] | None = None
-    notes: Sequence[str] = ()
+    notes: Sequence[Remark] = ()
     # Whether the format itself puts the ends first.
     ordered: bool = False
     # Weights that the source keeps apart from the table, and where each of them is.

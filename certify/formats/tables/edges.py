@@ -6,7 +6,8 @@ from numbers import Real
 import numpy as np
 
 from certify.basics.errors import InputError
-from certify.basics.wording import Choice, listed, quoted
+from certify.basics.remarks import Choice, Remark
+from certify.basics.wording import listed, quoted
 from certify.formats.entries import Entries
 from certify.formats.options import ReadOptions
 from certify.formats.tables.columns import Columns, is_typed
@@ -32,7 +33,7 @@ def table_entries(table: Columns, options: ReadOptions) -> Entries:
         other = f"; {answers[1].flag()} would be possible too" if answers else ""
         note = f"The edges join the columns {table.titles(ends)}{other}."
         told = options.ends or (names and named_ends(names) == ends)
-        notes.append(note if told else Choice(note))
+        notes.append((Remark if told else Choice)("ends-chosen", note))
 
     chosen, cells, where = None, table.weights, table.weights_where or table.place
     if cells is None:
@@ -44,7 +45,12 @@ def table_entries(table: Columns, options: ReadOptions) -> Entries:
         unused = [k for k in unused if plain(names[k]) not in ROW_NUMBERS]
     if unused and (cells is not None or not (names or options.unweighted)):
         titles = listed(names[k] for k in unused) if names else table.titles(unused[:20])
-        notes.append(f"Nothing was taken from the column{'s' * (len(unused) > 1)} {titles}.")
+        notes.append(
+            Remark(
+                "columns-unused",
+                f"Nothing was taken from the column{'s' * (len(unused) > 1)} {titles}.",
+            )
+        )
 
     vertices, tails, heads = _numbered(parsed if ends == (0, 1) else table, ends, notes)
     if cells is None:
@@ -76,7 +82,7 @@ def _refuse_totals(table: Columns, unused: list[int]) -> None:
 
 
 def _numbered(
-    table: Columns, chosen: tuple[int, int], notes: list[str]
+    table: Columns, chosen: tuple[int, int], notes: list[Remark]
 ) -> tuple[tuple[Label, ...], Indices, Indices]:
     """Return the vertices, and the position among them of each edge's two ends."""
     left, right = (table.columns[k] for k in chosen)

@@ -12,7 +12,7 @@ from typing import NamedTuple, TypeAlias
 
 from certify.basics.errors import InputError
 from certify.basics.wording import listed, quoted
-from certify.formats.options import ReadOptions
+from certify.formats.options import ReadOptions, SharedFlagError
 from certify.formats.questions import Answer, Question
 from certify.formats.tables.columns import Column, Columns
 from certify.formats.tables.content import (
@@ -118,9 +118,8 @@ def _flagged(table: Columns, wanted: Sequence[str | int]) -> Ends:
         loosely = [k for k, name in enumerate(names) if plain(name) == plain(end)]
         if not (matches := number or exactly or loosely):
             there = f"the columns are {listed(names)}" if names else f"they go from 1 to {width}"
-            raise InputError(
-                f"{table.name}: --ends asks for the column {quoted(end)}, but {there}.\n"
-                "To name the ends of one graph alone, pass --g-ends or --h-ends."
+            raise SharedFlagError(
+                f"{table.name}: --ends asks for the column {quoted(end)}, but {there}.", "ends"
             )
         found.append(matches[0])
     if found[0] == found[1]:

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from certify.basics.errors import InputError
-from certify.basics.wording import Choice, listed
+from certify.basics.remarks import Choice, Remark
+from certify.basics.wording import listed
 from certify.formats.options import ReadOptions
 from certify.formats.rules.weight_choice import UNWEIGHTED, choose_weight, numbered_column
 from certify.formats.tables.columns import Column, Columns, is_typed
@@ -20,7 +21,7 @@ from reference.arithmetic.weights import Weights
 
 
 def weight_column(
-    table: Columns, ends: tuple[int, int], options: ReadOptions, notes: list[str]
+    table: Columns, ends: tuple[int, int], options: ReadOptions, notes: list[Remark]
 ) -> int | None:
     """Return the column of weights, or None if every edge weighs 1."""
     names, columns = table.names, table.columns
@@ -58,7 +59,7 @@ def _is_quantity(cell: Any) -> bool:
     return isinstance(cell, Number | np.bool_) and cell == cell
 
 
-def _unnamed(table: Columns, rest: list[int], first_end: int, notes: list[str]) -> int | None:
+def _unnamed(table: Columns, rest: list[int], first_end: int, notes: list[Remark]) -> int | None:
     """The one column that is left holds the weights."""
     if not rest:
         return None
@@ -82,7 +83,7 @@ def _unnamed(table: Columns, rest: list[int], first_end: int, notes: list[str]) 
     return rest[0]
 
 
-def _doubt(table: Columns, k: int, notes: list[str]) -> None:
+def _doubt(table: Columns, k: int, notes: list[Remark]) -> None:
     """Say so if the unnamed column that is taken for the weights looks like something else."""
     values = whole_numbers(table.columns[k])
     if values is None or (low := values.min()) == (high := values.max()):
@@ -99,7 +100,7 @@ def _doubt(table: Columns, k: int, notes: list[str]) -> None:
     if times or serial or 1900 <= low < high <= 2100:
         kind = "timestamps" if times else "row numbers" if serial else "years"
         note = f"The unnamed column {k + 1} was taken as the weights, although it looks like {kind}"
-        notes.append(Choice(f"{note}; --weight none ignores it."))
+        notes.append(Choice("weights-doubted", f"{note}; --weight none ignores it."))
 
 
 def exact_weights(values: Column | Sequence[Any], where: Callable[[int], str]) -> Weights:

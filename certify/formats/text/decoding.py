@@ -6,6 +6,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from certify.basics.errors import InputError
+from certify.basics.remarks import Remark
 
 _SIGNATURES = {
     b"\x1f\x8b": "a file compressed twice",
@@ -37,7 +38,7 @@ class Document(NamedTuple):
 
     name: str
     content: str
-    notes: tuple[str, ...] = ()
+    notes: tuple[Remark, ...] = ()
 
 
 def decode(name: str, data: bytes) -> Document:
@@ -69,7 +70,7 @@ def _doubled(content: str) -> bool:
     return content.count("\r\r\n") == content.count("\n")
 
 
-def _characters(data: bytes, name: str) -> tuple[str, tuple[str, ...]]:
+def _characters(data: bytes, name: str) -> tuple[str, tuple[Remark, ...]]:
     start = data[:200]
     declared = next((encoding for mark, encoding in _MARKS.items() if start.startswith(mark)), None)
     for encoding, high_bytes in (("utf-16-le", start[1::2]), ("utf-16-be", start[::2])):
@@ -89,4 +90,6 @@ def _characters(data: bytes, name: str) -> tuple[str, tuple[str, ...]]:
     # Five bytes are unassigned in Windows-1252; Latin-1 keeps those apart too.
     table = {0xDC00 + k: bytes([k]).decode("cp1252", "ignore") or chr(k) for k in range(128, 256)}
     note = "Bytes that are not UTF-8 were read as Windows-1252."
-    return data.decode("utf-8", "surrogateescape").translate(table), (note,)
+    return data.decode("utf-8", "surrogateescape").translate(table), (
+        Remark("encoding-assumed", note),
+    )

@@ -5,6 +5,7 @@ import re
 from contextlib import suppress
 
 from certify.basics.errors import InputError
+from certify.basics.remarks import Remark
 from certify.basics.wording import listed
 from certify.formats.limits import MAX_TITLE_LINES
 from certify.formats.options import ReadOptions
@@ -74,7 +75,7 @@ def quotes_row_numbers(table: Table) -> bool:
 
 
 def is_numbered_header(
-    table: Table, columns: list[Cells], options: ReadOptions, notes: list[str]
+    table: Table, columns: list[Cells], options: ReadOptions, notes: list[Remark]
 ) -> bool:
     """Whether the first row is pandas' default `0,1,2`. Refuses it where the signs are mixed."""
     row = [str(column[0]) for column in columns]
@@ -103,13 +104,18 @@ def is_numbered_header(
             "--format edgelist."
         )
     notes.append(
-        f"Line {table.text.numbers[0]} ({listed(row)}) was read as an edge, not as the header "
-        "that pandas writes by default."
+        Remark(
+            "first-line-as-edge",
+            f"Line {table.text.numbers[0]} ({listed(row)}) was read as an edge, not as the header "
+            "that pandas writes by default.",
+        )
     )
     return False
 
 
-def is_header(table: Table, columns: list[Cells], options: ReadOptions, notes: list[str]) -> bool:
+def is_header(
+    table: Table, columns: list[Cells], options: ReadOptions, notes: list[Remark]
+) -> bool:
     """Whether the first row names the columns. Refuses a row that could well be an edge too."""
     row = [str(column[0]) for column in columns]
     numeric = any(map(is_number, row))
@@ -145,7 +151,12 @@ def is_header(table: Table, columns: list[Cells], options: ReadOptions, notes: l
             "If it is a header, put # in front of it. If it is an edge, pass --format edgelist."
         )
     if not recurs:
-        notes.append(f"Line {table.text.numbers[0]} ({listed(row)}) was read as an edge.")
+        notes.append(
+            Remark(
+                "first-line-as-edge",
+                f"Line {table.text.numbers[0]} ({listed(row)}) was read as an edge.",
+            )
+        )
     return False
 
 

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from certify.basics.errors import InputError
+from certify.basics.remarks import Remark
 from certify.basics.wording import quoted
 from certify.formats.tables.columns import Columns
 from certify.formats.text.numerals import DECIMAL, Cells, integer_value, plain_integers
@@ -26,7 +27,7 @@ _PADDED = re.compile(r"[+-]?0\d")
 
 
 def number_labels(
-    tails: Cells, heads: Cells, table: Columns, notes: list[str]
+    tails: Cells, heads: Cells, table: Columns, notes: list[Remark]
 ) -> tuple[tuple[Label, ...], Indices, Indices]:
     """Return the vertices, and the position among them of each edge's two ends.
 
@@ -44,7 +45,12 @@ def number_labels(
         from certify.formats.spreadsheet import unguarded
 
         if (bare := list(map(unguarded, names))) != names:
-            notes.append("An apostrophe that only marks a label as text was dropped.")
+            notes.append(
+                Remark(
+                    "apostrophe-dropped",
+                    "An apostrophe that only marks a label as text was dropped.",
+                )
+            )
             vertices, moved = _merged(bare)
             return vertices, moved[ends[::2]], moved[ends[1::2]]
     words = [name for name in names if name[0].isalpha() or not DECIMAL.fullmatch(name)]
@@ -52,7 +58,12 @@ def number_labels(
         _check_brackets(words, table)
         _check_lookalikes(words, table, notes)
         if 2 * len(words) < len(names):
-            notes.append(f"Most labels are numbers, but {quoted(words[0])} is a vertex too.")
+            notes.append(
+                Remark(
+                    "word-among-numbers",
+                    f"Most labels are numbers, but {quoted(words[0])} is a vertex too.",
+                )
+            )
         return tuple(names), ends[::2], ends[1::2]
     vertices, moved = _merge_spellings(names, notes)
     return vertices, moved[ends[::2]], moved[ends[1::2]]
@@ -134,7 +145,7 @@ def _check_brackets(names: Sequence[str], table: Columns) -> None:
         )
 
 
-def _check_lookalikes(names: Sequence[str], table: Columns, notes: list[str]) -> None:
+def _check_lookalikes(names: Sequence[str], table: Columns, notes: list[Remark]) -> None:
     """Refuse labels that no eye can tell apart, and point out those that are nearly the same."""
     joined = "\n".join(names)
     if (
@@ -161,7 +172,9 @@ def _check_lookalikes(names: Sequence[str], table: Columns, notes: list[str]) ->
             )
         alike = alike or f"{quoted(other)} and {quoted(name)}"
     if alike:
-        notes.append(f"Labels as alike as {alike} were kept as different vertices.")
+        notes.append(
+            Remark("labels-alike", f"Labels as alike as {alike} were kept as different vertices.")
+        )
 
 
 def _fault(name: str, table: Columns) -> str | None:
@@ -183,17 +196,24 @@ def _fault(name: str, table: Columns) -> str | None:
     return None
 
 
-def _merge_spellings(names: Sequence[str], notes: list[str]) -> tuple[tuple[Label, ...], Indices]:
+def _merge_spellings(
+    names: Sequence[str], notes: list[Remark]
+) -> tuple[tuple[Label, ...], Indices]:
     """Make `1.0` and `1` one vertex. `007` and `1.10` are codes, and stay as they were typed."""
     values = [None if _PADDED.match(name) else integer_value(name) for name in names]
     labels = [name if value is None else value for name, value in zip(names, values, strict=True)]
     respelled = next((k for k, name in enumerate(names) if name != str(labels[k])), None)
     if respelled is not None:
         example = f"{quoted(names[respelled])} is vertex {labels[respelled]}"
-        notes.append(f"The labels are all numbers, so {example}.")
+        notes.append(Remark("labels-as-numbers", f"The labels are all numbers, so {example}."))
     if None in values:
         example = quoted(names[values.index(None)])
-        notes.append(f"Labels such as {example} are no plain integers, and were compared as text.")
+        notes.append(
+            Remark(
+                "labels-as-text",
+                f"Labels such as {example} are no plain integers, and were compared as text.",
+            )
+        )
     return _merged(labels, ascending=None not in values)
 
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from certify.basics.errors import InputError
+from certify.basics.remarks import Remark
 from certify.formats.limits import MAX_LINE_LENGTH, MAX_LINES
 from certify.formats.text.decoding import Document
 from reference.arithmetic.weights import Indices
@@ -22,7 +23,7 @@ class Text(NamedTuple):
     lines: list[str]
     numbers: Indices
     comments: dict[int, str]
-    notes: tuple[str, ...]
+    notes: tuple[Remark, ...]
 
     @property
     def where(self) -> Callable[[int], str]:

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from certify.basics.errors import InputError
+from certify.basics.remarks import Remark
 from certify.basics.wording import quoted
 from reference.arithmetic.rationals import exact
 from reference.arithmetic.weights import Indices, Weights
@@ -78,7 +79,7 @@ def cells_of(values: Iterable[object]) -> Cells:
 
 
 def parse_weights(
-    cells: Cells, where: Callable[[int], str], notes: list[str], *, semicolons: bool = False
+    cells: Cells, where: Callable[[int], str], notes: list[Remark], *, semicolons: bool = False
 ) -> Weights:
     """Return the exact numbers typed in the cells, or refuse the first cell that holds none.
 
@@ -86,11 +87,16 @@ def parse_weights(
     """
     if (np.strings.find(cells, ",") >= 0).any():
         _check_decimal_commas(cells, where, semicolons)
-        notes.append("Commas in the weights were read as decimal points.")
+        notes.append(Remark("decimal-commas", "Commas in the weights were read as decimal points."))
     elif semicolons:
         pointed = cells[np.strings.find(cells, ".") >= 0]
         if len(pointed) and all(map(_GROUPED.fullmatch, pointed)):
-            notes.append(f"The point in {quoted(pointed[0])} was read as a decimal point.")
+            notes.append(
+                Remark(
+                    "decimal-point",
+                    f"The point in {quoted(pointed[0])} was read as a decimal point.",
+                )
+            )
     # Short text in this alphabet is a decimal if NumPy converts it, and `rounded` hands whatever
     # is beyond the range of floats to `exact`.
     blocks = ("".join(cells[k : k + 2**12].tolist()) for k in range(0, len(cells), 2**12))

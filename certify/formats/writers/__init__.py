@@ -1,1 +1,1 @@
-"""One module for each family of formats. A writer turns a `Draft` into bytes, and adds notes."""
+"""One module for each family of formats. A writer turns a `TextGraph` into bytes and notes."""

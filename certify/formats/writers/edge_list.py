@@ -4,11 +4,12 @@ import re
 
 import numpy as np
 
+from certify.basics.remarks import Remark
 from certify.basics.wording import counted, quoted
 from certify.formats.spreadsheet import guarded
 from certify.formats.stamp import STAMP
 from certify.formats.text.numerals import DECIMAL, integer_value
-from certify.formats.writers.draft import INTEGER, Draft
+from certify.formats.writers.text_graph import INTEGER, TextGraph
 
 # Cells are trimmed when they are read, and lie on one line.
 _UNWRITABLE = r"\A\Z|\A\s|\s\Z|[\x00-\x1f\ufeff\ud800-\udfff]"
@@ -16,47 +17,58 @@ _MISTAKABLE = re.compile(r"[#%]|//|[\d.]*+[\s,;][\d.\s,;]*\Z")
 _NEEDS_QUOTES = re.compile(r"""[\s,;"#%]|\A'.*'\Z|\A'\Z""")
 
 
-def write_edgelist(draft: Draft, notes: list[str]) -> bytes:
-    return _table(draft, f"# {STAMP}", " ", notes)
+def write_edgelist(graph: TextGraph, notes: list[Remark]) -> bytes:
+    return _table(graph, f"# {STAMP}", " ", notes)
 
 
-def write_csv(draft: Draft, notes: list[str]) -> bytes:
-    return _table(draft, "source,target,weight", ",", notes)
+def write_csv(graph: TextGraph, notes: list[Remark]) -> bytes:
+    return _table(graph, "source,target,weight", ",", notes)
 
 
-def write_tsv(draft: Draft, notes: list[str]) -> bytes:
-    return _table(draft, "source\ttarget\tweight", "\t", notes)
+def write_tsv(graph: TextGraph, notes: list[Remark]) -> bytes:
+    return _table(graph, "source\ttarget\tweight", "\t", notes)
 
 
-def _table(draft: Draft, first_line: str, separator: str, notes: list[str]) -> bytes:
-    cells = _cells(draft, notes)
-    degrees = np.bincount(np.concatenate([draft.tails, draft.heads]), minlength=len(cells))
+def _table(graph: TextGraph, first_line: str, separator: str, notes: list[Remark]) -> bytes:
+    cells = _cells(graph, notes)
+    degrees = np.bincount(np.concatenate([graph.tails, graph.heads]), minlength=len(cells))
     loops = [(k, k, "0") for k in np.flatnonzero(degrees == 0).tolist()]
     if loops:
         count = counted(len(loops), "isolated vertex", "isolated vertices")
-        notes.append(f"Kept {count} by means of loops of weight 0, which change no Laplacian.")
-    if fraction := next((weight for weight in draft.weights if "/" in weight), None):
         notes.append(
-            f"Weights such as {quoted(fraction)} equal no decimal, and were written as fractions, "
-            "which few other programs read."
+            Remark(
+                "isolated-as-loops",
+                f"Kept {count} by means of loops of weight 0, which change no Laplacian.",
+            )
         )
-    lines = (separator.join((cells[i], cells[j], w)) for i, j, w in draft.edges() + loops)
+    if fraction := next((weight for weight in graph.weights if "/" in weight), None):
+        notes.append(
+            Remark(
+                "fractions-written",
+                f"Weights such as {quoted(fraction)} equal no decimal, and were written as "
+                "fractions, which few other programs read.",
+            )
+        )
+    lines = (separator.join((cells[i], cells[j], w)) for i, j, w in graph.edges() + loops)
     return "\n".join([first_line, *lines, ""]).encode()
 
 
-def _cells(draft: Draft, notes: list[str]) -> list[str]:
+def _cells(graph: TextGraph, notes: list[Remark]) -> list[str]:
     """Return each label as a cell that reads back as that label, and is no formula."""
-    if all(map(INTEGER.fullmatch, draft.labels)):
-        return draft.labels
-    draft.refuse_labels(_UNWRITABLE)
-    numeric = all(map(DECIMAL.fullmatch, draft.labels))
+    if all(map(INTEGER.fullmatch, graph.labels)):
+        return graph.labels
+    graph.refuse_labels(_UNWRITABLE)
+    numeric = all(map(DECIMAL.fullmatch, graph.labels))
     cells = []
-    for label in draft.labels:
+    for label in graph.labels:
         respelled = numeric and not INTEGER.fullmatch(label) and integer_value(label) is not None
         cells.append("'" + label if respelled or _MISTAKABLE.match(label) else guarded(label))
-    if marked := [a for a, b in zip(draft.labels, cells, strict=True) if a != b]:
+    if marked := [a for a, b in zip(graph.labels, cells, strict=True) if a != b]:
         notes.append(
-            f"An apostrophe marks {counted(len(marked), 'label')} such as {quoted(marked[0])} as "
-            "text. It is dropped when sparsecert reads the file."
+            Remark(
+                "apostrophe-added",
+                f"An apostrophe marks {counted(len(marked), 'label')} such as "
+                f"{quoted(marked[0])} as text. It is dropped when sparsecert reads the file.",
+            )
         )
     return ['"' + c.replace('"', '""') + '"' if _NEEDS_QUOTES.search(c) else c for c in cells]

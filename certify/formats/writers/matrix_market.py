@@ -1,19 +1,20 @@
 """Matrix Market: the lower triangle of the adjacency matrix."""
 
+from certify.basics.remarks import Remark
 from certify.formats.stamp import STAMP
-from certify.formats.writers.draft import Draft
+from certify.formats.writers.text_graph import TextGraph
 
 
-def write_mtx(draft: Draft, notes: list[str]) -> bytes:
+def write_mtx(graph: TextGraph, notes: list[Remark]) -> bytes:
     """The format has no fractions, so an entry holds a decimal and a comment the fraction."""
     comments, entries = [], []
-    edges = draft.numbered(1, notes).edges()
-    for (i, j, weight), decimal in zip(edges, draft.decimals(notes), strict=True):
+    edges = graph.numbered(1, notes).edges()
+    for (i, j, weight), decimal in zip(edges, graph.decimals(notes), strict=True):
         place = f"{max(i, j) + 1} {min(i, j) + 1}"
         entries.append(f"{place} {decimal}")
         if weight != decimal:
             comments.append(f"% exact {place} {weight}")
-    n = len(draft.labels)
+    n = len(graph.labels)
     banner = "%%MatrixMarket matrix coordinate real symmetric"
     lines = [banner, f"% {STAMP}", *comments, f"{n} {n} {len(entries)}", *entries, ""]
     return "\n".join(lines).encode()

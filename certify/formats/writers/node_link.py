@@ -2,16 +2,17 @@
 
 import json
 
+from certify.basics.remarks import Remark
 from certify.formats.stamp import EXACT_ATTRIBUTE, STAMP
-from certify.formats.writers.draft import INTEGER, Draft
+from certify.formats.writers.text_graph import INTEGER, TextGraph
 
 
-def write_json(draft: Draft, notes: list[str]) -> bytes:
+def write_json(graph: TextGraph, notes: list[Remark]) -> bytes:
     """The text is put together here, since `json` would pass each weight through a float."""
-    integers = all(map(INTEGER.fullmatch, draft.labels))
-    ids = draft.labels if integers else list(map(json.dumps, draft.labels))
+    integers = all(map(INTEGER.fullmatch, graph.labels))
+    ids = graph.labels if integers else list(map(json.dumps, graph.labels))
     edges = []
-    for (i, j, weight), decimal in zip(draft.edges(), draft.decimals(notes), strict=True):
+    for (i, j, weight), decimal in zip(graph.edges(), graph.decimals(notes), strict=True):
         precise = f', "{EXACT_ATTRIBUTE}": "{weight}"' if weight != decimal else ""
         edges.append(f'\n{{"source": {ids[i]}, "target": {ids[j]}, "weight": {decimal}{precise}}}')
     nodes = ",".join(f'\n{{"id": {key}}}' for key in ids)

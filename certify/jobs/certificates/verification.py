@@ -15,6 +15,7 @@ from certify.basics.files import PathLike
 from certify.basics.intervals import Interval, decimal_text, rounded
 from certify.basics.pair_claim import PairClaim
 from certify.basics.printing import Printed
+from certify.basics.remarks import Remark, records
 from certify.basics.wording import claim_text, quoted, verdict_text
 from certify.jobs.inputs import read_pair
 from reference.arithmetic.rationals import Number
@@ -34,7 +35,7 @@ class Verification(Printed):
     claim: Interval | None
     graph: Graph
     sparsifier: Graph
-    notes: tuple[str, ...]
+    notes: tuple[Remark, ...]
     condition: Fraction | None = None
     max_edges: int | None = None
     _compared: bool = field(default=False, compare=False)
@@ -62,7 +63,12 @@ class Verification(Printed):
 
     def to_dict(self) -> dict[str, Any]:
         """Return what `sparsecert verify --json` prints."""
-        return {"verdict": self.verdict, "claim": self._stated.to_dict(), "notes": list(self.notes)}
+        return {
+            "verdict": self.verdict,
+            "claim": self._stated.to_dict(),
+            "notes": list(self.notes),
+            "remarks": records(*self.notes),
+        }
 
 
 def verify(
@@ -168,7 +174,7 @@ def _difference(stored: Graph, given: Graph, side: str) -> str | None:
 
 
 def _contrast(given: Fraction, stored: Fraction, side: str) -> str:
-    """Give both weights, or their difference if they would be cut short."""
+    """Describe two unequal weights, by their difference if they are too long to quote."""
     texts = decimal_text(given), decimal_text(stored)
     if not any(quoted(text).endswith('..."') for text in texts):
         return f"{quoted(texts[0])} in {side}, and {quoted(texts[1])} in the certificate"

@@ -8,11 +8,12 @@ from certify.basics.budget import EXACT_LIMIT, Budget
 from certify.basics.definitions import DEFINITIONS, claim_of, condition_number, least_eps
 from certify.basics.intervals import rounded, shortened
 from certify.basics.pair_claim import PairClaim
+from certify.basics.remarks import Remark
 from certify.basics.risk import Ledger
 from certify.formats import Pair
 from certify.jobs.check.diagnosis.edges import Overlap
 from certify.jobs.check.diagnosis.findings import findings
-from certify.jobs.check.result import CheckResult, Estimates, Evidence, GraphSummary, LeastEps
+from certify.jobs.check.result import CheckResult, Estimates, GraphSummary, LeastEps, ProofData
 from certify.jobs.cuts.result import summary
 from certify.jobs.inputs import budget_of, read_pair, risk_advice
 from certify.proof.condition import window, witnesses
@@ -72,7 +73,7 @@ def check(
 
 
 def check_pair(pair: Pair, stated: PairClaim, budget: Budget) -> CheckResult:
-    """Run the ladder on an aligned pair, and turn its bounds into a result."""
+    """Check a claim on two graphs that already have the same vertices."""
     g, h = Form.of(pair.graph), Form.of(pair.sparsifier)
     stated = stated.on(pair.graph.edge_count)
     labels, claim, condition = pair.graph.vertices, stated.interval, stated.condition
@@ -106,8 +107,8 @@ def check_pair(pair: Pair, stated: PairClaim, budget: Budget) -> CheckResult:
         cuts=summary(lowered_by(cuts, known), exhaustive, labels, claim),
         findings=findings(overlap, known, stated, verdict, pair.inputs),
         notes=pair.notes,
-        limits=known.limits + risk_advice(verdict, known, budget),
-        _evidence=Evidence(
+        limits=(*map(Remark.of, known.limits), *risk_advice(verdict, known, budget)),
+        _evidence=ProofData(
             pair.graph,
             pair.sparsifier,
             known.bottom.vector,
@@ -123,13 +124,13 @@ def check_pair(pair: Pair, stated: PairClaim, budget: Budget) -> CheckResult:
 
 
 def check_among(ledger: Ledger, pair: Pair, stated: PairClaim, budget: Budget) -> CheckResult:
-    """Make one of several checks that share a risk. Any may be the one shown, so it states all."""
+    """Run one of several checks that share a ledger. Its result states the risk of them all."""
     result = check_pair(pair, stated, replace(budget, risk=ledger.next_share()))
     return replace(result, risk=ledger.allowed) if result.risk else result
 
 
 def _estimates(known: Extremes) -> Estimates:
-    """Where an interval stayed wide, its inner end is what an eigensolver found."""
+    """Estimate each of λmin and λmax whose interval stayed wide, by the inner end of it."""
     ends = (known.bottom, known.lambda_min.upper), (known.top, known.lambda_max.lower)
     return Estimates(
         *(rounded(x, 5, round) if end.searched and not end.narrow else None for end, x in ends)

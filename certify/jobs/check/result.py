@@ -16,6 +16,7 @@ from certify.basics.intervals import (
 from certify.basics.pair_claim import PairClaim
 from certify.basics.printing import Printed
 from certify.basics.provenance import NO_FILES, Inputs, version
+from certify.basics.remarks import Remark, records
 from certify.basics.risk import NO_RISK
 from certify.jobs.check.notebook import result_html
 from certify.jobs.check.text import check_text
@@ -44,7 +45,7 @@ class LeastEps:
 
 @dataclass(frozen=True)
 class Estimates:
-    """Guesses that are not proved, for an end whose interval a limit left wide; or None."""
+    """Unproved estimates of λmin and λmax. Each is None unless a limit left its interval wide."""
 
     lambda_min: Fraction | float | None
     lambda_max: Fraction | float | None
@@ -63,7 +64,7 @@ class Finding:
 
 @dataclass(frozen=True)
 class BlamedEdge:
-    """An edge, and its `share` of all that pushes the witness past the claim."""
+    """An edge, and its `share` of the terms that take the witness's quotient past the claim."""
 
     u: Label
     v: Label
@@ -101,9 +102,10 @@ class Blame:
         }
 
 
-class Evidence(NamedTuple):
-    """The aligned graphs, and arrays of integers by vertex position that come near λmin, λmax.
+class ProofData(NamedTuple):
+    """What a certificate or a report is built from: the aligned graphs, and two vectors.
 
+    The vectors hold an integer for each vertex, and their quotients are close to λmin and λmax.
     `window` is the claim's interval or, for a decided `condition`, one that shows why it is so.
     """
 
@@ -140,9 +142,9 @@ class CheckResult(Printed):
     blame: Blame | None
     cuts: Cuts
     findings: tuple[Finding, ...]
-    notes: tuple[str, ...]
-    limits: tuple[str, ...]
-    _evidence: Evidence = field(compare=False, repr=False)
+    notes: tuple[Remark, ...]
+    limits: tuple[Remark, ...]
+    _evidence: ProofData = field(compare=False, repr=False)
     condition: Fraction | None = None
     max_edges: int | None = None
     witnesses: tuple[Witness, ...] = ()
@@ -188,13 +190,14 @@ class CheckResult(Printed):
             "findings": [asdict(finding) for finding in self.findings],
             "notes": list(self.notes),
             "limits": list(self.limits),
+            "remarks": records(*self.notes, *self.limits),
             "version": self.version,
             "inputs": self.inputs.to_dict(),
         }
 
 
 def _edge_dict(edge: BlamedEdge | DroppedEdge) -> dict[str, str]:
-    """A weight too long for `Fraction` to parse is rounded."""
+    """Return an edge as JSON. A weight too long for `Fraction` to parse is rounded."""
     return {
         name: str(x) if name in ("u", "v") else number_text(shortened(Interval(x, x)).lower)
         for name, x in vars(edge).items()

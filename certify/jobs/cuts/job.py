@@ -1,4 +1,4 @@
-"""The claim about cuts alone."""
+"""`check_cuts`: proving or refuting that H keeps the weight of every cut of G."""
 
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -6,6 +6,7 @@ from typing import Any
 from certify.basics.budget import EXACT_LIMIT
 from certify.basics.definitions import claim_of
 from certify.basics.errors import InputError
+from certify.basics.remarks import Remark, distinct
 from certify.basics.wording import counted
 from certify.jobs.cuts.result import CutsResult, summary
 from certify.jobs.inputs import budget_of, read_pair, risk_advice
@@ -54,10 +55,10 @@ def check_cuts(
     pair = read_pair(g, h)
     forms, labels = (Form.of(pair.graph), Form.of(pair.sparsifier)), pair.graph.vertices
     claim, doubt = stated.interval, stated.as_percentage
-    notes = (*pair.notes, doubt) if doubt else pair.notes
+    notes = (*pair.notes, Remark("eps-as-percentage", doubt)) if doubt else pair.notes
     small = len(labels) <= exhaustive_limit
     verdict, spectrum, cuts, exhaustive, taken = on_cuts(*forms, claim, small, budget)
-    limits = tuple(dict.fromkeys(spectrum.limits + cuts.limits))
+    limits = distinct(map(Remark.of, spectrum.limits + cuts.limits))
     limits += risk_advice(verdict, spectrum, budget)
     if verdict == "undecided" and not small:
         limits = (_refusal(len(labels), exhaustive_limit), *limits)
@@ -66,7 +67,8 @@ def check_cuts(
     )
 
 
-def _refusal(size: int, limit: int) -> str:
+def _refusal(size: int, limit: int) -> Remark:
+    """Say that there are too many vertices to try every cut, and what would allow it."""
     remedy = f"--exhaustive-limit goes no higher than {MAX_VERTICES}."
     if size <= MAX_VERTICES:
         minutes = counted(1 + 2**size // (2 * 60 * 10**9), "minute")
@@ -74,4 +76,5 @@ def _refusal(size: int, limit: int) -> str:
             f"Pass --exhaustive-limit {size} to go on. At a typical billion cuts a second, that "
             f"takes under {minutes}."
         )
-    return f"Every cut is tried on up to {limit} vertices, and there are {size:,}. {remedy}"
+    text = f"Every cut is tried on up to {limit} vertices, and there are {size:,}. {remedy}"
+    return Remark("exhaustive-limit", text, vertices=size)

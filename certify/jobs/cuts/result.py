@@ -8,6 +8,7 @@ import numpy as np
 
 from certify.basics.intervals import Interval, decimal_text, shortened
 from certify.basics.printing import Printed
+from certify.basics.remarks import Remark, records
 from certify.basics.risk import NO_RISK
 from certify.jobs.cuts.text import cuts_text
 from certify.proof.extremes import Extremes
@@ -18,7 +19,7 @@ from reference.graph import Label
 
 @dataclass(frozen=True)
 class CutRatio(Interval):
-    """An interval around an extreme w_H(cut)/w_G(cut), and the best side found, which is in it."""
+    """An interval around an extreme w_H(cut)/w_G(cut), and a cut whose ratio lies in it."""
 
     side: tuple[Label, ...]
 
@@ -28,7 +29,7 @@ class CutRatio(Interval):
 
 @dataclass(frozen=True)
 class Cuts:
-    """The least and greatest cut ratios. If `exhaustive`, their sides reach them."""
+    """The least and greatest cut ratios. If `exhaustive`, the cuts given attain them."""
 
     exhaustive: bool
     min_ratio: CutRatio
@@ -50,8 +51,8 @@ class CutsResult(Printed):
     claim: Interval | None
     cuts: Cuts
     vertices: int
-    notes: tuple[str, ...]
-    limits: tuple[str, ...]
+    notes: tuple[Remark, ...]
+    limits: tuple[Remark, ...]
     risk: Fraction = NO_RISK
 
     def __bool__(self) -> bool:
@@ -70,6 +71,7 @@ class CutsResult(Printed):
             "vertices": self.vertices,
             "notes": list(self.notes),
             "limits": list(self.limits),
+            "remarks": records(*self.notes, *self.limits),
         }
 
 

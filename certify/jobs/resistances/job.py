@@ -12,6 +12,7 @@ import reference
 from certify.basics.budget import EXACT_LIMIT, Budget, LimitError, limit_met
 from certify.basics.errors import InputError
 from certify.basics.intervals import is_short
+from certify.basics.remarks import Remark
 from certify.basics.wording import counted, figure, quoted
 from certify.formats import Reading, load
 from certify.jobs.inputs import as_input_errors, budget_of
@@ -32,6 +33,7 @@ from reference.graph import Label
 # The bytes and seconds that it takes to hold one pair and write it out.
 _ROW_BYTES, _ROW_SECONDS = 1500, 5e-5
 _MANY_ROWS = 10_000
+_NEEDS_EXACT = Remark("needs-exact", "Double precision is not enough. Pass --exact to go on.")
 
 
 def resistances(
@@ -65,7 +67,7 @@ def resistances(
 
 
 def named_pairs(reading: Reading, pairs: Iterable[Sequence[Label]]) -> Pairs:
-    """Labels match if they are equal or have the same text, as those from a file do."""
+    """Find these pairs in the graph. Labels match if they are equal or have the same text."""
     vertices = reading.graph.vertices
     labels: dict[Label, Label] = {str(v): v for v in vertices} | {v: v for v in vertices}
 
@@ -104,7 +106,7 @@ def table(
 
     LimitError is raised only if there is no room to list the pairs, or for a sketch.
     """
-    graph, notes, limits = reading.graph, reading.notes, list[str]()
+    graph, notes, limits = reading.graph, reading.notes, list[Remark]()
     budget = _listing(len(pairs.tails), budget)
     if method == "sketch":
         with as_input_errors(exact_limit):
@@ -113,7 +115,7 @@ def table(
             f"These are random estimates, all within a factor 1 ± {eps} with probability at least "
             f"1 − 1/{graph.vertex_count:,}."
         )
-        return Resistances(method, (*notes, note), (), pairs, values)
+        return Resistances(method, (*notes, Remark("sketched", note)), (), pairs, values)
     if method == "exact" or (method is None and is_quick(graph, exact_limit)):
         try:
             with as_input_errors(exact_limit, "pass --float"):
@@ -121,11 +123,20 @@ def table(
         except (LimitError, MemoryError) as error:
             if method:
                 limits.append(limit_met(error))
-            notes += (f"These are floats, as exact work did not fit. {limit_met(error)}",)
+            notes += (
+                Remark(
+                    "floats-used",
+                    f"These are floats, as exact work did not fit. {limit_met(error)}",
+                    cause=limit_met(error).code,
+                ),
+            )
     elif method is None:
         notes += (
-            "The graph is too large for quick exact work, so these are floats of 12 digits. "
-            "Pass --exact for fractions.",
+            Remark(
+                "floats-used",
+                "The graph is too large for quick exact work, so these are floats of 12 digits. "
+                "Pass --exact for fractions.",
+            ),
         )
     values, met = proved_values(pairs, budget)
     widths = [relative_width(value.interval) for value in values]
@@ -133,31 +144,40 @@ def table(
         # A width is a share of the upper end, and the twelfth digit is rounded.
         error_text = figure(max(close) * (1 + 2 * VAGUE) + 1e-11, math.ceil, 1)
         which = "Each" if len(close) == len(widths) else f"For {counted(len(close), 'pair')}, the"
-        notes += (f"{which} resistance given is proved to within a relative {error_text}.",)
+        notes += (
+            Remark(
+                "error-bound",
+                f"{which} resistance given is proved to within a relative {error_text}.",
+            ),
+        )
     guesses: dict[int, Fraction] = {}
     if vague := [k for k, width in enumerate(widths) if width > VAGUE]:
-        reason = met[0] if met else "Double precision is not enough. Pass --exact to go on."
-        limits.append(f"For {counted(len(vague), 'pair')}, only wide bounds are known. {reason}")
+        reason = Remark.of(met[0]) if met else _NEEDS_EXACT
+        text = f"For {counted(len(vague), 'pair')}, only wide bounds are known. {reason}"
+        limits.append(Remark("wide-bounds", text, count=len(vague), cause=reason.code))
         with reference.exact_limit(exact_limit):
             guesses = estimates(pairs, vague, budget)
     if guesses:
-        notes += (f"For {counted(len(guesses), 'pair')}, the resistance is an unproved estimate.",)
+        text = f"For {counted(len(guesses), 'pair')}, the resistance is an unproved estimate."
+        notes += (Remark("unproved-estimates", text, count=len(guesses)),)
     return Resistances("float", notes, tuple(limits), pairs, values, guesses)
 
 
 def _exact_table(
-    pairs: Pairs, values: list[Value], notes: tuple[str, ...], method: Method | None
+    pairs: Pairs, values: list[Value], notes: tuple[Remark, ...], method: Method | None
 ) -> Resistances:
     scored = zip((value.guess for value in values), pairs.weights(), strict=True)
     if all(is_short(r) and (not w or is_short(w * r)) for r, w in scored):
         return Resistances("exact", notes, (), pairs, values)
     note = "Some fractions have over 4,200 digits, more than Python parses by default."
     note += " They are all rounded to 12 digits. Pass --exact for fractions." * (not method)
-    return Resistances(method or "float", (*notes, note), (), pairs, values)
+    return Resistances(
+        method or "float", (*notes, Remark("fractions-too-long", note)), (), pairs, values
+    )
 
 
 def _listing(count: int, budget: Budget) -> Budget:
-    """Return the budget less the time that the rows will take, or raise LimitError."""
+    """Reserve the time to list this many pairs, and return the budget that remains."""
     if count < _MANY_ROWS:
         return budget
     budget.require(f"Listing {count:,} pairs", _ROW_BYTES * count, _ROW_SECONDS * count)

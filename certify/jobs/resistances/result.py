@@ -10,6 +10,7 @@ from typing import Any, Literal, TypeAlias
 from certify.basics.escaping import printable
 from certify.basics.intervals import Interval, number_text, rounded
 from certify.basics.printing import Printed
+from certify.basics.remarks import Remark, records
 from certify.basics.wording import counted
 from certify.formats.spreadsheet import csv_text
 from certify.jobs.resistances.values import Pairs, Value, relative_width
@@ -32,8 +33,8 @@ class Resistances(Printed, Mapping[Edge, Interval]):
     """
 
     method: Method
-    notes: tuple[str, ...]
-    limits: tuple[str, ...]
+    notes: tuple[Remark, ...]
+    limits: tuple[Remark, ...]
     _pairs: Pairs
     _values: Sequence[Value]
     _estimates: Mapping[int, Fraction] = field(default_factory=dict)
@@ -64,6 +65,7 @@ class Resistances(Printed, Mapping[Edge, Interval]):
             "method": self.method,
             "notes": list(self.notes),
             "limits": list(self.limits),
+            "remarks": records(*self.notes, *self.limits),
         }
 
     def to_csv(self) -> str:
@@ -88,7 +90,7 @@ class Resistances(Printed, Mapping[Edge, Interval]):
         return dict(zip(self._pairs.labels(), (x.interval for x in self._values), strict=True))
 
     def _rows(self) -> Iterator[tuple[str | None, ...]]:
-        """A pair that is no edge has no weight and no leverage."""
+        """One row for each pair. A pair that is not an edge has no weight and no leverage."""
         # Beside floats a weight is a float too, so that one parser reads the whole table.
         text, weight = (_fraction, number_text) if self.method == "exact" else (_decimal, _decimal)
         columns = self._pairs.labels(), self._numbers(), self._pairs.weights()

@@ -13,11 +13,12 @@ from certify.basics.files import PathLike, atomic_output
 from certify.basics.interrupts import catchable
 from certify.basics.pair_claim import PairClaim
 from certify.basics.provenance import Inputs
+from certify.basics.remarks import Remark
 from certify.basics.risk import Ledger
 from certify.formats import Pair, Reading, align, load
 from certify.formats.decimals import FLOAT_DIGITS
 from certify.formats.saving import write_graph
-from certify.formats.writers.draft import INTEGER
+from certify.formats.writers.text_graph import INTEGER
 from certify.jobs.check.job import check_among
 from certify.jobs.check.result import CheckResult
 from reference.graph import Graph
@@ -25,12 +26,14 @@ from reference.graph import Graph
 Judge: TypeAlias = Callable[[Pair], CheckResult]
 
 _EDGE_SECONDS = 5e-5  # to write one, and read it back
-_UNLABELLED = (
+_UNLABELLED = Remark(
+    "cannot-line-up",
     "`check` cannot line this file up with G, since its format keeps no labels. To check it later, "
-    "write an edge list instead, or `convert` G to the same format."
+    "write an edge list instead, or `convert` G to the same format.",
 )
-_CONDUCTANCES = (
-    "H is written as conductances, though G holds resistances. To check it, pass --g-resistances."
+_CONDUCTANCES = Remark(
+    "written-as-conductances",
+    "H is written as conductances, though G holds resistances. To check it, pass --g-resistances.",
 )
 
 
@@ -53,7 +56,7 @@ class Delivery:
 def sampled(
     g: Reading, h: Graph, claim: PairClaim, path: PathLike, budget: Budget, *, exact: bool
 ) -> Delivery:
-    """Check what the file will hold. A copy of G is not rounded if that would spoil the claim."""
+    """Check a sample as it will be written. If H is G, rounding may not break the claim."""
     judge = partial(check_among, Ledger(budget.risk), stated=claim, budget=budget)
     made = _trial(g, h, path, judge, exact)
     if claim and not made.result and not exact and h == g.graph:
@@ -89,7 +92,7 @@ def proved(
 
 
 def _trial(g: Reading, sparsifier: Graph, path: PathLike, judge: Judge, exact: bool) -> Delivery:
-    """Write H on the side, with weights of 17 digits unless exact, and judge what is read back."""
+    """Write H to a temporary file, with 17 digits unless `exact`, and check what is read back."""
     with catchable(), TemporaryDirectory() as folder:
         trial = Path(folder, Path(path).name)
         try:
@@ -109,7 +112,7 @@ def _trial(g: Reading, sparsifier: Graph, path: PathLike, judge: Judge, exact: b
 
 
 def _as_meant(g: Reading, h: Reading, sparsifier: Graph) -> Pair:
-    """Line the file up with G, knowing how it was written."""
+    """Match the file's vertices to those of G, by undoing the numbering of the writer."""
     if h.positional:  # rows follow integer labels in ascending order, and any others as they come
         labels = list(sparsifier.vertices)
         if all(INTEGER.fullmatch(str(label)) for label in labels):

@@ -15,7 +15,7 @@ DIGITS = 10
 
 @dataclass(frozen=True, eq=False)
 class Draft:
-    """`low` and `high` estimate λmin and λmax. Nothing rests on them: `check` has the last word."""
+    """A candidate sparsifier. `low` and `high` estimate λmin and λmax, to steer the search only."""
 
     edges: Indices
     factors: Floats

@@ -13,6 +13,7 @@ from certify.basics.errors import InputError
 from certify.basics.intervals import Interval, rounded_beside
 from certify.basics.pair_claim import PairClaim
 from certify.basics.printing import Printed
+from certify.basics.remarks import Remark
 from certify.basics.risk import Ledger
 from certify.formats import Pair
 from certify.jobs.check.job import check_among
@@ -96,7 +97,7 @@ def _claim_of(eps: Number | None, edges: int | None, definition: str | None) -> 
 @dataclass(frozen=True)
 class _Job:
     graph: Graph
-    notes: tuple[str, ...]
+    notes: tuple[Remark, ...]
     definition: str
     seed: int
     budget: Budget
@@ -108,13 +109,18 @@ class _Job:
 
     def fewest_edges(self, claim: Interval) -> Sparsification:
         if self.graph.edge_count == self.forest_size:
-            return self._checked(self.graph, claim, None, "No edge can go: G is a forest.")
+            return self._checked(
+                self.graph, claim, None, Remark("forest", "No edge can go: G is a forest.")
+            )
         goal = float((claim.upper - claim.lower) / (claim.upper + claim.lower)) - _MARGIN
         search = Search(self.graph, self.seed, self.budget)
         for draft in reversed(list(search.within_spread(goal))):
             if made := self._checked(self._centred(draft), claim, search):
                 return made
-        why = "H is G: the search found no smaller graph for which it could prove this ε."
+        why = Remark(
+            "nothing-sparser",
+            "H is G: the search found no smaller graph for which it could prove this ε.",
+        )
         return self._checked(self.graph, claim, search, why)
 
     def least_eps(self, edges: int) -> Sparsification:
@@ -125,7 +131,12 @@ class _Job:
             )
         if edges >= self.graph.edge_count:
             exactly = Interval(Fraction(1), Fraction(1))
-            return self._checked(self.graph, exactly, None, "H is G: all its edges fit the budget.")
+            return self._checked(
+                self.graph,
+                exactly,
+                None,
+                Remark("budget-fits-all", "H is G: all its edges fit the budget."),
+            )
         search = Search(self.graph, self.seed, self.budget)
         h = self._centred(search.with_count(edges))
         measured = self._checked(h, None, search).result
@@ -143,7 +154,7 @@ class _Job:
         return draft.graph(self.graph, 1 / middle if 0 < middle < math.inf else 1.0)
 
     def _checked(
-        self, h: Graph, claim: Interval | None, search: Search | None, *notes: str
+        self, h: Graph, claim: Interval | None, search: Search | None, *notes: Remark
     ) -> Sparsification:
         pair = Pair(self.graph, h, (*self.notes, *notes))
         budget = self.budget
@@ -151,6 +162,7 @@ class _Job:
             budget = replace(budget, deadline=math.inf)
         result = check_among(self.ledger, pair, PairClaim(claim), budget)
         if search and search.limit and search.limit not in result.limits:
-            stopped = f"The search stopped early. {search.limit}"
+            text = f"The search stopped early. {search.limit}"
+            stopped = Remark("search-stopped", text, cause=search.limit.code)
             result = replace(result, limits=(stopped, *result.limits))
         return Sparsification(h if result else None, result, self.ledger)

@@ -1,4 +1,4 @@
-"""Searching for the fewest edges at a given spread, or the least spread with so many edges."""
+"""Searching for the fewest edges at a given ε, or the least ε with a given number of edges."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from certify.basics.budget import Budget, LimitError
+from certify.basics.remarks import Remark
 from certify.basics.risk import Ledger
 from certify.jobs.inputs import risk_advice
 from certify.jobs.sparsify.drafts import Draft
@@ -22,7 +23,7 @@ REFINE_LIMIT = 1200
 
 
 class Search:
-    """Draws drafts from one seed. `limit` says what stopped it early, if anything did."""
+    """Proposes sparsifiers, as drafts, from one seed. `limit` says what stopped it early."""
 
     def __init__(self, graph: Graph, seed: int, budget: Budget) -> None:
         budget.report("Estimating leverage scores")
@@ -33,7 +34,7 @@ class Search:
         self._leverage = leverage_estimates(graph, seed, self._budget.share(0.5))
         self._rank = rank = len(self._g.free)
         self._steps = int(np.clip(8000 / rank, 10, 40))
-        self.limit: str | None = None
+        self.limit: Remark | None = None
         self._refiner: Refiner | None = None
         if refines:
             with self._noting_limits():
@@ -86,7 +87,7 @@ class Search:
         try:
             yield
         except LimitError as error:
-            self.limit = self.limit or str(error)
+            self.limit = self.limit or error.limit
 
     def _draft(self, count: int, start: Draft) -> Draft:
         self._budget.report(f"Trying {count:,} edges")
@@ -106,6 +107,7 @@ class Search:
         # These bounds only steer the search, so they take nothing from the risk of its proof.
         known = Extremes.measure(self._g, h, budget, Ledger(budget.risk))
         if not known.measured:
-            self.limit = " ".join((known.limits[0], *risk_advice("undecided", known, budget)))
+            limit, advice = Remark.of(known.limits[0]), risk_advice("undecided", known, budget)
+            self.limit = limit.reworded(" ".join((limit, *advice)))
             return draft
         return replace(draft, low=float(known.lambda_min.lower), high=float(known.lambda_max.upper))

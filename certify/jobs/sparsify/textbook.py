@@ -12,6 +12,7 @@ import reference
 from certify.basics.budget import LimitError
 from certify.basics.errors import InputError
 from certify.basics.intervals import decimal_text, rounded
+from certify.basics.remarks import Remark
 from certify.jobs.inputs import as_input_errors
 from certify.jobs.resistances.values import is_quick
 from certify.jobs.sparsify.scores import float_scores
@@ -38,7 +39,7 @@ class Sample:
     method: str
     definition: str
     oversampling: Fraction
-    notes: tuple[str, ...]
+    notes: tuple[Remark, ...]
     seed: int | None = None
     scores: str | None = None
     draws: int | None = None
@@ -114,7 +115,7 @@ def _first_that_fits(graph: Graph, kinds: list[str], seed: int) -> tuple[str, Fl
 
 
 def _scores(graph: Graph, kind: str, seed: int) -> Floats | None:
-    """Estimates are rounded, so that their last bits, which vary by platform, seldom reach H."""
+    """Return leverage scores. Estimates are rounded, since their last bits vary by platform."""
     if kind == "exact":
         return None
     if kind == "float":
@@ -132,12 +133,16 @@ def _inverse_rounded_up(n: int) -> Decimal:
     return Decimal(-(-(10**places) // n)).scaleb(-places)
 
 
-def _kept_all(graph: Graph, h: Graph, method: str) -> tuple[str, ...]:
+def _kept_all(graph: Graph, h: Graph, method: str) -> tuple[Remark, ...]:
+    """Return a note on why the sample kept every edge of G, if it did."""
     if h.edge_count < graph.edge_count:
         return ()
     if graph.edge_count == graph.vertex_count - len(graph.components()):
-        return ("H kept every edge: G is a forest, so it has none to spare.",)
+        return (Remark("forest", "H kept every edge: G is a forest, so it has none to spare."),)
     return (
-        f"H kept every edge: the constants of {method} are too cautious for this graph. "
-        "Pass a smaller --oversampling to drop some, and let the check judge the result.",
+        Remark(
+            "oversampled",
+            f"H kept every edge: the constants of {method} are too cautious for this graph. "
+            "Pass a smaller --oversampling to drop some, and let the check judge the result.",
+        ),
     )

@@ -87,7 +87,7 @@ def test_printing_nothing_is_a_broken_setup_but_writing_no_edge_is_a_failure():
 
 def test_a_callable_is_set_up_wrongly_only_if_it_lacks_a_module_or_an_argument():
     def raising(name):
-        return Scripted(lambda *_: Outcome("crashed", f"The program raised {name}."))
+        return Scripted(lambda *_: Outcome("crashed", f"The program raised {name}.", raised=name))
 
     assert audited(raising("ValueError"), lambda *_: None).verdict == "refuted"
     with pytest.raises(certify.InputError, match="set up"):

@@ -274,7 +274,7 @@ def test_a_journal_of_the_first_release_resumes(tmp_path, monkeypatch):
 
 def test_a_journal_that_is_in_use_or_from_a_later_release_is_left_alone():
     text = (ROOT / "tests/data/audit_journal_1.jsonl").read_text()
-    (path := Path("journal")).write_text(text := text.replace('"version": 1', '"version": 2'))
+    (path := Path("journal")).write_text(text := text.replace('"version": 1', '"version": 3'))
     with pytest.raises(certify.InputError, match="later release"), journal.opened(path) as kept:  # noqa: PT012
         with pytest.raises(certify.InputError, match="already running"), journal.opened(path):
             pass

@@ -16,7 +16,7 @@ import sympy
 import certify
 import reference
 from certify.claims import claim, exp, log, run, sqrt, values
-from certify.claims.search import Search
+from certify.claims.search import ClaimRun
 from reference import Graph, Matrix
 
 G = Graph.from_edges([(0, 1, 1), (1, 2, 2), (2, 0, 3), (2, 3, 5)])
@@ -103,7 +103,7 @@ def is_rounded(leaf):
 
 def unwatched(predicate, over=None):
     """Search without the slow guard, as most cases are."""
-    return Search(claim("a statement", over=over)(predicate), 1, watch=False).result()
+    return ClaimRun(claim("a statement", over=over)(predicate), 1, watch=False).result()
 
 
 def test_the_walk_reaches_every_public_name():

@@ -19,6 +19,7 @@ def test_info(roads, capsys):
     assert run(["info", roads, "--json"]) == 0
     answer = json.loads(capsys.readouterr().out)
     assert "Dropped 1 loop" in answer.pop("notes")[-1]
+    assert answer.pop("remarks")[-1]["code"] == "loops-dropped"
     counts = {"vertices": 4, "edges": 2, "components": 2}
     assert answer == {**counts, "total_weight": "13/30", "format": "edgelist"}
     assert run(["info", roads]) == 0

@@ -77,6 +77,7 @@ def test_the_json():
         "witnesses": [],
         "findings": [],
         "notes": [],
+        "remarks": [],
         "limits": [],
         "version": metadata.version("sparsecert"),
         "inputs": {side: {"name": None, "sha256": None} for side in ("graph", "sparsifier")},

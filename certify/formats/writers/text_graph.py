@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from certify.basics.errors import InputError
+from certify.basics.remarks import Remark
 from certify.basics.wording import counted, quoted
 from certify.formats.decimals import FLOAT_DIGITS, exact_text, plain_value, rounded_text
 from reference.arithmetic.rationals import exact
@@ -17,7 +18,7 @@ INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 
 
 @dataclass(frozen=True, eq=False)
-class Draft:
+class TextGraph:
     """Edge k joins `labels[tails[k]]` and `labels[heads[k]]`, and weighs `weights[k]`."""
 
     name: str
@@ -27,7 +28,7 @@ class Draft:
     weights: list[str]
 
     @classmethod
-    def of(cls, graph: Graph, name: str, digits: int | None, notes: list[str]) -> "Draft":
+    def of(cls, graph: Graph, name: str, digits: int | None, notes: list[Remark]) -> "TextGraph":
         labels = list(map(str, graph.vertices))
         if len(set(labels)) < len(labels):
             twice = Counter(labels).most_common(1)[0][0]
@@ -47,27 +48,40 @@ class Draft:
                 changed.add(source)
         if changed:
             count = counted(sum(source in changed for source in sources), "weight")
-            notes.append(f"Rounded {count} to {counted(digits or 0, 'significant digit')}.")
+            notes.append(
+                Remark(
+                    "weights-rounded",
+                    f"Rounded {count} to {counted(digits or 0, 'significant digit')}.",
+                )
+            )
         if any(not 0 < float(text) < np.inf for text in texts.values() if "/" not in text):
-            notes.append("Some weights are beyond the range of doubles, which most programs use.")
+            notes.append(
+                Remark(
+                    "beyond-doubles",
+                    "Some weights are beyond the range of doubles, which most programs use.",
+                )
+            )
         return cls(name, labels, tails, heads, [texts[source] for source in sources])
 
     def edges(self) -> list[tuple[int, int, str]]:
         return list(zip(self.tails.tolist(), self.heads.tolist(), self.weights, strict=True))
 
-    def decimals(self, notes: list[str]) -> list[str]:
+    def decimals(self, notes: list[Remark]) -> list[str]:
         """Return the weights for a format without fractions, which stores those on the side."""
         fractions = [weight for weight in self.weights if "/" in weight]
         if fractions:
             notes.append(
-                f"Other programs will read {counted(len(fractions), 'weight')} rounded to "
-                f"{FLOAT_DIGITS} digits; sparsecert reads the fractions, which are stored too."
+                Remark(
+                    "rounded-for-others",
+                    f"Other programs will read {counted(len(fractions), 'weight')} rounded to "
+                    f"{FLOAT_DIGITS} digits; sparsecert reads the fractions, which are stored too.",
+                )
             )
         rounded = {weight: rounded_text(exact(weight)) for weight in set(fractions)}
         return [rounded.get(weight, weight) for weight in self.weights]
 
-    def numbered(self, first: int, notes: list[str]) -> "Draft":
-        """Return the draft for a format with positions only. Integer labels keep their order."""
+    def numbered(self, first: int, notes: list[Remark]) -> "TextGraph":
+        """Return the graph for a format with positions only. Integer labels keep their order."""
         n = len(self.labels)
         order, how = list(range(n)), "their order in the graph"
         if all(map(INTEGER.fullmatch, self.labels)):
@@ -76,11 +90,14 @@ class Draft:
         labels = [str(first + k) for k in range(n)]
         if [self.labels[k] for k in order] != labels:
             notes.append(
-                f"This format keeps no labels: the vertices are numbered from {first} in {how}, "
-                f"starting with {quoted(self.labels[order[0]])}."
+                Remark(
+                    "labels-lost",
+                    f"This format keeps no labels: the vertices are numbered from {first} in "
+                    f"{how}, starting with {quoted(self.labels[order[0]])}.",
+                )
             )
         moved = np.argsort(np.array(order, dtype=np.int64))
-        return Draft(self.name, labels, moved[self.tails], moved[self.heads], self.weights)
+        return TextGraph(self.name, labels, moved[self.tails], moved[self.heads], self.weights)
 
     def refuse_labels(self, pattern: str) -> None:
         """Refuse to write a label in which the pattern is found."""
