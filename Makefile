@@ -21,7 +21,7 @@ demo: $(VENV)/.has-package
 	$(BIN)/sparsecert check examples/k10.txt examples/petersen.txt --eps 0.4; test $$? -eq 1
 
 quick: $(VENV)/.has-test
-	$(PYTEST) -m "not slow"
+	$(PYTEST) -m "not slow" tests reference certify
 
 test: $(VENV)/.has-test
 	$(PYTEST)

@@ -36,6 +36,7 @@ def private_attributes(package):
     }
 
 
+@pytest.mark.slow
 def test_certify_touches_no_private_attribute_of_the_reference():
     theirs = {name for name, own in private_attributes("reference") if own}
     assert {"_tails", "_flint"} <= theirs

@@ -52,6 +52,7 @@ def test_each_step_of_the_account_names_real_functions_and_claims():
         assert all(callable(attrgetter(name)(reference)) for name in names - claims)
 
 
+@pytest.mark.slow
 def test_the_plot_draws_the_truth_below_the_promise():
     left, right = Figure().subplots(1, 2)
     plot.exact_panel(left, range(2, 40, 35))

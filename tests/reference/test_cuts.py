@@ -14,6 +14,7 @@ def test_a_cut_of_a_clique_weighs_the_product_of_its_sides():
         assert cut_weight(reference.complete(7), range(k)) == k * (7 - k)
 
 
+@pytest.mark.slow
 def test_every_ratio_agrees_with_networkx():
     g, h = reference.complete(10), reference.petersen().scaled(3)
     ratios = cut_ratios(g, h)

@@ -20,6 +20,7 @@ def test_fosters_theorem(g):
     assert sum(ref.leverage_scores(g).values()) == g.vertex_count - len(g.components())
 
 
+@pytest.mark.slow
 @given(graphs(), st.data())
 def test_adding_conductance_raises_no_resistance(g, data):
     u, v = (data.draw(st.sampled_from(g.vertices)) for _ in range(2))

@@ -25,6 +25,7 @@ def test_three_ways_to_the_laplacian(g):
     assert laplacian == sum(terms, 0 * laplacian)
 
 
+@pytest.mark.slow
 @given(graphs())
 def test_the_penrose_equations_and_the_vertex_projection(g):
     a, plus, pi = ref.laplacian(g), ref.pseudoinverse(g), ref.projection(g)

@@ -17,6 +17,7 @@ from tests.reference.strategies import graphs
 KITE = Graph.from_edges([(0, 1, 2), (0, 2, 1), (1, 2, 1), (1, 3, "1/2"), (2, 3, 3), (3, 4, 1)])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS)
 @settings(max_examples=20)
 @given(graphs(max_vertices=4), st.sampled_from(["1/2", "1.3"]), st.booleans())
@@ -35,6 +36,7 @@ def test_the_mean_of_all_outcomes_is_the_graph(method, g, q, floats):
     assert plan.sample(3) in [h for _, h in outcomes]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS[1:])
 def test_seeds_follow_the_listed_distribution(method):
     plan = ref.sampler(ref.cycle(3), method, ["1/4", "1/2", "5/4"], oversampling="3/2")

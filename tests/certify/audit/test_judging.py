@@ -97,6 +97,7 @@ def test_too_few_digits_are_not_blamed_on_sampling(claim, no_shrinking):
     assert "rounded-to-zero" not in codes(audited(dropping, graphs, **claim))
 
 
+@pytest.mark.slow
 def test_a_correct_sampler_is_consistent_and_a_copy_is_vacuous():
     result = audited(planted("correct"), [SUITE["dense"], SUITE["star"]], trials=10)
     assert result
@@ -233,6 +234,7 @@ def reweighted(graph, change):
     return reference.Graph.from_edges([(u, v, change(w)) for u, v, w in graph.weighted_edges()])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("compute", "found"),
     [
@@ -343,6 +345,7 @@ def test_a_copy_of_a_triangle_is_read_as_a_matrix_or_as_edges(text, tmp_path, mo
     assert (result.verdict, result.failed) == ("vacuous", 0)
 
 
+@pytest.mark.slow
 def test_shrinking_a_program_that_writes_matrices_ends_at_a_true_failure(tmp_path):
     def program(graph, eps, seed):
         """Copy the graph, but for one edge if it has more than four."""

@@ -44,6 +44,7 @@ def swallowing():
         return True
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("status", "predicate"),
     [

@@ -19,6 +19,7 @@ TINY = Fraction(1, 10**200)
 SEXTIC = laplacian(reference.Graph.from_edges((k, k + 1, k + 1) for k in range(6)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "sides",
     [

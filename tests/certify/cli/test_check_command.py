@@ -32,6 +32,7 @@ def file(tmp_path):
     return file
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("claim", "code", "sentence"),
     [

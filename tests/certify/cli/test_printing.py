@@ -51,6 +51,7 @@ def test_every_symbol_in_the_source_has_a_spelling():
     assert [c for c in symbols if not c.isalpha() and "U+" in spelled(c)] == []
 
 
+@pytest.mark.slow
 def test_the_json_and_the_page_name_the_files(tmp_path, capsys):
     packed, page = tmp_path / "<h&.txt.gz", tmp_path / "page.html"
     packed.write_bytes(gzip.compress(Path(H).read_bytes()))

@@ -136,6 +136,7 @@ def test_sparsify_reports_the_check_of_the_file_as_written(run, method):
     assert "/" not in Path("h.txt").read_text()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["h.txt.gz", "h.csv", "h.mtx", "h.json", "h.graphml", "h.npz"])
 @pytest.mark.parametrize("labels", ["qwerty", [50, 7, 30, 1, 9, 8], range(6), range(6, 0, -1)])
 def test_the_file_lines_up_with_any_labels(run, name, labels):

@@ -13,6 +13,7 @@ from certify.testing import fixtures, golden, graphs
 from reference import Graph
 
 
+@pytest.mark.slow
 def test_the_assertions_need_no_test_framework():
     script = """
 import sys

@@ -207,6 +207,7 @@ def test_the_rules_on_conditions_and_counts(verdict, change, complaint):
         checker.check(document | change)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("size", "digits"), [(3000, 30), (1000, 4000), (140, checker.MAX_DIGITS)])
 def test_a_short_file_cannot_ask_for_a_vast_elimination(size, digits):
     star = [[v, size - 1, "1e-1000"] for v in range(size - 1)]

@@ -17,6 +17,7 @@ from tests.pairs import assert_all_narrow, assert_consistent, sampled_pair
 K10, PETERSEN = reference.complete(10), reference.petersen().scaled(3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("claim", "interval", "verdict"),
     [

@@ -48,6 +48,7 @@ def test_shares_are_those_of_the_exact_gap(pair):
     assert sum(edge.share for edge in result.blame.edges) > 0.5
 
 
+@pytest.mark.slow
 @given(exact.pairs(decades=400) | exact.pairs(decades=1))
 def test_leverages_are_accurate_for_any_weights_and_floors_lie_below(pair):
     g = pair[0]
