@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from certify.jobs.sparsify.job import Sparsification as Sparsification
     from certify.jobs.sparsify.job import sparsify as sparsify
     from certify.jobs.spectrum import spectrum as spectrum
-    from certify.proof.witness import Witness as Witness
+    from certify.proof.kernel.witness import Witness as Witness
     from certify.views.page import write_report as write_report
 
 # Each name is imported on first use. So the command line is already running when NumPy and SciPy
@@ -40,7 +40,7 @@ _HOMES = {
     "Interval": "basics.intervals",
     "Sparsification": "jobs.sparsify.job",
     "Verification": "jobs.certificates.verification",
-    "Witness": "proof.witness",
+    "Witness": "proof.kernel.witness",
     "check": "jobs.check.job",
     "check_cuts": "jobs.cuts.job",
     "read_graph": "formats",

@@ -1,10 +1,28 @@
-"""Wrong factors and vectors, to stand in for the honest hints."""
+"""Wrong factors and vectors, to stand in for the honest hints, and short ways into the kernel."""
 
 import numpy as np
 
-from certify.proof.hints import factors, vectors
+from certify.proof.kernel import semidefinite
+from certify.proof.kernel.bounds import Bounds
+from certify.proof.search import floating, structure
+from certify.proof.search.hints import factors, fronts, vectors
 
 HONEST_PANEL = factors.factor_panel
+
+
+def structural_bounds(b, a):
+    structure.tighten(bounds := Bounds(b, a))
+    return bounds
+
+
+def proves_semidefinite(matrix):
+    """Whether the kernel accepts LAPACK's factor under any of a wide range of shifts."""
+    plan = fronts.one_front(len(matrix.middle))
+    least, hints = floating.least_shifts(matrix, plan), (plan.starts, factors.factor_panel)
+    return any(
+        semidefinite.proves_semidefinite(matrix, times * least, *hints, lambda: None)[0]
+        for times in (0, 1e-3, 1, 8)
+    )
 
 
 def of_a_safer_matrix(lift):

@@ -16,7 +16,6 @@ from certify.audit.cases import Case
 from certify.audit.outcomes import MISSED, PASSED, UNDECIDED, Outcome, unreadable
 from certify.audit.plans import Plan
 from certify.basics.budget import EXACT_LIMIT, Budget, LimitError
-from certify.basics.definitions import least_eps
 from certify.basics.errors import InputError
 from certify.basics.intervals import Interval, decimal_text, rounded_beside
 from certify.basics.wording import approximate_text, counted
@@ -25,6 +24,7 @@ from certify.formats.sources import read_bytes
 from certify.formats.text.decoding import decode
 from certify.formats.text.lines import split_lines
 from certify.jobs.resistances.values import Pairs, Truth, proved_values
+from certify.proof.kernel.extremes import least_eps
 from reference.arithmetic.limits import TooLargeError
 from reference.arithmetic.rationals import exact
 from reference.arithmetic.weights import Floats

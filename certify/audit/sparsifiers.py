@@ -22,10 +22,8 @@ from certify.audit.outcomes import (
 )
 from certify.audit.plans import CUTS, Plan
 from certify.basics.budget import Budget
-from certify.basics.definitions import condition_number, least_eps
 from certify.basics.errors import InputError
 from certify.basics.intervals import Interval, decimal_text, rounded_beside
-from certify.basics.pair_claim import PairClaim
 from certify.basics.risk import NO_RISK
 from certify.basics.wording import (
     approximate_text,
@@ -40,9 +38,11 @@ from certify.jobs.check.diagnosis.edges import Overlap
 from certify.jobs.check.job import check_pair
 from certify.jobs.check.result import CheckResult
 from certify.jobs.cuts.job import EXHAUSTIVE_LIMIT, check_cuts
-from certify.proof.extremes import Extremes
-from certify.proof.forms import Form
-from certify.proof.ladder import RISKLESS_VERTICES
+from certify.proof.decisions import first_bounds
+from certify.proof.kernel.extremes import condition_number, least_eps
+from certify.proof.kernel.forms import Form
+from certify.proof.kernel.verdicts import Verdict, on_ratios, with_edges
+from certify.proof.search.ladder import RISKLESS_VERTICES
 
 # Sampling is called uniform if this many edges or more are all scaled alike, although one that was
 # dropped had this many times the mean leverage.
@@ -53,6 +53,8 @@ _PLACES = 12
 # On this many vertices, trying every cut takes no longer than bounding the spectrum.
 _FEW_VERTICES = 20
 
+_VERDICTS: dict[str, Verdict] = {PASSED: "proved", MISSED: "refuted", UNDECIDED: "undecided"}
+
 
 def judge(plan: Plan, case: Case, given: Reading, output: Any) -> Outcome:
     try:
@@ -61,10 +63,11 @@ def judge(plan: Plan, case: Case, given: Reading, output: Any) -> Outcome:
         raise unreadable(error) from None
     h, claim = pair.sparsifier, plan.claim_on(case)
     outcome = (_on_cuts if plan.mode == CUTS else _on_spectrum)(plan, case, pair)
-    if not claim.allows(h.edge_count) and not outcome.failed:
+    verdict = with_edges(_VERDICTS[outcome.kind], claim, h.edge_count)
+    if verdict == "refuted" and outcome.kind != MISSED:
         message = f"H has {_size(pair)}, and the budget is {claim.max_edges:,}."
         outcome = replace(outcome, kind=TOO_MANY, message=message)
-    elif claim and not claim.on_spectrum:
+    elif verdict == "proved":
         outcome = replace(outcome, kind=PASSED, message="")
     if outcome.kind == MISSED and (cause := _rounded_to_zero(case, pair)):
         outcome = replace(outcome, findings={"rounded-to-zero": cause})  # the rest would mislead
@@ -147,16 +150,12 @@ def _at_a_glance(plan: Plan, pair: Pair) -> Outcome | None:
     if plan.risk and pair.graph.vertex_count > RISKLESS_VERTICES:
         return None  # they take the factor that the risk is there to spare
     forms = Form.of(pair.graph), Form.of(pair.sparsifier)
-    first = Extremes.first_bounds(*forms, Budget(plan.memory, plan.exact_limit))
-    if not _settles(first, plan.claim):
+    first = judged = first_bounds(*forms, Budget(plan.memory, plan.exact_limit))
+    if plan.mode == CUTS:
+        first.share(judged := first.for_cuts())
+    if on_ratios(judged, plan.claim) in ("refuted", "undecided"):
         return None
     return _reached(plan, first.lambda_min, first.lambda_max)
-
-
-def _settles(known: Extremes, claim: PairClaim) -> bool:
-    if claim.condition is not None:
-        return condition_number(known.lambda_min, known.lambda_max).upper <= claim.condition
-    return known.proves(claim.interval) if claim.interval else known.measured
 
 
 def _reached(plan: Plan, low: Interval, high: Interval, risk: Fraction = NO_RISK) -> Outcome:

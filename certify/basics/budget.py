@@ -19,6 +19,7 @@ QUICK_EDGES = 50_000
 _PATIENCE = 3600.0
 # Less memory than this is taken for granted, which spares a small check from asking.
 _LITTLE_MEMORY = 2**26
+_FROM_CALLER = "raised_by_progress"
 
 OUT_OF_TIME = Remark("out-of-time", "The time ran out. Raise --timeout to go on.")
 
@@ -53,6 +54,11 @@ class Countdown:
         return cls(math.inf if timeout is None else time.monotonic() + min(timeout, 1e18))
 
 
+def is_from_caller(error: Exception) -> bool:
+    """Return whether a caller raised this to stop the job: from `progress`, or from an alarm."""
+    return _FROM_CALLER in vars(error) or isinstance(error, TimeoutError)
+
+
 def limit_met(error: LimitError | MemoryError) -> Remark:
     """Return the limit for a step that was refused, ran late, or found no memory after all."""
     if isinstance(error, MemoryError):
@@ -81,7 +87,11 @@ class Budget:
 
     def report(self, step: str) -> None:
         if self.progress is not None:
-            self.progress(step)
+            try:
+                self.progress(step)
+            except Exception as error:
+                vars(error)[_FROM_CALLER] = True
+                raise
 
     def begin(self, step: str) -> None:
         """Report a step, or raise OutOfTimeError instead."""

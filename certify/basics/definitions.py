@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from certify.basics.errors import InputError
-from certify.basics.intervals import Interval, decimal_text, reciprocal
+from certify.basics.intervals import Interval, decimal_text
 from certify.basics.pair_claim import PairClaim
 from reference.arithmetic.rationals import Number, as_typed
 
@@ -56,30 +56,6 @@ def claimed_interval(
     if kappa is not None:
         return Interval(Fraction(1), typed_number("kappa", kappa, least=1))
     return None if bounds is None else _between(bounds)
-
-
-def least_eps(lambda_min: Interval, lambda_max: Interval, definition: str) -> Interval:
-    """Return an interval around the least ε whose claim holds."""
-
-    def needed(low: Fraction | float, high: Fraction | float) -> Fraction | float:
-        return max(high - 1, 1 - low if definition == "additive" else reciprocal(low) - 1)
-
-    zero = Fraction(0)
-    return Interval(
-        max(needed(lambda_min.upper, lambda_max.lower), zero),
-        max(needed(lambda_min.lower, lambda_max.upper), zero),
-    )
-
-
-def condition_number(lambda_min: Interval, lambda_max: Interval) -> Interval:
-    """Return an interval around λmax/λmin, which is ∞ if λmin is 0 or λmax is ∞."""
-
-    def ratio(high: Fraction | float, low: Fraction | float) -> Fraction | float:
-        return math.inf if low == 0 or high == math.inf else max(high / low, Fraction(1))
-
-    return Interval(
-        ratio(lambda_max.lower, lambda_min.upper), ratio(lambda_max.upper, lambda_min.lower)
-    )
 
 
 def _at_most_one(**claims: object) -> None:

@@ -96,6 +96,12 @@ def simplest(low: Fraction, high: Fraction) -> Fraction:
     return Fraction(last * p + earlier_p, last * q + earlier_q)
 
 
+def midway(low: Fraction, high: Fraction) -> Fraction:
+    """Return a simple fraction from the middle half of [low, high]."""
+    quarter = (high - low) / 4
+    return simplest(low + quarter, high - quarter)
+
+
 def magnitude(value: Fraction) -> int:
     """Return ⌊log₁₀|value|⌋."""
     size = abs(value)

@@ -1,6 +1,5 @@
-"""The chance of error that a user allows, and its division among attempts."""
+"""The chance of error that a user allows."""
 
-from dataclasses import dataclass
 from fractions import Fraction
 
 from certify.basics.definitions import typed_number
@@ -20,31 +19,3 @@ def risk_of(risk: Number | None) -> Fraction:
             f"the risk is a probability: 0, or at least 1e-100 and below 1, not {risk}. Try 1e-12."
         )
     return allowed
-
-
-def share(risk: Fraction, attempt: int) -> Fraction:
-    """Return the part for attempt 1, 2, …. However many there are, the parts add up to no more.
-
-    >>> sum(share(Fraction(1), attempt) for attempt in range(1, 100))
-    Fraction(99, 100)
-    """
-    return risk / (attempt * (attempt + 1))
-
-
-@dataclass
-class Ledger:
-    """One risk, for all the attempts behind one answer. `trusted` says that one succeeded."""
-
-    allowed: Fraction = NO_RISK
-    attempts: int = 0
-    trusted: bool = False
-
-    def next_share(self) -> Fraction:
-        """Return the risk for an attempt that has not begun. It is spent even if that fails."""
-        self.attempts += 1
-        return share(self.allowed, self.attempts)
-
-    @property
-    def risk(self) -> Fraction:
-        """All that was allowed, or 0. The sum spent is no bound, since chance decides it too."""
-        return self.allowed if self.trusted else NO_RISK

@@ -13,9 +13,9 @@ from certify.basics.provenance import Inputs
 from certify.basics.remarks import Remark
 from certify.basics.risk import risk_of
 from certify.formats import Pair, Reading, align, load, load_pair
-from certify.proof.extremes import Extremes
-from certify.proof.ladder import RISKLESS_VERTICES
-from certify.proof.verdicts import Verdict
+from certify.proof.kernel.extremes import Extremes
+from certify.proof.kernel.verdicts import Verdict
+from certify.proof.search.ladder import RISKLESS_VERTICES
 from reference.arithmetic.arguments import ArgumentError
 from reference.arithmetic.rationals import Number
 

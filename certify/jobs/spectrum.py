@@ -16,7 +16,7 @@ from certify.basics.remarks import Remark, records
 from certify.basics.wording import counted, exact_text, page
 from certify.formats import Pair
 from certify.jobs.inputs import as_input_errors, budget_of, read_pair
-from certify.proof.forms import Form
+from certify.proof.kernel.forms import Form
 from reference.arithmetic.limits import supervised
 
 MOST_DIGITS = 4000
@@ -111,10 +111,10 @@ def _between_the_extremes(pair: Pair, joins: bool, budget: Budget) -> list[Inter
 
     Unless H joins components of G, the first eigenvalue is λmin and the last is λmax.
     """
-    from certify.proof.extremes import Extremes
+    from certify.proof.decisions import first_bounds
 
     g = Form.of(pair.graph)
-    known = Extremes.first_bounds(g, Form.of(pair.sparsifier), budget)
+    known = first_bounds(g, Form.of(pair.sparsifier), budget)
     low, high = shortened(known.lambda_min), shortened(known.lambda_max)
     values = [Interval(low.lower, high.upper)] * len(g.free)
     if not joins:

@@ -1,6 +1,6 @@
-"""All the code that a verdict or an interval depends on. `verdicts` is the way in.
+"""Everything between two graphs and a verdict. `decisions` is the way in.
 
-Below it, everything bounds support(B, A), the least c with L_B ⪯ c·L_A. Section numbers (§) refer
-to proofs_notes/soundness.md, which derives each inequality. Nothing in `hints` is trusted: it
-proposes vectors, factors and cuts, and the other modules check them.
+`kernel` is trusted, and is the only code that makes a bound or draws a verdict. `search` is not:
+it decides what to try, and hands its guesses to the kernel. docs/trusted.md describes the split,
+and section numbers (§) refer to proofs_notes/soundness.md.
 """

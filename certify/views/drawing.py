@@ -9,7 +9,7 @@ from matplotlib.collections import LineCollection
 from certify.basics.escaping import printable
 from certify.jobs.check.diagnosis.edges import Overlap
 from certify.jobs.check.result import CheckResult
-from certify.proof.forms import Form
+from certify.proof.kernel.forms import Form
 from certify.views.canvas import GREY, INK, MANY, ORANGE, Plot, new_axes, svg_of
 from certify.views.layout import positions
 from certify.views.logs import log_of

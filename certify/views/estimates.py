@@ -11,12 +11,11 @@ from scipy.sparse import csr_array
 
 from certify.basics.budget import Budget
 from certify.jobs.check.diagnosis import leverage
-from certify.proof.forms import Form, Vector, scaled
-from certify.proof.hints.factors import sparse_lu
-from certify.proof.hints.ordering import nested_dissection
-from certify.proof.hints.solvers import dense_copy
-from certify.proof.pencils import tree_pencil, vertex_pencil
-from certify.proof.structure import leaking_side
+from certify.proof.kernel.forms import Form, Vector, leaking_side, scaled
+from certify.proof.kernel.pencils import tree_pencil, vertex_pencil
+from certify.proof.search.hints.factors import sparse_lu
+from certify.proof.search.hints.ordering import nested_dissection
+from certify.proof.search.hints.solvers import dense_copy
 from certify.views.logs import logs_of
 from reference.arithmetic.weights import Floats, Indices
 

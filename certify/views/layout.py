@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy.sparse import csgraph, csr_array
 
-from certify.proof.forms import Form
+from certify.proof.kernel.forms import Form
 from reference.arithmetic.weights import Floats
 
 _PIVOTS = 24

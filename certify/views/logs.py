@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from certify.proof.forms import Form, scaled
+from certify.proof.kernel.forms import Form, scaled
 from reference.arithmetic.weights import Floats, Indices, Mask
 
 LOG_2 = math.log10(2)

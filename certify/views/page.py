@@ -20,7 +20,7 @@ from certify.jobs.check.notebook import VERDICT_COLOURS
 from certify.jobs.check.result import CheckResult
 from certify.jobs.check.text import check_text
 from certify.jobs.inputs import budget_of
-from certify.proof.forms import Form
+from certify.proof.kernel.forms import Form
 
 if TYPE_CHECKING:
     from certify.views.canvas import Plot

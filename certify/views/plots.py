@@ -9,7 +9,7 @@ from matplotlib.ticker import MaxNLocator, NullFormatter
 from certify.basics.intervals import Interval
 from certify.jobs.check.diagnosis.edges import Overlap
 from certify.jobs.check.result import CheckResult
-from certify.proof.forms import Form
+from certify.proof.kernel.forms import Form
 from certify.views.canvas import (
     BLUE,
     GREY,

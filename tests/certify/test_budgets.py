@@ -13,9 +13,10 @@ import reference
 from certify.basics.budget import Budget, LimitError
 from certify.cli import main
 from certify.jobs.sparsify.textbook import sample
-from certify.proof import precise, ties
-from certify.proof.forms import Form
-from certify.proof.signed import Signed
+from certify.proof.kernel.bounds import Bounds
+from certify.proof.kernel.forms import Form
+from certify.proof.kernel.signed import Signed
+from certify.proof.search import precise, ties
 from reference.arithmetic.limits import supervised
 
 CYCLE, PATH = reference.cycle(24), reference.path(24)  # λmin is 1/24, and λmax is 1
@@ -61,7 +62,8 @@ def test_a_check_near_a_tie(clock, gap):
 
 def test_the_precise_rung_looks_at_the_clock_row_by_row(clock):
     form = Signed.excess(Form.of(CYCLE), Form.of(PATH), Fraction(25))
-    assert precise.examine(form, 128, Budget()) == (True, None)
+    precise.examine(bounds := Bounds(form.minus, form.plus), 128, Budget())
+    assert bounds.upper == 1
     assert time.monotonic() > 4 * form.size
 
 
@@ -69,9 +71,9 @@ def test_exact_work_that_cannot_fit_is_not_begun():
     g, h = Form.of(reference.cycle(3000)), Form.of(reference.path(3000))
     form, budget = Signed.excess(g, h, Fraction(3000)), Budget(memory=10**8)
     with pytest.raises(LimitError, match="Raise --memory"):
-        ties.remove_kernel(form, budget)
+        next(ties.proposals(form, budget))
     with pytest.raises(LimitError, match="Raise --memory"):
-        precise.examine(form, 128, budget)
+        precise.examine(Bounds(form.minus, form.plus), 128, budget)
 
 
 def test_cuts_fall_back_on_a_bracket(clock):

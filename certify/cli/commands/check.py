@@ -16,7 +16,7 @@ from certify.jobs.check.job import check
 from certify.jobs.check.result import CheckResult
 from certify.jobs.check.text import check_text
 from certify.jobs.inputs import budget_of
-from certify.proof.ladder import RISKLESS_VERTICES
+from certify.proof.search.ladder import RISKLESS_VERTICES
 from certify.views.progress import advice_if_slow, terminal_progress
 
 _CLAIMS = ("eps", "kappa", "bounds", "condition", "max_edges")

@@ -9,7 +9,7 @@ from certify.cli.exits import BY_VERDICT
 from certify.cli.output import show
 from certify.jobs.cuts.job import EXHAUSTIVE_LIMIT, check_cuts
 from certify.jobs.cuts.text import cuts_text
-from certify.proof.cuts.signs import MAX_VERTICES
+from certify.proof.kernel.cuts.signs import MAX_VERTICES
 from certify.views.progress import terminal_progress
 
 _CLAIM = ("eps", "definition", "kappa", "bounds")

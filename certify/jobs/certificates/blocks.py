@@ -9,11 +9,12 @@ import numpy as np
 
 from certify import checker
 from certify.basics.budget import Budget
-from certify.proof import ties
-from certify.proof.forms import Form, Vector, parts
-from certify.proof.hints import ordering
-from certify.proof.quotients import from_flint, to_flint
-from certify.proof.signed import Signed
+from certify.proof.kernel.forms import Form, Vector, parts
+from certify.proof.kernel.quotients import from_flint, to_flint
+from certify.proof.kernel.signed import Signed
+from certify.proof.kernel.ties import are_null_vectors
+from certify.proof.search import ties
+from certify.proof.search.hints import ordering
 from reference.arithmetic.weights import Indices, Mask
 
 # Enough for whatever doubles could prove, and hardly slower than fewer.
@@ -94,8 +95,9 @@ def _serving(block: _Block, form: Signed, scale: Fraction, budget: Budget) -> _B
     """Give a connected form's block its kernel, and then more digits, until it is accepted."""
     if _accepted(block, form, scale, budget):
         return block
-    if tie := ties.remove_kernel(form, budget):
-        held = np.append(tie.into[tie.spares[0]], tie.spares)
+    proposed = ties.proposals(form, budget)
+    if tie := next((tie for tie in proposed if are_null_vectors(form, *tie)), None):
+        held = np.append(tie.anchors[0], tie.spares)
         order = np.append(held, block.order[~np.isin(block.order, held)])
         block = _Block(order, tuple(map(tie.column, range(len(tie.spares)))))
     else:

@@ -12,9 +12,9 @@ from certify.basics.intervals import Interval, is_short, number_text
 from certify.basics.pair_claim import PairClaim
 from certify.jobs.certificates.blocks import blocks, integer_texts
 from certify.jobs.check.result import CheckResult
-from certify.proof.forms import Form
-from certify.proof.quotients import exact_energy, quotient_of
-from certify.proof.witness import Witness
+from certify.proof.kernel.forms import Form
+from certify.proof.kernel.quotients import exact_energy, quotient_of
+from certify.proof.kernel.witness import Witness
 from reference.arithmetic.weights import split
 from reference.graph import Graph
 

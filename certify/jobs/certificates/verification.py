@@ -18,6 +18,7 @@ from certify.basics.printing import Printed
 from certify.basics.remarks import Remark, records
 from certify.basics.wording import claim_text, quoted, verdict_text
 from certify.jobs.inputs import read_pair
+from certify.proof.kernel.verdicts import following
 from reference.arithmetic.rationals import Number
 from reference.graph import Graph
 
@@ -110,15 +111,15 @@ def verify(
                 raise InputError(f"{name}: it is valid, but about other graphs: {difference}.")
     asked = asked.on(stored[0].edge_count)
     proved, claim = known.verdict == "proved", _claim(document["claim"], known)
-    if asked and not asked.allows(len(known.sparsifier)):
-        proved, claim = False, PairClaim(max_edges=asked.max_edges)
-    elif asked.on_spectrum and not (_implies(claim, asked) if proved else _implies(asked, claim)):
-        raise InputError(
-            f"{name}: it is valid, but does not settle whether H is {claim_text(asked)}. It "
-            f"{'proves' if proved else 'refutes'} that H is {claim_text(claim)}."
-        )
-    elif asked:
-        proved, claim = proved or not asked.on_spectrum, asked
+    if asked:
+        verdict = following(claim, proved, asked, edges := len(known.sparsifier))
+        if verdict == "undecided":
+            raise InputError(
+                f"{name}: it is valid, but does not settle whether H is {claim_text(asked)}. It "
+                f"{'proves' if proved else 'refutes'} that H is {claim_text(claim)}."
+            )
+        proved = verdict == "proved"
+        claim = asked if asked.allows(edges) else PairClaim(max_edges=asked.max_edges)
     return Verification(
         "proved" if proved else "refuted",
         claim.interval,
@@ -136,19 +137,6 @@ def _claim(stated: dict[str, Any], known: checker.Statement) -> PairClaim:
     interval = Interval(known.lower, math.inf if known.upper is None else known.upper)
     condition = checker.rational(stated["condition"]) if "condition" in stated else None
     return PairClaim(interval if "lower" in stated else None, condition, stated.get("max_edges"))
-
-
-def _implies(strong: PairClaim, weak: PairClaim) -> bool:
-    """Return whether `weak` says something of the spectrum, and `strong` implies that."""
-    given = strong.interval or Interval(Fraction(0), math.inf)
-    if weak.interval is not None:
-        lower, upper = weak.interval.lower, weak.interval.upper
-        return lower <= max(given.lower, 0) and given.upper <= upper
-    if weak.condition is None:
-        return False
-    if strong.condition is not None:
-        return strong.condition <= weak.condition
-    return given.lower > 0 and given.upper <= weak.condition * given.lower
 
 
 def _graph(labels: list[str], edges: checker.Edges) -> Graph:

@@ -5,23 +5,21 @@ from dataclasses import replace
 from typing import Any
 
 from certify.basics.budget import EXACT_LIMIT, Budget
-from certify.basics.definitions import DEFINITIONS, claim_of, condition_number, least_eps
+from certify.basics.definitions import DEFINITIONS, claim_of
 from certify.basics.intervals import rounded, shortened
 from certify.basics.pair_claim import PairClaim
-from certify.basics.remarks import Remark
-from certify.basics.risk import Ledger
 from certify.formats import Pair
 from certify.jobs.check.diagnosis.edges import Overlap
 from certify.jobs.check.diagnosis.findings import findings
 from certify.jobs.check.result import CheckResult, Estimates, GraphSummary, LeastEps, ProofData
 from certify.jobs.cuts.result import summary
 from certify.jobs.inputs import budget_of, read_pair, risk_advice
-from certify.proof.condition import window, witnesses
-from certify.proof.cuts.ratios import lowered_by
-from certify.proof.extremes import Extremes
-from certify.proof.forms import Form
-from certify.proof.verdicts import on_condition, on_spectrum, with_edges
-from certify.proof.witness import witness_from
+from certify.proof import decisions, witnesses
+from certify.proof.kernel.extremes import Extremes, condition_number, least_eps
+from certify.proof.kernel.forms import Form
+from certify.proof.kernel.ledger import Ledger
+from certify.proof.kernel.verdicts import with_edges
+from certify.proof.kernel.witness import Witness
 from reference.arithmetic.rationals import Number
 
 
@@ -77,20 +75,21 @@ def check_pair(pair: Pair, stated: PairClaim, budget: Budget) -> CheckResult:
     g, h = Form.of(pair.graph), Form.of(pair.sparsifier)
     stated = stated.on(pair.graph.edge_count)
     labels, claim, condition = pair.graph.vertices, stated.interval, stated.condition
-    if condition is None:
-        verdict, known, cuts, exhaustive, risk = on_spectrum(g, h, claim, budget)
-    else:
-        verdict, known, cuts, exhaustive, risk = on_condition(g, h, condition, budget)
+    verdict, known, cuts, exhaustive = decisions.on_spectrum(g, h, stated, budget)
     overlap = Overlap(g, h, labels)
     witness = blamed = None
+    apart: tuple[Witness, ...] = ()
+    if condition and verdict == "refuted":
+        apart = witnesses.against_condition(known, condition, labels)
     if claim is not None and verdict == "refuted":
         from certify.jobs.check.diagnosis.blame import blame
-        from certify.jobs.check.diagnosis.claims import sharpened
+        from certify.jobs.check.diagnosis.claims import sharpen
 
-        known = sharpened(known, claim, budget)
-        vector = (cuts if cuts.refutes(claim) else known).refuting_vector(claim)
-        witness = witness_from(vector, g, h, labels, claim)
+        sharpen(known, claim, budget)
+        refuting = cuts if cuts.refutes(claim) else known
+        witness, vector = witnesses.against_interval(refuting, claim, labels)
         blamed = blame(overlap, witness, vector, known.bottom.vector, claim)
+    known.share(cuts)
     low, high = known.lambda_min, known.lambda_max
     return CheckResult(
         verdict=with_edges(verdict, stated, h.edge_count),
@@ -104,22 +103,22 @@ def check_pair(pair: Pair, stated: PairClaim, budget: Budget) -> CheckResult:
         estimates=_estimates(known),
         witness=witness,
         blame=blamed,
-        cuts=summary(lowered_by(cuts, known), exhaustive, labels, claim),
+        cuts=summary(cuts, exhaustive, labels, claim),
         findings=findings(overlap, known, stated, verdict, pair.inputs),
         notes=pair.notes,
-        limits=(*map(Remark.of, known.limits), *risk_advice(verdict, known, budget)),
+        limits=known.limits + risk_advice(verdict, known, budget),
         _evidence=ProofData(
             pair.graph,
             pair.sparsifier,
             known.bottom.vector,
             known.top.vector,
-            window(known, condition) if condition and verdict != "undecided" else claim,
+            witnesses.window(known, condition) if condition and verdict != "undecided" else claim,
         ),
         condition=condition,
         max_edges=stated.max_edges,
         inputs=pair.inputs,
-        risk=risk,
-        witnesses=witnesses(known, condition, labels) if condition and verdict == "refuted" else (),
+        risk=known.ledger.risk,
+        witnesses=apart,
     )
 
 
@@ -133,7 +132,7 @@ def _estimates(known: Extremes) -> Estimates:
     """Estimate each of λmin and λmax whose interval stayed wide, by the inner end of it."""
     ends = (known.bottom, known.lambda_min.upper), (known.top, known.lambda_max.lower)
     return Estimates(
-        *(rounded(x, 5, round) if end.searched and not end.narrow else None for end, x in ends)
+        *(rounded(x, 5, round) if end.log.searched and not end.narrow else None for end, x in ends)
     )
 
 

@@ -21,8 +21,8 @@ from certify.basics.risk import NO_RISK
 from certify.jobs.check.notebook import result_html
 from certify.jobs.check.text import check_text
 from certify.jobs.cuts.result import Cuts
-from certify.proof.verdicts import HOLDING, Verdict
-from certify.proof.witness import Witness
+from certify.proof.kernel.verdicts import HOLDING, Verdict
+from certify.proof.kernel.witness import Witness
 from reference.graph import Graph, Label
 
 

@@ -24,7 +24,7 @@ from certify.basics.wording import (
 )
 from certify.jobs.cuts.result import Cuts
 from certify.jobs.cuts.text import coverage
-from certify.proof.witness import Witness
+from certify.proof.kernel.witness import Witness
 
 if TYPE_CHECKING:
     from certify.jobs.check.result import Blame, CheckResult

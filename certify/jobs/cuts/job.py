@@ -10,9 +10,9 @@ from certify.basics.remarks import Remark, distinct
 from certify.basics.wording import counted
 from certify.jobs.cuts.result import CutsResult, summary
 from certify.jobs.inputs import budget_of, read_pair, risk_advice
-from certify.proof.cuts.signs import MAX_VERTICES
-from certify.proof.forms import Form
-from certify.proof.verdicts import on_cuts
+from certify.proof.decisions import on_cuts
+from certify.proof.kernel.cuts.signs import MAX_VERTICES
+from certify.proof.kernel.forms import Form
 from reference.arithmetic.rationals import Number
 
 EXHAUSTIVE_LIMIT = 32
@@ -57,8 +57,9 @@ def check_cuts(
     claim, doubt = stated.interval, stated.as_percentage
     notes = (*pair.notes, Remark("eps-as-percentage", doubt)) if doubt else pair.notes
     small = len(labels) <= exhaustive_limit
-    verdict, spectrum, cuts, exhaustive, taken = on_cuts(*forms, claim, small, budget)
-    limits = distinct(map(Remark.of, spectrum.limits + cuts.limits))
+    verdict, spectrum, cuts, exhaustive = on_cuts(*forms, stated, small, budget)
+    taken = cuts.ledger.risk
+    limits = distinct(spectrum.limits + cuts.limits)
     limits += risk_advice(verdict, spectrum, budget)
     if verdict == "undecided" and not small:
         limits = (_refusal(len(labels), exhaustive_limit), *limits)

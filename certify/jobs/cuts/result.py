@@ -11,9 +11,9 @@ from certify.basics.printing import Printed
 from certify.basics.remarks import Remark, records
 from certify.basics.risk import NO_RISK
 from certify.jobs.cuts.text import cuts_text
-from certify.proof.extremes import Extremes
-from certify.proof.forms import Vector
-from certify.proof.verdicts import HOLDING, Verdict
+from certify.proof.kernel.extremes import Extremes
+from certify.proof.kernel.forms import Vector
+from certify.proof.kernel.verdicts import HOLDING, Verdict
 from reference.graph import Label
 
 

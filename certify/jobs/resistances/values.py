@@ -11,8 +11,11 @@ import numpy as np
 import reference
 from certify.basics.budget import Budget, LimitError
 from certify.basics.intervals import Interval
-from certify.proof.electrical.pieces import pieces
-from certify.proof.forms import Form
+from certify.basics.remarks import distinct
+from certify.proof.attempts import attempt
+from certify.proof.kernel.bounds import Log
+from certify.proof.kernel.electrical.pieces import pieces
+from certify.proof.kernel.forms import Form
 from reference.arithmetic.arguments import ArgumentError
 from reference.arithmetic.limits import exact_size, supervised
 from reference.arithmetic.rationals import Number
@@ -100,13 +103,16 @@ def proved_values(
     pairs: Pairs, budget: Budget, width: float = WIDTH
 ) -> tuple[list[Value], list[str]]:
     """Return true intervals whatever the budget, and the limits that kept some wider."""
-    from certify.proof.electrical.methods import bracketed
+    from certify.proof.kernel.electrical.resistances import Resistances
+    from certify.proof.search import resistances
 
     values, limits = _trivial(pairs), []
     for form, places, tails, heads in pieces(Form.of(pairs.graph), pairs.tails, pairs.heads):
-        known, limit = bracketed(form, tails, heads, width, budget)
-        limits += [limit] if limit else []
-        for place, found in zip(places.tolist(), known.exactly(), strict=True):
+        known, log = Resistances(form, tails, heads, budget.tick), Log()
+        with attempt(log):
+            resistances.tighten(known, width, budget, log)
+        limits += distinct([log.limit]) if (known.widths > width).any() else ()
+        for place, found in zip(places.tolist(), known.intervals(), strict=True):
             values[place] = Value(*found)
     return values, limits
 

@@ -14,13 +14,13 @@ from certify.basics.interrupts import catchable
 from certify.basics.pair_claim import PairClaim
 from certify.basics.provenance import Inputs
 from certify.basics.remarks import Remark
-from certify.basics.risk import Ledger
 from certify.formats import Pair, Reading, align, load
 from certify.formats.decimals import FLOAT_DIGITS
 from certify.formats.saving import write_graph
 from certify.formats.writers.text_graph import INTEGER
 from certify.jobs.check.job import check_among
 from certify.jobs.check.result import CheckResult
+from certify.proof.kernel.ledger import Ledger
 from reference.graph import Graph
 
 Judge: TypeAlias = Callable[[Pair], CheckResult]

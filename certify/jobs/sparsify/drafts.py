@@ -5,7 +5,7 @@ from decimal import Context, Decimal
 
 import numpy as np
 
-from certify.proof.forms import Form
+from certify.proof.kernel.forms import Form
 from reference.arithmetic.weights import Floats, Indices, Weights
 from reference.graph import Graph, from_arrays
 

@@ -14,14 +14,14 @@ from certify.basics.intervals import Interval, rounded_beside
 from certify.basics.pair_claim import PairClaim
 from certify.basics.printing import Printed
 from certify.basics.remarks import Remark
-from certify.basics.risk import Ledger
 from certify.formats import Pair
 from certify.jobs.check.job import check_among
 from certify.jobs.check.result import CheckResult
 from certify.jobs.inputs import budget_of, read_original
 from certify.jobs.sparsify.drafts import Draft
 from certify.jobs.sparsify.search import Search
-from certify.proof.forms import Form
+from certify.proof.kernel.forms import Form
+from certify.proof.kernel.ledger import Ledger
 from reference.arithmetic.rationals import Number
 from reference.graph import Graph
 

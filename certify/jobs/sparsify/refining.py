@@ -13,9 +13,9 @@ from certify.basics.budget import Budget, LimitError
 from certify.jobs.check.diagnosis.leverage import edge_rows
 from certify.jobs.sparsify.drafts import Draft
 from certify.jobs.sparsify.sampling import connected_choice
-from certify.proof.forms import Form
-from certify.proof.pencils import tree_pencil
-from certify.proof.tree import Forest
+from certify.proof.kernel.forms import Form
+from certify.proof.kernel.pencils import tree_pencil
+from certify.proof.kernel.tree import Forest
 from reference.arithmetic.weights import Floats, Indices
 
 # No step changes a factor by more than e to this power.

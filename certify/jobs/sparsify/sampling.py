@@ -4,7 +4,7 @@ import numpy as np
 from scipy.sparse import csgraph, csr_array
 
 from certify.jobs.sparsify.drafts import Draft
-from certify.proof.forms import Form, scaled
+from certify.proof.kernel.forms import Form, scaled
 from reference.arithmetic.weights import Floats, Indices, Mask
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import reference
 from certify.basics.budget import Budget, LimitError
 from certify.jobs.check.diagnosis.leverage import leverage_floors, leverages
-from certify.proof.forms import Form
+from certify.proof.kernel.forms import Form
 from reference.arithmetic.arguments import ArgumentError
 from reference.arithmetic.limits import announce, supervised
 from reference.arithmetic.weights import Floats

@@ -8,14 +8,13 @@ import numpy as np
 
 from certify.basics.budget import Budget, LimitError
 from certify.basics.remarks import Remark
-from certify.basics.risk import Ledger
 from certify.jobs.inputs import risk_advice
 from certify.jobs.sparsify.drafts import Draft
 from certify.jobs.sparsify.refining import Refiner
 from certify.jobs.sparsify.sampling import sample
 from certify.jobs.sparsify.scores import leverage_estimates
-from certify.proof.extremes import Extremes
-from certify.proof.forms import Form
+from certify.proof.decisions import measured
+from certify.proof.kernel.forms import Form
 from reference.graph import Graph
 
 # Refining takes a dense eigendecomposition at every step.
@@ -105,9 +104,10 @@ class Search:
         h = Form.of(draft.graph(self._graph))
         budget = replace(self._budget, progress=None)
         # These bounds only steer the search, so they take nothing from the risk of its proof.
-        known = Extremes.measure(self._g, h, budget, Ledger(budget.risk))
+        known = measured(self._g, h, budget)
         if not known.measured:
-            limit, advice = Remark.of(known.limits[0]), risk_advice("undecided", known, budget)
-            self.limit = limit.reworded(" ".join((limit, *advice)))
+            for limit in known.limits[:1]:
+                advice = risk_advice("undecided", known, budget)
+                self.limit = limit.reworded(" ".join((limit, *advice)))
             return draft
         return replace(draft, low=float(known.lambda_min.lower), high=float(known.lambda_max.upper))

@@ -13,7 +13,7 @@ from certify.cli import main
 from certify.cli.commands import check as command
 from certify.jobs.check import job
 from certify.jobs.sparsify import delivery, search
-from certify.proof import ladder
+from certify.proof.search import ladder
 from certify.views import progress
 
 

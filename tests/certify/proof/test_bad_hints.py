@@ -6,21 +6,28 @@ from unittest import mock
 import flint
 import numpy as np
 import pytest
+from certify.proof.compare import compare
+from certify.proof.structure import structural_bounds
 
 import reference
 from certify import check
 from certify.basics.budget import Budget, LimitError
-from certify.proof import multifrontal, precise, residuals, ties
-from certify.proof.compare import compare
-from certify.proof.extremes import Extremes
-from certify.proof.forms import Form
-from certify.proof.hints import factors, vectors
-from certify.proof.semidefinite import Enclosure, proves_semidefinite
-from certify.proof.signed import Signed
-from certify.proof.structure import structural_bounds
+from certify.proof import decisions
+from certify.proof.kernel import multifrontal, residuals
+from certify.proof.kernel.bounds import Bounds, by_sharing, by_vector
+from certify.proof.kernel.cuts.exhaustive import by_enumeration
+from certify.proof.kernel.forms import Form
+from certify.proof.kernel.ledger import Ledger
+from certify.proof.kernel.pencils import Enclosure, vertex_pencil
+from certify.proof.kernel.semidefinite import by_factor
+from certify.proof.kernel.signed import Signed
+from certify.proof.kernel.ties import are_null_vectors
+from certify.proof.search import precise, ties
+from certify.proof.search.exact import compare
+from certify.proof.search.hints import factors, vectors
 from reference import Graph
 from tests import pairs as exact
-from tests.bad_hints import BAD_FACTORS, BAD_VECTORS
+from tests.bad_hints import BAD_FACTORS, BAD_VECTORS, proves_semidefinite, structural_bounds
 
 HONEST_FIXED_POINT = factors.fixed_point_factor
 PAIRS = [exact.sampled_pair(12, 6), exact.sampled_pair(12, 6, decades=30, seed=3)]
@@ -64,7 +71,7 @@ def test_more_precision_recovers_from_useless_floats(monkeypatch, pair_and_false
 def test_the_sabotage_would_fool_a_prover_that_trusted_it(monkeypatch):
     monkeypatch.setattr(vectors, "top_vectors", BAD_VECTORS["second"])
     monkeypatch.setattr(residuals, "residual_bound", lambda matrix, shifts, *_: 0 * shifts)
-    known = Extremes.measure(*map(Form.of, PAIRS[0]), Budget(exact_limit=0))
+    known = decisions.measured(*map(Form.of, PAIRS[0]), Budget(exact_limit=0))
     assert not reference.is_dominated(*PAIRS[0][::-1], known.lambda_max.upper)
     with pytest.raises(ArithmeticError, match="contradict"):  # a cut gives the lie away
         check(*PAIRS[0], exact_limit=0)
@@ -74,28 +81,62 @@ def cycle_excess(c):
     return Signed.excess(Form.of(reference.cycle(9)), Form.of(reference.path(9)), c)
 
 
+def balls_prove(c, bits=128):
+    form = cycle_excess(c)
+    precise.examine(bounds := Bounds(form.minus, form.plus), bits, Budget())
+    return bounds.upper <= 1
+
+
 @pytest.mark.parametrize("lift", [0, 2**140, 2**200, 2**260])
 def test_ball_arithmetic_rejects_the_factor_of_another_matrix(monkeypatch, lift):
-    assert precise.examine(cycle_excess(9 + Fraction(1, 10**25)), 128, Budget()) == (True, None)
+    assert balls_prove(9 + Fraction(1, 10**25))
     monkeypatch.setattr(
         factors, "fixed_point_factor", lambda rows, *_: HONEST_FIXED_POINT(rows, lift)
     )
     for miss in (25, 40, 100):
-        assert not precise.examine(cycle_excess(9 - Fraction(1, 10**miss)), 128, Budget())[0]
+        assert not balls_prove(9 - Fraction(1, 10**miss))
 
 
 def test_an_unlucky_prime_invents_no_kernel(monkeypatch):
     # The determinant is a multiple of c − 9, which is 5 and then 1/5.
-    for c in (Fraction(14), 9 + Fraction(1, 5)):
+    for c, proposed in (Fraction(14), 1), (9 + Fraction(1, 5), 0):
         monkeypatch.setattr(ties, "_primes", lambda: iter([5, 2**61 - 1]))
-        assert ties.remove_kernel(cycle_excess(c), Budget()) is None
+        form = cycle_excess(c)
+        confirmed = [are_null_vectors(form, *tie) for tie in ties.proposals(form, Budget())]
+        assert confirmed == [False] * proposed
+
+
+def test_null_vectors_must_single_out_their_spares():
+    form = cycle_excess(Fraction(9))
+    spares, anchors, vectors = next(ties.proposals(form, Budget()))
+    assert are_null_vectors(form, spares, anchors, vectors)
+    assert not are_null_vectors(form, spares, anchors, 0 * vectors)
+    assert not are_null_vectors(form, np.append(spares, 4), np.append(anchors, 5), vectors)
+
+
+def test_a_rule_takes_nothing_that_is_about_another_question():
+    g, h = map(Form.of, PAIRS[0])
+    ledger, hints = Ledger(), (np.ones(11), np.zeros(1), factors.factor_panel, lambda: None)
+    with pytest.raises(ValueError, match="other graphs"):
+        by_factor(Bounds(h, g), vertex_pencil(g, h).excess(99), *hints)
+    with pytest.raises(ValueError, match="other vectors"):
+        by_enumeration(Bounds(h, g), lambda done: None)
+    with pytest.raises(ValueError, match="one job"):
+        by_sharing(Bounds(h, g, ledger, on_cuts=True), Bounds(h, g, ledger))
+    with pytest.raises(ValueError, match="one job"):
+        by_sharing(Bounds(h, g, ledger), Bounds(h, g, on_cuts=True))
+    by_vector(cuts := Bounds(h, g, on_cuts=True), np.arange(12))
+    assert cuts.lower == 0
+    for vector in np.ones(12), np.arange(11), np.full(12, Fraction(1, 2)):
+        with pytest.raises(ValueError, match="one integer"):
+            by_vector(cuts, vector)
 
 
 def test_work_that_is_cut_short_proves_nothing_whatever_its_message(monkeypatch):
     monkeypatch.setattr(precise, "examine", mock.Mock(side_effect=LimitError(None)))
     monkeypatch.setattr(vectors, "top_vectors", BAD_VECTORS["none"])
     b, a = Form.of(reference.cycle(9)), Form.of(reference.path(9))
-    bounds = compare(b, a, structural_bounds(b, a), 9 - Fraction(1, 10**30), Budget())
+    compare(bounds := structural_bounds(b, a), 9 - Fraction(1, 10**30), Budget())
     assert bounds.lower <= 9 <= bounds.upper
 
 
@@ -111,7 +152,7 @@ def test_a_kernel_does_not_hide_a_negative_direction():
 
 def test_the_working_precision_is_restored():
     before = flint.ctx.prec
-    precise.examine(cycle_excess(Fraction(10)), 256, Budget())
+    assert balls_prove(Fraction(10), 256)
     assert flint.ctx.prec == before
 
 

@@ -9,10 +9,16 @@ import numpy as np
 import pytest
 from scipy.sparse import csr_array
 
-from certify.basics.risk import Ledger
-from certify.proof import conjugate
-from certify.proof.conjugate import Balanced, converges, probably_definite, random_start, schedule
-from certify.proof.semidefinite import Enclosure
+from certify.proof.kernel import conjugate
+from certify.proof.kernel.conjugate import (
+    Balanced,
+    converges,
+    probably_definite,
+    random_start,
+    schedule,
+)
+from certify.proof.kernel.ledger import Ledger
+from certify.proof.kernel.pencils import Enclosure
 
 exact = np.vectorize(Fraction, otypes=[object])
 

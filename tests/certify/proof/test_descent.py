@@ -5,9 +5,9 @@ import pytest
 import scipy.linalg
 
 import reference
-from certify.proof.forms import Form
-from certify.proof.hints.descent import climb
-from certify.proof.pencils import vertex_pencil
+from certify.proof.kernel.forms import Form
+from certify.proof.kernel.pencils import vertex_pencil
+from certify.proof.search.hints.descent import climb
 from tests.pairs import sampled_pair
 
 

@@ -9,12 +9,12 @@ import numpy as np
 import pytest
 
 import reference
-from certify.proof.electrical import inverse, potentials
-from certify.proof.electrical.brackets import Brackets
-from certify.proof.electrical.potentials import Network, by_columns, by_principles
-from certify.proof.forms import Form
-from certify.proof.hints import circuits
-from certify.proof.pencils import tree_matrix
+from certify.proof.kernel.electrical import inverse, potentials
+from certify.proof.kernel.electrical.brackets import Brackets
+from certify.proof.kernel.electrical.potentials import Network, by_columns, by_principles
+from certify.proof.kernel.forms import Form
+from certify.proof.kernel.pencils import tree_matrix
+from certify.proof.search.hints import circuits
 from reference import Graph
 from tests.pairs import sampled_pair
 
@@ -42,15 +42,16 @@ def case(decades, seed):
     return Network(Form.of(graph)), [exact[pair] for pair in zip(TAILS, HEADS, strict=True)]
 
 
-def found_by(method, network, corrupt, monkeypatch):
+def found_by(method, network, corrupt):
     def solve(demands):
         return corrupt(np.linalg.pinv(network.laplacian().toarray()) @ demands)
 
     if method == "columns":
         return by_columns(network, TAILS, HEADS, solve, lambda: None)
     if method == "inverse":
-        monkeypatch.setattr(circuits, "dense_inverse", lambda m: corrupt(np.linalg.inv(m)))
-        return inverse.by_inverse(network, TAILS, HEADS, lambda: None)
+        return inverse.by_inverse(
+            network, TAILS, HEADS, lambda m: corrupt(np.linalg.inv(m)), lambda: None
+        )
     unit = np.eye(SIZE)
     return (
         ([k], by_principles(network, u, v, solve(unit[u] - unit[v])))
@@ -65,7 +66,7 @@ def test_any_hint_gives_true_bounds(method, corruption, monkeypatch):
     for decades, seed in (0, 0), (0, 1), (4, 2), (20, 3), (400, 4):
         (network, exact), widths = case(decades, seed), {}
         with np.errstate(all="ignore"):
-            for places, found in found_by(method, network, CORRUPTIONS[corruption], monkeypatch):
+            for places, found in found_by(method, network, CORRUPTIONS[corruption]):
                 for k, (interval, _), width in zip(
                     places, found.exactly(), found.widths, strict=True
                 ):
@@ -88,7 +89,7 @@ def test_weights_that_round_are_counted():
         found = [
             by_principles(network, 0, 1, [half, -half]),
             next(by_columns(network, *ends, lambda b, half=half: b * half, lambda: None))[1],
-            next(inverse.by_inverse(network, *ends, lambda: None))[1],
+            next(inverse.by_inverse(network, *ends, circuits.dense_inverse, lambda: None))[1],
         ]
         assert all(1 / weight in each.exactly()[0][0] and each.widths < 1e-13 for each in found)
 
@@ -123,14 +124,13 @@ def test_the_slack_covers_the_exact_leftover(seed, premises):
 
 
 @pytest.mark.parametrize("seed", range(6))
-def test_the_inverse_is_as_near_as_its_slack_and_errors_say(seed, premises, monkeypatch):
+def test_the_inverse_is_as_near_as_its_slack_and_errors_say(seed, premises):
     network = case(0, seed)[0]
     form, forest = network.form, network.forest
     matrix, scales, _ = tree_matrix(forest, form)
     hint = np.linalg.inv(matrix)
     hint[0, 1] += seed % 2 / 64  # the bounds hold only for its symmetric part
-    monkeypatch.setattr(circuits, "dense_inverse", lambda _: hint)
-    next(inverse.by_inverse(network, TAILS, HEADS, lambda: None))
+    next(inverse.by_inverse(network, TAILS, HEADS, lambda _: hint, lambda: None))
     ((values, errors, slack, exponents),) = premises
     shrink, x = exactly(2.0**-scales), exactly(hint / 2 + hint.T / 2)
     whole = forest.matrix(form.tails, form.heads, np.array(list(form.weights)))

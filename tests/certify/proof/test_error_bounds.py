@@ -10,13 +10,12 @@ from hypothesis import strategies as st
 from scipy.sparse import issparse
 
 import reference
-from certify.proof.forms import Form, packed
-from certify.proof.hints import factors
-from certify.proof.pencils import tree_pencil, vertex_pencil
-from certify.proof.quotients import exact_energy, exact_quotient, quotient_floor
-from certify.proof.semidefinite import Enclosure, proves_semidefinite
-from certify.proof.structure import structural_bounds
+from certify.proof.kernel.forms import Form, packed
+from certify.proof.kernel.pencils import Enclosure, tree_pencil, vertex_pencil
+from certify.proof.kernel.quotients import exact_energy, exact_quotient, quotient_floor
+from certify.proof.search.hints import factors
 from reference.arithmetic.weights import Weights
+from tests.bad_hints import proves_semidefinite, structural_bounds
 from tests.pairs import assert_encloses_support, joins_components, pairs, sampled_pair
 
 ANY_PAIRS = pairs() | pairs(decades=1) | pairs(decades=1000)

@@ -15,11 +15,11 @@ from threadpoolctl import threadpool_info, threadpool_limits
 import reference
 from certify import check
 from certify.basics.budget import Budget
-from certify.proof import routes
-from certify.proof.forms import Form
-from certify.proof.hints import factors, fronts, ordering, solvers
-from certify.proof.hints.threads import threads_for
-from certify.proof.multifrontal import panels
+from certify.proof.kernel.forms import Form
+from certify.proof.kernel.multifrontal import panels
+from certify.proof.search import routes
+from certify.proof.search.hints import factors, fronts, ordering, solvers
+from certify.proof.search.hints.threads import threads_for
 from reference import Graph
 from tests import pairs as exact
 
@@ -66,7 +66,10 @@ def test_a_plan_foresees_the_memory_of_its_fronts(name):
     matrix, starts = definite(*PATTERNS[name])[order][:, order], plan.take(order).starts
     assert len(starts) < len(order) / 10
     tracemalloc.start()
-    kept = sum(panel.factor.nbytes for panel in panels(matrix, 0.0, starts, lambda: None))
+    kept = sum(
+        panel.factor.nbytes
+        for panel in panels(matrix, 0.0, starts, factors.factor_panel, lambda: None)
+    )
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert kept <= 1.1 * plan.kept <= 2 * kept

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from scipy.sparse import csr_array
 
 from certify.basics.budget import Budget, OutOfTimeError
-from certify.proof import multifrontal, residuals
-from certify.proof.hints import factors
+from certify.proof.kernel import multifrontal, residuals
+from certify.proof.search.hints import factors
 
 HONEST = factors.factor_panel
 exactly = np.vectorize(Fraction, otypes=[object])
@@ -29,9 +29,8 @@ def bounds_and_truth(matrix, shifts, starts, propose=HONEST, panel=4):
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(multifrontal, "PANEL", panel)
-        patch.setattr(factors, "factor_panel", propose)
         patch.setattr(residuals, "panels", recorded)
-        bounds = residuals.residual_bound(matrix, shifts, np.array(starts), lambda: None)
+        bounds = residuals.residual_bound(matrix, shifts, np.array(starts), propose, lambda: None)
     return exactly(bounds), abs(truth).sum(axis=1)
 
 
@@ -109,4 +108,4 @@ def test_one_large_front_looks_at_the_clock_as_it_goes():
         Budget(deadline=0 if len(looks) == 3 else 1e99).tick()
 
     with pytest.raises(OutOfTimeError):
-        next(multifrontal.panels(np.eye(3 * multifrontal.PANEL), 0.0, np.zeros(1), tick))
+        next(multifrontal.panels(np.eye(3 * multifrontal.PANEL), 0.0, np.zeros(1), HONEST, tick))

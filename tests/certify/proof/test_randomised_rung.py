@@ -14,8 +14,10 @@ import reference
 from benchmarks.inputs import adjacency, grid_pair
 from benchmarks.large import expander, with_sample
 from certify import InputError, check, check_cuts
-from certify.proof import floating, ladder, randomised
-from certify.proof.hints import descent
+from certify.basics.remarks import Remark
+from certify.proof.kernel import conjugate
+from certify.proof.search import floating, ladder, randomised
+from certify.proof.search.hints import descent
 from certify.testing import assert_cuts_preserved, assert_sparsifies
 from tests import pairs as exact
 
@@ -29,14 +31,16 @@ def small_parts_take_risks(monkeypatch):
 
 @pytest.fixture
 def no_factor(monkeypatch):
-    monkeypatch.setattr(floating, "routes", lambda *_: ([], "No factor fits."))
+    monkeypatch.setattr(
+        floating, "routes", lambda *_: ([], Remark("needs-memory", "No factor fits."))
+    )
 
 
 @pytest.fixture
 def shares(monkeypatch):
     """The risk of each test that is made."""
-    spy = mock.Mock(wraps=randomised.probably_definite)
-    monkeypatch.setattr(randomised, "probably_definite", spy)
+    spy = mock.Mock(wraps=conjugate.probably_definite)
+    monkeypatch.setattr(conjugate, "probably_definite", spy)
     return lambda: [call.args[1] for call in spy.call_args_list]
 
 

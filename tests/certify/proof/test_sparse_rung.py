@@ -16,13 +16,13 @@ from scipy.sparse import issparse
 from certify import check
 from certify.basics.budget import Budget
 from certify.jobs.check.text import check_text
-from certify.proof import floating, ladder
-from certify.proof.forms import Form
-from certify.proof.hints import factors, fronts, ordering, vectors
-from certify.proof.pencils import tree_pencil, vertex_pencil
-from certify.proof.structure import structural_bounds
+from certify.proof.kernel.bounds import Bounds
+from certify.proof.kernel.forms import Form
+from certify.proof.kernel.pencils import tree_pencil, vertex_pencil
+from certify.proof.search import floating, ladder, routes
+from certify.proof.search.hints import factors, fronts, ordering, vectors
 from tests import pairs as exact
-from tests.bad_hints import BAD_FACTORS, BAD_VECTORS
+from tests.bad_hints import BAD_FACTORS, BAD_VECTORS, structural_bounds
 from tests.pairs import pairs
 
 
@@ -32,7 +32,9 @@ def sparse_check(*pair, corrupt=lambda plan: plan, **claim):
     def only_sparse(b, a, budget):
         ends = np.append(a.tails, b.tails), np.append(a.heads, b.heads)
         plan = fronts.fronts_of(ordering.nested_dissection(a.size, *ends))
-        return [partial(vertex_pencil, b, a, corrupt(replace(plan, numbers=plan.ranks)))], None
+        return [
+            partial(routes.vertex_route, b, a, corrupt(replace(plan, numbers=plan.ranks)))
+        ], None
 
     with mock.patch.object(floating, "routes", only_sparse):
         return check(*pair, exact_limit=0, **claim)
@@ -101,12 +103,10 @@ def test_a_hint_cannot_change_the_matrices(build):
             array *= 2
 
 
-def test_a_hint_cannot_change_the_forms_or_the_coordinates():
+def test_a_hint_cannot_change_the_forms_or_the_vector():
     b, a = map(Form.of, exact.sampled_pair(12, 4))
-    plan = mock.Mock(ranks=np.arange(12))
-    vertex_pencil(b, a, plan)
     arrays = a.tails, a.heads, a.mantissas, a.exponents, a.components, a.free, *a.degrees
-    for array in (*arrays, a.weights.source, *plan.take.call_args.args):
+    for array in (*arrays, a.weights.source, structural_bounds(b, a).vector):
         assert not array.flags.writeable
 
 
@@ -120,7 +120,7 @@ def test_a_true_claim_with_room_to_spare_needs_only_a_rough_vector(expander):
     (g, h), truth = expander
     b, a, c = Form.of(h), Form.of(g), truth.lambda_max.upper * Fraction(101, 100)
     with mock.patch.object(vectors, "climb", wraps=vectors.climb) as climb:
-        bounds = floating.floating_bounds(b, a, structural_bounds(b, a), Budget(), c)
+        floating.tighten(bounds := structural_bounds(b, a), Budget(), c)
     assert bounds.upper <= c
     assert [call.args[2] for call in climb.call_args_list] == [vectors._ROUGH]
 
@@ -170,7 +170,7 @@ def test_running_out_of_time_keeps_what_is_known(expander, monkeypatch):
         clock[0] += 1e6 * step.startswith("Proving")
 
     budget = Budget(progress=jump_at_the_proof, deadline=1e5)
-    bounds = ladder.measure(Form.of(h), Form.of(g), budget)
-    assert "--timeout" in bounds.limit
+    ladder.measure(bounds := Bounds(Form.of(h), Form.of(g)), budget)
+    assert "--timeout" in bounds.log.limit
     assert float(bounds.lower) == pytest.approx(float(truth.lambda_max.lower), rel=1e-8)
     assert bounds.upper > truth.lambda_max.upper

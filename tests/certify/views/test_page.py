@@ -16,7 +16,7 @@ import scipy.linalg
 import certify
 import reference
 from certify.basics.budget import Budget
-from certify.proof.forms import Form
+from certify.proof.kernel.forms import Form
 from certify.views import estimates, layout
 from certify.views.canvas import RatioAxis, new_axes
 from certify.views.logs import log_cut

@@ -8,8 +8,8 @@ from certify.basics.intervals import Interval
 from certify.jobs.check.diagnosis import leverage
 from certify.jobs.check.diagnosis.edges import Overlap
 from certify.jobs.check.result import Blame, BlamedEdge, DroppedEdge
-from certify.proof.forms import Vector, scaled
-from certify.proof.witness import Witness
+from certify.proof.kernel.forms import Vector, scaled
+from certify.proof.kernel.witness import Witness
 from reference.arithmetic.weights import Floats, Indices, split
 
 _LISTED = 10

@@ -5,22 +5,23 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from certify.basics.budget import Budget
-from certify.basics.definitions import condition_number, least_eps
 from certify.basics.intervals import Interval, decimal_text, is_short, rounded
 from certify.basics.wording import figure
 from certify.jobs.check.result import Finding
-from certify.proof.extremes import Extremes
+from certify.proof.decisions import decide
+from certify.proof.kernel.extremes import Extremes, condition_number, least_eps
 
 _HAIR = Fraction(1, 10**12)
 
 
-def sharpened(known: Extremes, claim: Interval, budget: Budget) -> Extremes:
-    """Return bounds that show it, if a refuted claim misses by only a hair."""
-    loose = _loosened(claim)
-    if known.refutes(loose):
-        return known
-    sharper = known.deciding(loose, budget)
-    return sharper if sharper.proves(loose) else known
+def sharpen(known: Extremes, claim: Interval, budget: Budget) -> None:
+    """If a refuted claim misses by only a hair, tighten the bounds until they show that.
+
+    This only serves a finding, so a limit that stops it is not reported.
+    """
+    limits = known.top.log.limit, known.bottom.log.limit
+    decide(known, _loosened(claim), budget)
+    known.top.log.limit, known.bottom.log.limit = limits
 
 
 def rounding(known: Extremes, claim: Interval) -> Finding | None:

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from certify.basics.wording import quoted
-from certify.proof.forms import Form
+from certify.proof.kernel.forms import Form
 from reference.arithmetic.weights import Indices, Weights
 from reference.graph import Label, edge_places
 

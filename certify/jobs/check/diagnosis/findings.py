@@ -9,9 +9,9 @@ from certify.basics.provenance import Inputs
 from certify.basics.wording import counted
 from certify.jobs.check.diagnosis.edges import Overlap
 from certify.jobs.check.result import Finding
-from certify.proof.extremes import Extremes
-from certify.proof.forms import Form
-from certify.proof.verdicts import HOLDING, Verdict
+from certify.proof.kernel.extremes import Extremes
+from certify.proof.kernel.forms import Form
+from certify.proof.kernel.verdicts import HOLDING, Verdict
 
 
 def findings(

@@ -6,8 +6,8 @@ import numpy as np
 import scipy.linalg
 from scipy.sparse import csr_array
 
-from certify.proof.forms import Form, Vector, scaled
-from certify.proof.tree import Forest
+from certify.proof.kernel.forms import Form, Vector, scaled
+from certify.proof.kernel.tree import Forest
 from reference.arithmetic.weights import Floats, Indices, Weights
 
 _MOST_VERTICES = 500

@@ -7,8 +7,8 @@ from certify.basics.provenance import Inputs
 from certify.basics.wording import figure
 from certify.jobs.check.diagnosis.edges import Overlap
 from certify.jobs.check.result import Finding
-from certify.proof.extremes import Extremes
-from certify.proof.forms import Form, scaled
+from certify.proof.kernel.extremes import Extremes
+from certify.proof.kernel.forms import Form, scaled
 from reference.arithmetic.weights import Floats, Weights
 
 # With no claim to miss, dropping less than this share of the weight is taken to be meant.

@@ -9,10 +9,10 @@ from hypothesis import given
 
 import reference
 from certify import InputError, check, check_cuts
-from certify.proof.cuts import signs
-from certify.proof.cuts.shortening import shortened
-from certify.proof.forms import Form
-from certify.proof.hints import sides as search
+from certify.proof.kernel.cuts import signs
+from certify.proof.kernel.cuts.shortening import shortened
+from certify.proof.kernel.forms import Form
+from certify.proof.search.hints import sides as search
 from reference import Graph, cut_ratios, cut_weight
 from tests import pairs as exact
 

@@ -10,7 +10,7 @@ import certify
 import reference
 from certify.basics import budget
 from certify.jobs.resistances.values import relative_width
-from certify.proof.hints import solvers
+from certify.proof.search.hints import solvers
 from reference import Graph
 from reference.arithmetic.limits import supervised
 from reference.projections import grounded_inverse

@@ -12,7 +12,7 @@ from certify.basics.budget import Budget
 from certify.cli import main
 from certify.jobs.sparsify import sampling, search
 from certify.jobs.sparsify.drafts import Draft
-from certify.proof.forms import Form
+from certify.proof.kernel.forms import Form
 from tests.pairs import claim_holds, pairs, sampled_pair
 
 K20 = reference.complete(20)

@@ -7,7 +7,7 @@ from hypothesis import given
 import reference
 from certify import check
 from certify.jobs.check.diagnosis import leverage
-from certify.proof.forms import Form
+from certify.proof.kernel.forms import Form
 from reference import Graph
 from tests import pairs as exact
 

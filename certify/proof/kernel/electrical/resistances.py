@@ -1,0 +1,57 @@
+"""What is proved about the resistances between some pairs of vertices, and the rules for it."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from certify.basics.intervals import Interval
+from certify.proof.kernel.electrical import inverse, potentials
+from certify.proof.kernel.electrical.brackets import Brackets
+from certify.proof.kernel.electrical.potentials import Network, Solver
+from certify.proof.kernel.forms import Form
+from certify.proof.kernel.quotients import Extended
+from reference.arithmetic.modes import FloatModeError, floats_are_standard
+from reference.arithmetic.weights import Floats, Indices, frozen
+
+
+class Resistances:
+    """Intervals around R for pairs of distinct vertices of a connected form, which only narrow.
+
+    Each rule takes the places of the pairs to work on, and a hint that may return anything.
+    """
+
+    def __init__(
+        self, form: Form, tails: Indices, heads: Indices, tick: Callable[[], None]
+    ) -> None:
+        if not floats_are_standard():
+            raise FloatModeError
+        self.network, self._tails, self._heads = Network(form), frozen(tails), frozen(heads)
+        self._known, self._tick = Brackets.unknown(len(tails)), tick
+
+    @property
+    def widths(self) -> Floats:
+        """The share of each upper bound that the lower one falls short by."""
+        return self._known.widths
+
+    def intervals(self) -> list[tuple[Interval, Extended]]:
+        """Return each interval, and a guess inside it."""
+        return self._known.exactly()
+
+    def by_principles(self, places: Indices, solve: Solver) -> None:
+        for k in places.tolist():
+            self._tick()
+            u, v, demand = self._tails[k], self._heads[k], np.zeros((self.network.form.size, 1))
+            demand[[u, v], 0] = 1, -1
+            found = potentials.by_principles(self.network, u, v, solve(demand))
+            self._known.improve(np.array([k]), found)
+
+    def by_columns(self, places: Indices, solve: Solver) -> None:
+        ends = self._tails[places], self._heads[places]
+        for done, found in potentials.by_columns(self.network, *ends, solve, self._tick):
+            self._known.improve(places[done], found)
+
+    def by_inverse(self, places: Indices, invert: Callable[[Floats], Any]) -> None:
+        ends = self._tails[places], self._heads[places]
+        for done, found in inverse.by_inverse(self.network, *ends, invert, self._tick):
+            self._known.improve(places[done], found)

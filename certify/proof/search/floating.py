@@ -1,0 +1,144 @@
+"""Rung 3: a proposed eigenvector from inside, and a factorisation in doubles from outside."""
+
+import math
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+
+import numpy as np
+
+from certify.basics.budget import Budget
+from certify.proof.attempts import attempt
+from certify.proof.kernel.bounds import WIDTH, Bounds, by_vector
+from certify.proof.kernel.multifrontal import PANEL
+from certify.proof.kernel.pencils import Enclosure, Excess, Pencil
+from certify.proof.kernel.residuals import row_sums
+from certify.proof.kernel.rounding import gamma
+from certify.proof.kernel.semidefinite import by_factor
+from certify.proof.search.hints import factors, vectors
+from certify.proof.search.hints.fronts import Fronts
+from certify.proof.search.hints.threads import threads_for
+from certify.proof.search.routes import Route, routes
+from reference.arithmetic.weights import Floats
+
+# How far past the vector's quotient a proof is tried, relative to it.
+_LEAST_SLACK = 1e-9
+_MOST_SLACK = 0.99 * float(WIDTH)
+_LAST_RESORTS = (5e-6, 5e-5, 5e-4, 0.02, 1.0)
+
+
+def tighten(bounds: Bounds, budget: Budget, threshold: Fraction | None = None) -> None:
+    """Tighten finite bounds until they are narrow or, given a threshold, until they decide it.
+
+    If memory or time is what stood in the way, their log says so.
+    """
+    if _finished(bounds, threshold):
+        return
+    with attempt(bounds.log):
+        budget.tick()
+        builders, limit = routes(bounds.b, bounds.a, budget)
+        for build in builders:
+            budget.begin(f"Finding an extreme vector on {bounds.a.size:,} vertices")
+            route = build()
+            with threads_for(route.fronts):
+                _follow(route, bounds, budget, threshold, last=build is builders[-1])
+            del route  # before the next is built
+            if _finished(bounds, threshold):
+                return
+        bounds.log.limit = limit or bounds.log.limit
+
+
+def offer(bounds: Bounds, pencil: Pencil, guess: Floats) -> bool:
+    """Hand the kernel an eigensolver's guess, and return whether it was a usable vector."""
+    if usable := bool(np.isfinite(guess).all() and guess.any()):
+        by_vector(bounds, pencil.vector(guess))
+        bounds.log.searched = True
+    return usable
+
+
+def _finished(bounds: Bounds, threshold: Fraction | None) -> bool:
+    return bounds.narrow if threshold is None else bounds.decides(threshold)
+
+
+def _follow(
+    route: Route, bounds: Bounds, budget: Budget, threshold: Fraction | None, last: bool
+) -> None:
+    pencil, fronts = route
+    # A rough vector can decide a threshold, but the rungs above want a good one.
+    no_rung_above = bool(budget.exact_refusal(bounds.a.largest_component))
+    rough = no_rung_above and threshold is not None
+    untried = [] if threshold is None else [threshold]
+    for guess in vectors.top_vectors(pencil, fronts, budget, _ceiling(pencil, bounds), rough):
+        if not offer(bounds, pencil, guess):
+            continue
+        if _finished(bounds, threshold):
+            return
+        if fronts is None:
+            continue
+        if threshold is not None:
+            targets, untried = untried, []
+        elif not (targets := list(_targets(pencil, fronts, guess, bounds))):
+            break  # the trouble is in the coordinates, so a better vector would not help
+        if _prove_first(bounds, pencil, fronts, targets, budget):
+            return
+    if last and no_rung_above and threshold is None and fronts is not None:
+        targets = [Fraction(bounds.lower) * Fraction(1 + slack) for slack in _LAST_RESORTS]
+        _prove_first(bounds, pencil, fronts, targets, budget)
+
+
+def _prove_first(
+    bounds: Bounds, pencil: Pencil, fronts: Fronts, targets: list[Fraction], budget: Budget
+) -> bool:
+    """Lower the upper bound to a double just under the first target that can be proved."""
+    scale = Fraction(2) ** pencil.exponent
+    for target in targets:
+        if target < bounds.upper and target < scale * 2**90:
+            budget.begin(f"Proving a bound on {bounds.a.size:,} vertices")
+            c = math.nextafter(float(target / scale), 0)
+            if _factors(bounds, pencil.excess(c), fronts, budget.tick):
+                return True
+    return False
+
+
+def _factors(bounds: Bounds, excess: Excess, fronts: Fronts, tick: Callable[[], None]) -> bool:
+    """Try up to three sets of diagonal shifts, and return whether the kernel accepted one."""
+    noise = least_shifts(excess, fronts)
+    shifts = 8 * noise
+    for tried in range(3):
+        needed = by_factor(bounds, excess, shifts, fronts.starts, factors.factor_panel, tick)
+        if needed is None:
+            return True
+        if np.isfinite(needed).all():
+            with np.errstate(over="ignore"):
+                shifts = np.maximum(1.5 * needed, noise)
+        elif tried:
+            break
+        else:  # the factor broke down, perhaps because the shifts were too large
+            shifts = noise
+    return False
+
+
+def least_shifts(matrix: Enclosure, fronts: Fronts) -> Floats:
+    """Estimate the least shift that a proof needs in each row, to cover its rounding."""
+    size, counts = matrix.middle.shape[0], fronts.row_counts
+    roundings = np.clip(counts, 0, PANEL) + 2 * np.clip(counts, 0, size) // PANEL + 8
+    return 1.5 * matrix.radius + 4 * gamma(roundings) * row_sums(matrix.middle).max()
+
+
+def _ceiling(pencil: Pencil, bounds: Bounds) -> float:
+    """Return the upper bound on the pencil's scale, or ∞ if it may be far above the truth."""
+    upper = Fraction(bounds.upper) / Fraction(2) ** pencil.exponent
+    return float(upper) if bounds.upper <= 4 * bounds.lower and upper < 2**60 else math.inf
+
+
+def _targets(pencil: Pencil, fronts: Fronts, guess: Floats, bounds: Bounds) -> Iterator[Fraction]:
+    """Yield upper bounds worth trying: first the tightest that rounding is likely to allow."""
+    lower = Fraction(bounds.lower)
+    c = float(min(lower / Fraction(2) ** pencil.exponent, Fraction(2**90)))
+    guess = guess / np.abs(guess).max()
+    # Raising c by a relative δ lifts the excess along the guess by δ·stiffness.
+    stiffness = c * float((guess * (pencil.a @ guess)).sum())
+    noise = float((least_shifts(pencil.excess(c), fronts) * guess**2).sum())
+    if 64 * noise < stiffness * _MOST_SLACK:
+        yield lower * Fraction(1 + max(64 * noise / stiffness, _LEAST_SLACK))
+    if noise < stiffness * _MOST_SLACK:
+        yield lower * Fraction(1 + _MOST_SLACK)

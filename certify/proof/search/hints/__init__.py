@@ -1,0 +1,1 @@
+"""Numerical methods that propose eigenvectors, orders, Cholesky factors, potentials and cuts."""
