@@ -28,6 +28,6 @@ def search_failed(error: Exception) -> Remark:
     name = type(error).__name__
     return Remark(
         "search-failed",
-        f"A step of the search failed ({name}), and was left out. What is shown is still proved.",
+        f"An untrusted step failed ({name}), and was left out. What is shown still holds.",
         error=name,
     )

@@ -9,7 +9,7 @@ from importlib.util import find_spec
 from textwrap import dedent
 from typing import TYPE_CHECKING
 
-from certify.basics.budget import Budget, LimitError, limit_met
+from certify.basics.budget import Budget
 from certify.basics.errors import InputError
 from certify.basics.escaping import printable
 from certify.basics.files import PathLike, atomic_output, check_output
@@ -20,6 +20,8 @@ from certify.jobs.check.notebook import VERDICT_COLOURS
 from certify.jobs.check.result import CheckResult
 from certify.jobs.check.text import check_text
 from certify.jobs.inputs import budget_of
+from certify.proof.attempts import attempt
+from certify.proof.kernel.bounds import Log
 from certify.proof.kernel.forms import Form
 
 if TYPE_CHECKING:
@@ -63,15 +65,14 @@ def _plots(result: CheckResult, budget: Budget) -> tuple[list["Plot"], tuple[Rem
     drawn: list[Plot] = []
     edges = result.graph.edges + result.sparsifier.edges
     require_plot = partial(budget.require, "A plot", 10**7 + 150 * edges, 0.3 + 3e-6 * edges)
-    try:
+    with attempt(log := Log()):
         if "matplotlib.figure" not in sys.modules:
             budget.require("Loading Matplotlib and drawing", 6 * 10**7, 1.5)
         require_plot()
         for draw in _drawers(result, budget):
             require_plot()
             drawn.append(draw())
-    except (LimitError, MemoryError) as error:
-        limit = limit_met(error)
+    if limit := log.limit:
         text = f"The report lacks {'some of ' * bool(drawn)}its plots. {limit}"
         return drawn, (Remark("plots-missing", text, cause=limit.code),)
     return drawn, ()

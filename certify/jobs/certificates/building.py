@@ -13,8 +13,7 @@ from certify.basics.pair_claim import PairClaim
 from certify.jobs.certificates.blocks import blocks, integer_texts
 from certify.jobs.check.result import CheckResult
 from certify.proof.kernel.forms import Form
-from certify.proof.kernel.quotients import exact_energy, quotient_of
-from certify.proof.kernel.witness import Witness
+from certify.proof.kernel.witness import Witness, confirmed
 from reference.arithmetic.weights import split
 from reference.graph import Graph
 
@@ -93,9 +92,9 @@ def _refutation(result: CheckResult) -> tuple[PairClaim, dict[str, Any]]:
 
 
 def _indicator(g: Graph, h: Graph, position: int) -> Witness:
-    vector = (np.arange(g.vertex_count) == position).astype(np.int64)
-    in_g, in_h = (exact_energy(Form.of(graph), vector) for graph in (g, h))
-    return Witness({g.vertices[position]: Fraction(1)}, quotient_of(in_h, in_g), in_g, in_h)
+    """Return a vertex's indicator, with its energies. It is held against the empty interval."""
+    vector, nothing = np.arange(g.vertex_count) == position, Interval(Fraction(1), Fraction(0))
+    return confirmed(vector.astype(np.int64), Form.of(g), Form.of(h), g.vertices, nothing)
 
 
 def _negative(g: Graph, h: Graph, witness: Witness, end: Fraction) -> dict[str, Any]:

@@ -3,13 +3,16 @@
 import json
 
 from certify import checker
-from certify.basics.budget import EXACT_LIMIT, Budget, LimitError, limit_met
+from certify.basics.budget import EXACT_LIMIT, Budget
 from certify.basics.errors import InputError
 from certify.basics.escaping import path_text
 from certify.basics.files import PathLike, atomic_output, check_output
+from certify.basics.remarks import Remark
 from certify.jobs.certificates.building import certificate
 from certify.jobs.check.result import CheckResult
 from certify.jobs.inputs import budget_of
+from certify.proof.attempts import attempt
+from certify.proof.kernel.bounds import Log
 
 
 class NoCertificateError(InputError):
@@ -46,13 +49,13 @@ def write_within(result: CheckResult, path: PathLike, budget: Budget) -> None:
         raise NoCertificateError(path, "the proof is randomised. Leave out --risk to get one")
     if result.verdict not in ("proved", "refuted"):
         raise NoCertificateError(path, "no claim was decided")
-    try:
-        document = certificate(result, budget)
-    except checker.TooLarge as limit:
-        raise NoCertificateError(path, limit) from None
-    except (LimitError, MemoryError) as error:
-        reason = limit_met(error)
-        raise NoCertificateError(path, reason[0].lower() + reason[1:]) from None
+    with attempt(log := Log()):
+        try:
+            document = certificate(result, budget)
+        except checker.TooLarge as limit:
+            log.limit = Remark("no-certificate", str(limit))
+    if reason := log.limit:
+        raise NoCertificateError(path, reason[0].lower() + reason[1:])
     # One key to a line, so that the verdict and the claim can be read at the top.
     lines = (f'"{key}": {json.dumps(x, separators=(",", ":"))}' for key, x in document.items())
     with atomic_output(path) as stream:

@@ -152,7 +152,7 @@ def table(
         )
     guesses: dict[int, Fraction] = {}
     if vague := [k for k, width in enumerate(widths) if width > VAGUE]:
-        reason = Remark.of(met[0]) if met else _NEEDS_EXACT
+        reason = met[0] if met else _NEEDS_EXACT
         text = f"For {counted(len(vague), 'pair')}, only wide bounds are known. {reason}"
         limits.append(Remark("wide-bounds", text, count=len(vague), cause=reason.code))
         with reference.exact_limit(exact_limit):

@@ -11,7 +11,7 @@ import numpy as np
 import reference
 from certify.basics.budget import Budget, LimitError
 from certify.basics.intervals import Interval
-from certify.basics.remarks import distinct
+from certify.basics.remarks import Remark, distinct
 from certify.proof.attempts import attempt
 from certify.proof.kernel.bounds import Log
 from certify.proof.kernel.electrical.pieces import pieces
@@ -101,12 +101,12 @@ def exact_values(pairs: Pairs, budget: Budget) -> list[Value]:
 
 def proved_values(
     pairs: Pairs, budget: Budget, width: float = WIDTH
-) -> tuple[list[Value], list[str]]:
+) -> tuple[list[Value], list[Remark]]:
     """Return true intervals whatever the budget, and the limits that kept some wider."""
     from certify.proof.kernel.electrical.resistances import Resistances
     from certify.proof.search import resistances
 
-    values, limits = _trivial(pairs), []
+    values, limits = _trivial(pairs), list[Remark]()
     for form, places, tails, heads in pieces(Form.of(pairs.graph), pairs.tails, pairs.heads):
         known, log = Resistances(form, tails, heads, budget.tick), Log()
         with attempt(log):

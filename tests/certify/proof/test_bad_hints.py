@@ -6,8 +6,6 @@ from unittest import mock
 import flint
 import numpy as np
 import pytest
-from certify.proof.compare import compare
-from certify.proof.structure import structural_bounds
 
 import reference
 from certify import check
@@ -43,6 +41,7 @@ def pair_and_false_claims(request):
     return request.param, claims
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("vector", ["honest", "second", "none"])
 @pytest.mark.parametrize("factor", BAD_FACTORS)
 def test_floats_prove_no_false_claim(monkeypatch, pair_and_false_claims, factor, vector):
@@ -57,6 +56,7 @@ def test_floats_prove_no_false_claim(monkeypatch, pair_and_false_claims, factor,
     exact.assert_true_intervals(result, *pair)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("vector", BAD_VECTORS)
 def test_more_precision_recovers_from_useless_floats(monkeypatch, pair_and_false_claims, vector):
     pair, claims = pair_and_false_claims

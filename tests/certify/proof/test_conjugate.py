@@ -135,6 +135,7 @@ def test_the_radius_is_respected(seeded):
 WORST = [[1, -1.001], [-1.001, 1]]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("matrix", [WORST, with_spectrum([-1e-6, 1, 1.5, 2]), [[1, 1], [1, 1]]])
 def test_wrong_passes_do_happen_and_stay_within_the_bound(matrix, seeded):
     made, tolerance, trials = balanced(matrix), 0.1, 1500

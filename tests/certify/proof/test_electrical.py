@@ -59,6 +59,7 @@ def found_by(method, network, corrupt):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["principles", "columns", "inverse"])
 @pytest.mark.parametrize("corruption", CORRUPTIONS)
 def test_any_hint_gives_true_bounds(method, corruption, monkeypatch):

@@ -39,6 +39,7 @@ def test_the_rounded_quotient_is_just_below_the_exact_one(pair, values):
         assert quotient_floor(*arguments) == exact_quotient(*arguments) == (math.inf if top else 0)
 
 
+@pytest.mark.slow
 @given(ANY_PAIRS)
 def test_structural_bounds_are_true(pair):
     for b, a in (pair, pair[::-1]):
@@ -46,6 +47,7 @@ def test_structural_bounds_are_true(pair):
         assert_encloses_support(b, a, bounds.lower, bounds.upper)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("build", [vertex_pencil, tree_pencil])
 @given(pair=ANY_PAIRS, c=st.floats(0, 100))
 def test_the_enclosure_holds_the_exact_matrix(build, pair, c):

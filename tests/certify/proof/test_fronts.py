@@ -102,6 +102,7 @@ def grids():
     return g, Graph.from_edges([(u, v, 3 if v == u + 1 else 1) for u, v in g.edges[1:]], g.vertices)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("hidden", [[], ["pymetis"]], ids=["metis", "scipy"])
 def test_a_large_grid_is_measured_with_one_order_and_no_square_array(monkeypatch, grids, hidden):
     for name in hidden:

@@ -47,6 +47,7 @@ def assert_agree(sparse, dense):
     assert sparse.verdict in (dense.verdict, "undecided")
 
 
+@pytest.mark.slow
 @given(pairs(max_vertices=9, decades=0))
 def test_on_ordinary_weights_it_is_as_sharp_as_the_dense_rung(pair):
     sparse = sparse_check(*pair)
@@ -63,6 +64,7 @@ def scrambled(seed, plan):
     return replace(plan, ranks=ranks, numbers=numbers, row_counts=counts * 10**15)
 
 
+@pytest.mark.slow
 @settings(max_examples=80)
 @given(
     pairs() | pairs(decades=4),

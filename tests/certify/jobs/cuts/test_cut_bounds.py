@@ -63,6 +63,7 @@ def test_every_cut_agrees_with_plain_enumeration(pair):
     assert_as_enumerated(*pair)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(60))
 def test_ties_that_only_late_digits_break(small_batches, seed):
     rng = random.Random(seed)
@@ -95,6 +96,7 @@ def test_signs_are_exact_when_digits_cancel(small_batches, seed):
         assert best <= 0 if side is None else weigh(side) > 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(6))
 def test_wide_weights(small_batches, seed):
     assert_as_enumerated(*exact.sampled_pair(8, 6, decades=400, seed=seed))
@@ -141,6 +143,7 @@ def test_thirty_vertices_are_enumerated():
     assert_exact(check_cuts(g, h).cuts, g, h, Fraction(2, 225), Fraction(30, 225))
 
 
+@pytest.mark.slow
 @given(exact.pairs())
 def test_brackets_hold_the_true_ratios_and_their_verdicts_are_right(pair):
     g, h = pair
@@ -196,6 +199,7 @@ def test_the_search_sees_past_the_range_of_doubles():
     assert least.lower <= ratio_at(g, h, least.side) <= least.upper < Fraction("1e-700")
 
 
+@pytest.mark.slow
 def test_a_cut_refutes_where_the_ladder_stopped():
     g, h = reference.cycle(12), Graph.from_edges([*reference.path(12).edges, (0, 6), (5, 11)])
     greatest = max(cut_ratios(g, h).values())
