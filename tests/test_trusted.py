@@ -29,8 +29,8 @@ def test_the_page_lists_the_kernel_and_its_imports():
 
 def test_only_the_kernel_makes_or_changes_what_is_proved():
     private = {name for name, own in private_attributes("certify/proof/kernel") if not own}
-    assert {"_at_most", "_at_least", "_passed"} <= private
-    private |= {"_keep", "_known", "_attempts", "__setattr__"}
+    assert {"_at_most", "_at_least", "_trust"} <= private
+    private |= {"_keep", "_known", "_attempts", "_passed", "_checksum", "__setattr__"}
     found = []
     for path in sorted(set((ROOT / "certify").rglob("*.py")) - set(KERNEL.rglob("*.py"))):
         text = path.read_text("utf-8")

@@ -22,6 +22,10 @@ class PairClaim:
     eps: Fraction | None = None
     share: Fraction | None = None
 
+    def __post_init__(self) -> None:
+        if self.interval is not None and self.condition is not None:
+            raise ValueError("a claim has an interval or a condition number, and not both")
+
     def __bool__(self) -> bool:
         return self.on_spectrum or self.max_edges is not None or self.share is not None
 

@@ -16,6 +16,7 @@ from scipy.sparse import csr_array, eye_array
 
 from certify.proof.kernel.bounds import Bounds
 from certify.proof.kernel.pencils import Enclosure, Excess
+from certify.proof.kernel.quotients import rational
 from certify.proof.kernel.rounding import UNIT, gamma, inflated
 from reference.arithmetic.weights import Floats
 
@@ -82,12 +83,13 @@ def by_chance(
     whose quotient is above c.
     """
     bounds.require_about(excess.b, excess.a)
+    excess.require_intact()
     balanced = Balanced.of(excess)
     for most_bits in _MOST_BITS:
         outcome = probably_definite(balanced, bounds.ledger.next_share(), most_bits, tick)
         if outcome.passed:
-            bounds.ledger._passed = True
-            bounds._at_most(max(Fraction(target), excess.c))
+            bounds.ledger._trust()
+            bounds._at_most(max(rational(target), excess.c))
         if outcome.passed or outcome.direction is not None:
             break
     return outcome.direction

@@ -80,7 +80,9 @@ def condition_number(lambda_min: Interval, lambda_max: Interval) -> Interval:
     """Return an interval around λmax/λmin, which is ∞ if λmin is 0 or λmax is ∞."""
 
     def ratio(high: Fraction | float, low: Fraction | float) -> Fraction | float:
-        return math.inf if low == 0 or high == math.inf else max(high / low, Fraction(1))
+        if low == 0 or high == math.inf:
+            return math.inf
+        return Fraction(1) if high <= low else high / low
 
     return Interval(
         ratio(lambda_max.lower, lambda_min.upper), ratio(lambda_max.upper, lambda_min.lower)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 
-@dataclass
+@dataclass(frozen=True, eq=False)
 class Ledger:
     """The risk that is allowed for one answer, and whether a test that spent some has passed."""
 
@@ -19,8 +19,11 @@ class Ledger:
         >>> sum(ledger.next_share() for _ in range(99))
         Fraction(99, 100)
         """
-        self._attempts += 1
+        object.__setattr__(self, "_attempts", self._attempts + 1)
         return self.allowed / (self._attempts * (self._attempts + 1))
+
+    def _trust(self) -> None:
+        object.__setattr__(self, "_passed", True)
 
     @property
     def risk(self) -> Fraction:

@@ -1,7 +1,8 @@
 """The two forms as float matrices near unit size, with a bound on their rounding (§5)."""
 
+import zlib
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -37,6 +38,11 @@ class Excess(Enclosure):
     b: Form
     a: Form
     c: Fraction
+    _checksum: int
+
+    def require_intact(self) -> None:
+        if _checksum(self.middle) != self._checksum:
+            raise ValueError("a hint has overwritten the matrix")
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,12 +61,14 @@ class Pencil:
     scales: Indices
     basis: Callable[[Vector], Vector]
     forms: tuple[Form, Form]
+    _checksum: int = field(init=False)
 
     def __post_init__(self) -> None:
         """Make the arrays read-only, since the search is handed the pencil."""
         for matrix in (self.a, self.b):
             _freeze(matrix)
         frozen(self.scales)
+        object.__setattr__(self, "_checksum", _checksum(self.a, self.b))
 
     @cached_property
     def _row_sums(self) -> tuple[Floats, Floats]:
@@ -70,12 +78,14 @@ class Pencil:
         """Enclose the matrix that is semidefinite when support(B, A) ≤ c·2^exponent."""
         if not 0 <= (c := float(c)) <= 2.0**100:
             raise OverflowError("the factor is outside the range of the error bound")
+        if _checksum(self.a, self.b) != self._checksum:
+            raise ValueError("a hint has overwritten the matrices")
         sizes = c * self._row_sums[0] + self._row_sums[1]
         middle = c * self.a
         middle -= self.b
         radius = inflated(gamma(self.roundings + 2) * sizes.max())
         bound = Fraction(c) * Fraction(2) ** self.exponent
-        return Excess(_freeze(middle), radius, *self.forms, bound)
+        return Excess(_freeze(middle), radius, *self.forms, bound, _checksum(middle))
 
     def vector(self, coordinates: Floats) -> Vector:
         """Return an integer vector on the vertices, in nearly the direction of T·D·coordinates."""
@@ -143,6 +153,15 @@ def _freeze(matrix: Any) -> Any:
     for array in (matrix.data, matrix.indices, matrix.indptr):
         frozen(array)
     return matrix
+
+
+def _checksum(*matrices: Any) -> int:
+    """Return a CRC of the entries. LAPACK, if told to overwrite an array, ignores "read-only"."""
+    total = 0
+    for matrix in matrices:
+        entries = matrix.data if issparse(matrix) else matrix
+        total = zlib.crc32(entries.ravel(order="K").data, total)
+    return total
 
 
 def tree_matrix(

@@ -96,6 +96,16 @@ def _steps(form: Form, vector: Vector) -> tuple[Vector, Weights]:
     return steps[moving], form.weights.take(moving)
 
 
+def rational(hint: Any) -> Fraction:
+    """Return a proposed number as a fraction of Python's integers, which cannot overflow."""
+    value = Fraction(hint)
+    return (
+        value
+        if type(value.numerator) is type(value.denominator) is int
+        else Fraction(int(value.numerator), int(value.denominator))
+    )
+
+
 def to_flint(value: Fraction) -> Any:
     import flint
 

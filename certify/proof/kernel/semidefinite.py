@@ -22,6 +22,7 @@ def by_factor(
 ) -> Floats | None:
     """Lower the upper bound to `excess.c` and return None, or else return the shifts needed."""
     bounds.require_about(excess.b, excess.a)
+    excess.require_intact()
     proved, needed = proves_semidefinite(excess, shifts, starts, propose, tick)
     if not proved:
         return needed

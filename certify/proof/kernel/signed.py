@@ -12,7 +12,7 @@ import numpy as np
 from certify.proof.kernel.bounds import Bounds, Work, by_vector
 from certify.proof.kernel.forms import Form
 from certify.proof.kernel.ledger import Ledger
-from certify.proof.kernel.quotients import from_flint, to_flint
+from certify.proof.kernel.quotients import from_flint, rational, to_flint
 from reference.arithmetic.weights import Indices, Weights
 from reference.graph import edge_places
 
@@ -68,7 +68,7 @@ class Signed:
 
 def by_cancelling(bounds: Bounds, c: Fraction, work: Work) -> None:
     """Subtract B from c·A exactly, so that edges which tie cancel, and ask about what is left."""
-    c = Fraction(c)
+    c = rational(c)
     answer = Signed.excess(bounds.b, bounds.a, c).ask(bounds.ledger, work)
     if answer.upper <= 1:
         bounds._at_most(c)

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from scipy.sparse import csgraph, csr_array
 
 from certify.proof.kernel.forms import Form, Vector, packed
-from reference.arithmetic.weights import Indices
+from reference.arithmetic.weights import Indices, frozen
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +24,10 @@ class Forest:
     parents: Indices
     stops: Indices
     edge_exponents: Indices  # the binade of the tree edge at each coordinate
+
+    def __post_init__(self) -> None:
+        for array in vars(self).values():
+            frozen(array)
 
     @classmethod
     def spanning(cls, form: Form) -> "Forest":

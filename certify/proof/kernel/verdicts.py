@@ -14,7 +14,10 @@ HOLDING: tuple[Verdict, ...] = ("proved", "probable")
 
 
 def on_ratios(known: Extremes, claim: PairClaim) -> Verdict:
-    """Return the verdict on what the claim says of λmin and λmax, leaving its edge count aside."""
+    """Return the verdict on what the claim says of λmin and λmax, leaving its edge count aside.
+
+    If `known` is on cuts, the verdict is on the cut ratios alone.
+    """
     if claim.condition is not None:
         ratio = condition_number(known.lambda_min, known.lambda_max)
         holds, fails = ratio.upper <= claim.condition, ratio.lower > claim.condition
@@ -37,7 +40,10 @@ def with_edges(verdict: Verdict, claim: PairClaim, edges: int) -> Verdict:
 
 
 def following(settled: PairClaim, holds: bool, asked: PairClaim, edges: int) -> Verdict:
-    """Return the verdict on `asked` that follows once another claim is known to hold or fail."""
+    """Return the verdict on `asked` that follows once another claim is known to hold or fail.
+
+    `holds` is about what `settled` says of the spectrum. `edges` is the number that H has.
+    """
     verdict: Verdict = "undecided"
     if holds and _implies(settled, asked):
         verdict = "proved"

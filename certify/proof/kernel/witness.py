@@ -38,7 +38,7 @@ def confirmed(hint: Any, g: Form, h: Form, labels: tuple[Label, ...], claim: Int
 
 
 def confirm_condition(witnesses: tuple[Witness, ...], condition: Fraction) -> None:
-    """Raise unless one ratio is 0 or ∞, or the last is more than `condition` times the first."""
+    """Raise unless the first ratio is 0 or ∞, or the last is over `condition` times as great."""
     low, high = witnesses[0].ratio, witnesses[-1].ratio
     if low not in (0, math.inf) and not high > condition * low:
         raise ContradictionError("the witnesses do not refute their claim")

@@ -68,6 +68,7 @@ def _follow(
     rough = no_rung_above and threshold is not None
     untried = [] if threshold is None else [threshold]
     for guess in vectors.top_vectors(pencil, fronts, budget, _ceiling(pencil, bounds), rough):
+        budget.tick()
         if not offer(bounds, pencil, guess):
             continue
         if _finished(bounds, threshold):

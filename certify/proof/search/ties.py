@@ -1,6 +1,6 @@
 """Rung 5: finding the exact null vectors of a signed graph, by elimination modulo a prime."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 import flint
@@ -46,7 +46,7 @@ def proposals(form: Signed, budget: Budget) -> Iterator[Tie]:
     grounds = order[::-1][np.unique(components[order[::-1]], return_index=True)[1]]
     free = order[~np.isin(order, grounds)]
     matrix = matrix[np.ix_(free, free)]
-    for prime in _primes():
+    for prime in _moduli():
         budget.tick()
         pivots = _pivots(matrix, prime)
         if pivots is None:
@@ -98,7 +98,9 @@ def _laplacian(form: Signed) -> Any:
 
 
 def _pivots(matrix: Any, prime: int) -> Indices | None:
-    """Return a largest set of independent columns modulo the prime, unless it is a denominator."""
+    """Return a largest set of independent columns modulo a prime that divides no denominator."""
+    if not flint.fmpz(prime).is_prime():
+        return None  # FLINT would abort the process
     try:
         residues = [flint.nmod(x.p, prime) / x.q if x else 0 for x in matrix.flat]
     except ZeroDivisionError:
@@ -112,8 +114,8 @@ def _pivots(matrix: Any, prime: int) -> Indices | None:
     return np.array(pivots, dtype=np.int64)
 
 
-def _primes() -> Iterator[int]:
-    return (p for p in range(2**61 - 1, 2**60, -2) if flint.fmpz(p).is_prime())
+def _moduli() -> Iterable[int]:
+    return range(2**61 - 1, 2**60, -2)
 
 
 def _exact(array: Any) -> Any:

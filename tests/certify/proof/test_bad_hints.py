@@ -1,5 +1,6 @@
 """Sabotage everything untrusted. The ladder may then give up, but it must not lie."""
 
+import math
 from fractions import Fraction
 from unittest import mock
 
@@ -10,13 +11,17 @@ import pytest
 import reference
 from certify import check
 from certify.basics.budget import Budget, LimitError
+from certify.basics.intervals import Interval
 from certify.proof import decisions
 from certify.proof.kernel import multifrontal, residuals
 from certify.proof.kernel.bounds import Bounds, by_sharing, by_vector
 from certify.proof.kernel.cuts.exhaustive import by_enumeration
+from certify.proof.kernel.electrical.resistances import Resistances
+from certify.proof.kernel.extremes import condition_number
 from certify.proof.kernel.forms import Form
 from certify.proof.kernel.ledger import Ledger
-from certify.proof.kernel.pencils import Enclosure, vertex_pencil
+from certify.proof.kernel.pencils import Enclosure, tree_pencil, vertex_pencil
+from certify.proof.kernel.quotients import rational
 from certify.proof.kernel.semidefinite import by_factor
 from certify.proof.kernel.signed import Signed
 from certify.proof.kernel.ties import are_null_vectors
@@ -100,7 +105,7 @@ def test_ball_arithmetic_rejects_the_factor_of_another_matrix(monkeypatch, lift)
 def test_an_unlucky_prime_invents_no_kernel(monkeypatch):
     # The determinant is a multiple of c − 9, which is 5 and then 1/5.
     for c, proposed in (Fraction(14), 1), (9 + Fraction(1, 5), 0):
-        monkeypatch.setattr(ties, "_primes", lambda: iter([5, 2**61 - 1]))
+        monkeypatch.setattr(ties, "_moduli", lambda: iter([5, 2**61 - 1]))
         form = cycle_excess(c)
         confirmed = [are_null_vectors(form, *tie) for tie in ties.proposals(form, Budget())]
         assert confirmed == [False] * proposed
@@ -159,3 +164,29 @@ def test_the_working_precision_is_restored():
 def test_a_shift_that_overflows_proves_nothing(monkeypatch):
     monkeypatch.setattr(residuals, "residual_bound", lambda m, shifts, *_: 1.3e308 + shifts)
     assert not proves_semidefinite(Enclosure(-np.eye(3), 1e-16))
+
+
+def test_a_matrix_that_lapack_has_overwritten_proves_nothing():
+    pencil = tree_pencil(*map(Form.of, PAIRS[0]))
+    excess = pencil.excess(99)
+    for matrix, use in (excess.middle, excess.require_intact), (pencil.a, lambda: pencil.excess(1)):
+        before = matrix.copy()
+        factors.dpotrf(matrix.T if matrix.flags.c_contiguous else matrix, overwrite_a=True)
+        assert (matrix != before).any()
+        with pytest.raises(ValueError, match="overwritten"):
+            use()
+
+
+def test_resistances_take_their_places_in_any_form():
+    known = Resistances(
+        Form.of(reference.path(4)), np.array([0, 0]), np.array([3, 1]), lambda: None
+    )
+    inverse = np.linalg.pinv(known.network.laplacian().toarray())
+    known.by_columns(np.array([True, True]), lambda demands: inverse @ demands)
+    assert [round(interval.lower) for interval, _ in known.intervals()] == [3, 1]
+
+
+def test_extreme_numbers_do_not_overflow():
+    assert type(rational(np.int64(4)).numerator) is int
+    vast, anything = Interval(Fraction(10**400), math.inf), Interval(Fraction(0), math.inf)
+    assert condition_number(anything, vast) == Interval(1, math.inf)

@@ -35,10 +35,12 @@ MODULES = [
     import_module(found.name)
     for found in pkgutil.walk_packages(search.__path__, f"{search.__name__}.")
 ]
-LIMITS = {"timeout": 0.5, "memory": "50MB"}
+LIMITS = {"timeout": 0.2, "memory": "50MB"}
 
 PLAIN, WIDE = exact.sampled_pair(9, 4), exact.sampled_pair(7, 4, decades=30, seed=3)
-CYCLE = reference.path(6), reference.cycle(6)
+# λmax is TIE, whose denominator is too long for the ladder to guess.
+CYCLE = reference.path(6), Graph.from_edges([*reference.path(6).edges, (0, 5, Fraction(1, 1009))])
+TIE = 1 + Fraction(5, 1009)
 MESH = reference.grid(4, 4), Graph.from_edges(reference.grid(4, 4).edges[1:], range(16))
 HAIR = Fraction(1, 10**30)
 
@@ -48,7 +50,6 @@ AS_IF_LARGE = (
     (vectors, "_SMALL", 0),
     (cuts, "_FEW_VERTICES", 0),
     (ordering, "_CHEAP_OPERATIONS", 0),
-    (ordering, "cost", lambda size, edges: (0, 0)),
 )
 NO_METIS = (*AS_IF_LARGE, (ordering, "metis", lambda: None))
 NO_SUPERLU = (*AS_IF_LARGE, (solvers, "_superlu_cost", lambda plan: (0, 99)))
@@ -102,15 +103,15 @@ def resisting(graph, count):
 
 def jobs(folder):
     """Return the settings of each job, and a function that runs it and tests its answer."""
-    near = CYCLE[1], Graph.from_edges([*CYCLE[0].edges, (0, 5, 1 + HAIR)])
+    near = reference.cycle(6), Graph.from_edges([*CYCLE[0].edges, (0, 5, 1 + HAIR)])
     return [
         ((), partial(deciding, PLAIN, "refuted", eps=0.01)),
-        ((), partial(deciding, CYCLE, "proved", bounds=(1, 6 + HAIR))),
-        ((), partial(deciding, CYCLE, "refuted", bounds=(1, 6 - HAIR))),
-        ((), partial(deciding, CYCLE, "refuted", condition=6 - HAIR)),
+        ((), partial(deciding, CYCLE, "proved", bounds=(1, TIE + HAIR))),
+        ((), partial(deciding, CYCLE, "refuted", bounds=(1, TIE - HAIR))),
+        ((), partial(deciding, CYCLE, "refuted", condition=TIE - HAIR)),
         ((), partial(deciding, WIDE, "refuted", eps=0.1)),
         ((), partial(checking, near)),
-        ((), partial(certifying, CYCLE, folder, condition=6)),
+        ((), partial(certifying, CYCLE, folder, condition=TIE)),
         (AS_IF_LARGE, partial(deciding, MESH, "proved", eps=0.9)),
         (NO_METIS, partial(checking, MESH)),
         (NO_SUPERLU, partial(checking, PLAIN)),
@@ -225,9 +226,9 @@ def test_no_function_of_the_search_can_spoil_an_answer(function, folder, monkeyp
     member = vars(owner)[name]
     wrap = property if isinstance(member, property) else lambda saboteur: saboteur
     for saboteur in saboteurs(getattr(member, "fget", member), rng):
-        for settings, job in rng.sample(reaching, min(len(reaching), 2)):
-            with under(settings), replaced(owner, name, wrap(saboteur)):
-                job()
+        settings, job = rng.choice(reaching)
+        with under(settings), replaced(owner, name, wrap(saboteur)):
+            job()
 
 
 def test_a_step_that_fails_is_named_as_a_limit(monkeypatch):

@@ -11,7 +11,7 @@ from certify.proof.kernel.electrical.potentials import Network
 from certify.proof.kernel.forms import scaled
 from certify.proof.kernel.pencils import tree_matrix
 from certify.proof.kernel.rounding import gamma, inflated
-from reference.arithmetic.weights import Floats, Indices, frozen
+from reference.arithmetic.weights import Floats, Indices
 
 
 def by_inverse(
@@ -26,7 +26,7 @@ def by_inverse(
     matrix, scales, roundings = tree_matrix(forest, network.form)
     size = len(scales)
     tick()
-    inverse = tamed(invert(frozen(matrix)), (size, size))
+    inverse = tamed(invert(matrix.copy()), (size, size))
     inverse = inverse / 2 + inverse.T / 2
     sizes = np.abs(inverse).sum(axis=1)
     left = np.empty(size)

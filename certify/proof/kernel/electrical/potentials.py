@@ -29,7 +29,7 @@ class Network:
     def __init__(self, form: Form) -> None:
         self.form, self.exponent = form, int(form.exponents.max())
         self.weights = frozen(scaled(form.mantissas, form.exponents - self.exponent))
-        self.neighbours = self._gathered(np.ones(form.edge_count))
+        self.neighbours = frozen(self._gathered(np.ones(form.edge_count)))
         self.degrees = frozen(self._gathered(self.weights))
 
     @cached_property

@@ -16,7 +16,7 @@ from reference.arithmetic.weights import Floats, Indices, frozen
 
 
 class Resistances:
-    """Intervals around R for pairs of distinct vertices of a connected form, which only narrow.
+    """Intervals around R for pairs of distinct vertices of a connected form.
 
     Each rule takes the places of the pairs to work on, and a hint that may return anything.
     """
@@ -26,6 +26,8 @@ class Resistances:
     ) -> None:
         if not floats_are_standard():
             raise FloatModeError
+        if form.components.any() or (tails == heads).any():
+            raise ValueError("the form must be connected, and the vertices of a pair distinct")
         self.network, self._tails, self._heads = Network(form), frozen(tails), frozen(heads)
         self._known, self._tick = Brackets.unknown(len(tails)), tick
 
@@ -39,7 +41,7 @@ class Resistances:
         return self._known.exactly()
 
     def by_principles(self, places: Indices, solve: Solver) -> None:
-        for k in places.tolist():
+        for k in self._own(places).tolist():
             self._tick()
             u, v, demand = self._tails[k], self._heads[k], np.zeros((self.network.form.size, 1))
             demand[[u, v], 0] = 1, -1
@@ -47,11 +49,17 @@ class Resistances:
             self._known.improve(np.array([k]), found)
 
     def by_columns(self, places: Indices, solve: Solver) -> None:
+        places = self._own(places)
         ends = self._tails[places], self._heads[places]
         for done, found in potentials.by_columns(self.network, *ends, solve, self._tick):
             self._known.improve(places[done], found)
 
     def by_inverse(self, places: Indices, invert: Callable[[Floats], Any]) -> None:
+        places = self._own(places)
         ends = self._tails[places], self._heads[places]
         for done, found in inverse.by_inverse(self.network, *ends, invert, self._tick):
             self._known.improve(places[done], found)
+
+    def _own(self, places: Indices) -> Indices:
+        """Return the places as a new flat array of positions, however they were given."""
+        return np.arange(len(self._tails))[places].ravel()

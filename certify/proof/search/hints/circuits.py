@@ -47,8 +47,8 @@ def iterated(laplacian: Any, budget: Budget) -> Operator:
 
 
 def dense_inverse(symmetric: Floats) -> Floats:
-    """Return about M⁻¹, for a positive definite M whose diagonal is near 1."""
-    if (factor := factors.factor_panel(solvers.dense_copy(symmetric))) is None:
+    """Return about M⁻¹, for a positive definite M whose diagonal is near 1. M is overwritten."""
+    if (factor := factors.factor_panel(symmetric.T)) is None:
         return np.zeros_like(symmetric)
     inverse, _ = dpotri(factor, overwrite_c=True)
     inverse += np.triu(inverse, 1).T
