@@ -34,7 +34,7 @@ class Signed:
         share one ratio r. Dividing (c − r)·A + (r·A − B) by |c − r| keeps their weights short.
         """
         factor = to_flint(c)
-        tails, heads, rest = b.tails, b.heads, [-w for w in _exact(b)]
+        tails, heads, rest = b.tails, b.heads, [-w for w in exact_weights(b)]
         if factor.q.bit_length() > _LONG_BITS and c != (usual := _usual_ratio(b, a)):
             tails, heads, rest = _plus_multiple(a, to_flint(usual), tails, heads, rest).edges()
             unit = abs(factor - to_flint(usual))
@@ -57,13 +57,13 @@ class Signed:
     def edges(self) -> tuple[Indices, Indices, list[Any]]:
         """Return the tails, heads and signed `fmpq` weights."""
         plus, minus = self.plus, self.minus
-        weights = _exact(plus) + [-w for w in _exact(minus)]
+        weights = exact_weights(plus) + [-w for w in exact_weights(minus)]
         return np.append(plus.tails, minus.tails), np.append(plus.heads, minus.heads), weights
 
     def merged(self, into: Indices) -> "Signed":
         """Return the form x ↦ self(x[into]), which glues each vertex v to `into[v]`."""
         tails, heads, weights = self.edges()
-        return _collect(self.size, into[tails], into[heads], weights)
+        return collected(self.size, into[tails], into[heads], weights)
 
 
 def by_cancelling(bounds: Bounds, c: Fraction, work: Work) -> None:
@@ -77,8 +77,8 @@ def by_cancelling(bounds: Bounds, c: Fraction, work: Work) -> None:
 
 
 def _plus_multiple(a: Form, factor: Any, tails: Indices, heads: Indices, rest: list[Any]) -> Signed:
-    weights = [factor * w for w in _exact(a)] + rest
-    return _collect(a.size, np.append(a.tails, tails), np.append(a.heads, heads), weights)
+    weights = [factor * w for w in exact_weights(a)] + rest
+    return collected(a.size, np.append(a.tails, tails), np.append(a.heads, heads), weights)
 
 
 def _usual_ratio(b: Form, a: Form) -> Fraction:
@@ -92,7 +92,8 @@ def _usual_ratio(b: Form, a: Form) -> Fraction:
     return ratios.most_common(1)[0][0]
 
 
-def _exact(form: Form) -> list[Any]:
+def exact_weights(form: Form) -> list[Any]:
+    """Return the weights as `fmpq`."""
     if form.weights.source.dtype == object:
         return [flint.fmpq(*ratio) for ratio in form.weights.ratios()]
     # Real files repeat a few weights many times.
@@ -103,7 +104,7 @@ def _exact(form: Form) -> list[Any]:
     return [values[entry] for entry in entries]
 
 
-def _collect(size: int, tails: Indices, heads: Indices, weights: Iterable[Any]) -> Signed:
+def collected(size: int, tails: Indices, heads: Indices, weights: Iterable[Any]) -> Signed:
     """Add up parallel edges, drop loops and zeros, and sort the rest by sign."""
     keys = np.minimum(tails, heads) * size + np.maximum(tails, heads)
     sums: dict[int, Any] = defaultdict(int)
