@@ -11,9 +11,10 @@ of the claim says that one *form*
     Q(x) = Σ q(i, j)·(x[i] − x[j])²
 
 is never negative: the lower end has q = w_H − lo·w_G, and the upper end has q = hi·w_G − w_H.
-`check_negative` accepts a refutation and `check_never_negative` accepts a proof. Their docstrings,
-and those of the functions that they call, are the whole argument. Nothing in a certificate is
-trusted: wrong hints can only make the check fail.
+A claim about cuts says so only for the x whose entries are 0 or 1. `check_negative` accepts a
+refutation, and `check_never_negative` and `check_cuts` accept a proof. Their docstrings, and those
+of the functions that they call, are the whole argument. Nothing in a certificate is trusted: wrong
+hints can only make the check fail.
 """
 
 from __future__ import annotations
@@ -29,8 +30,9 @@ from math import lcm
 from operator import add, mul
 from typing import Any, NamedTuple
 
-FORMAT = "sparsecert-certificate-2"
-FORMATS = ("sparsecert-certificate-1", FORMAT)  # the second only adds to the first
+FORMAT = "sparsecert-certificate-2"  # it only adds to format 1
+FORMAT_3 = "sparsecert-certificate-3"  # for cuts, and for weights of either sign
+FORMATS = ("sparsecert-certificate-1", FORMAT, FORMAT_3)
 WORDS = {
     "lower": "{lower} * L_G <= L_H <= {upper} * L_G",
     "condition": "0 < lambda_max <= {condition} * lambda_min",
@@ -43,6 +45,7 @@ MAX_EXPONENT = 10_000  # of ten
 MAX_PRECISION = 2_000_000  # binary places
 MAX_BITS = 2**34  # in one table of numbers
 MAX_UPDATES = 10**9  # in one elimination
+MAX_ENUMERATED = 22  # vertices in a block whose cuts are all tried
 
 Edges = dict[tuple[int, int], Fraction]  # the weight of each pair i < j
 Matrix = list[list[int]]
@@ -58,7 +61,10 @@ class TooLarge(Invalid):
 
 
 class Statement(NamedTuple):
-    """A verdict on lower·L_G ⪯ L_H ⪯ upper·L_G, where an `upper` of None is infinity."""
+    """A verdict on lower·L_G ⪯ L_H ⪯ upper·L_G, where an `upper` of None is infinity.
+
+    If the certificate is `about` cuts, it compares the two forms on cuts alone.
+    """
 
     verdict: str
     lower: Fraction
@@ -79,6 +85,9 @@ def check(certificate: Any, tick: Tick = lambda: None) -> Statement:
     """
     known, any_scale, max_edges = read_statement(certificate)
     g, h, size, proof = known.graph, known.sparsifier, len(known.vertices), certificate["proof"]
+    cuts = certificate.get("about") == "cuts"
+    if "graph_blocks" in certificate:  # otherwise G's weights are positive
+        check_never_negative(g, certificate["graph_blocks"], size, tick)
     too_many = max_edges is not None and len(h) > max_edges
     if known.verdict == "refuted" and proof == {}:  # no multiple of G lies below an empty H
         require(too_many or bool(any_scale and g and not h), "the refutation is missing")
@@ -98,15 +107,17 @@ def check(certificate: Any, tick: Tick = lambda: None) -> Statement:
     if known.verdict == "proved":
         require(not too_many, "H has too many edges")
         below, above = fields(proof, "lower", "upper")
-        check_never_negative(form("lower"), below, size, tick)
-        check_never_negative(form("upper"), above, size, tick)
+        check_end = check_cuts if cuts else check_never_negative
+        check_end(form("lower"), below, size, tick)
+        check_end(form("upper"), above, size, tick)
     elif any_scale:
-        # A larger scale would break the lower end too, and a smaller one the upper end.
+        # G is never negative, so a larger scale breaks the lower end too, and a smaller the upper.
         for end, witness in proof.items():
-            check_negative(form(end), size, *fields(witness, "vector", "precision"))
+            vector, precision = fields(witness, "vector", "precision")
+            check_negative(form(end), size, vector, precision, cuts)
     else:
         end, vector, precision = fields(proof, "end", "vector", "precision")
-        check_negative(form(end), size, vector, precision)
+        check_negative(form(end), size, vector, precision, cuts)
     return known
 
 
@@ -119,13 +130,14 @@ def combination(a: Fraction, first: Edges, b: Fraction, second: Edges) -> Edges:
     return {pair: q for pair, q in form.items() if q}
 
 
-def check_negative(form: Edges, size: int, vector: Any, precision: Any) -> None:
+def check_negative(form: Edges, size: int, vector: Any, precision: Any, cuts: bool = False) -> None:
     """Require Q(x) < 0. Rounding each q up can only raise Q, and keeps the sum in integers.
 
     Any precision is sound, so no more is used than can matter: Q(x) is a multiple of 1/common, and
     rounding moves it by less than 2^-precision·Σ(x[i] − x[j])².
     """
     x, precision = integers(vector, size), natural(precision, MAX_PRECISION)
+    require(not cuts or set(x) <= {0, 1}, "the witness is not a cut")
     steps = [(q, x[i] - x[j]) for (i, j), q in form.items() if x[i] != x[j]]
     square, common = 2 * max(map(bits, x), default=0), 1
     for denominator in {q.denominator for q, _ in steps}:
@@ -136,8 +148,96 @@ def check_negative(form: Edges, size: int, vector: Any, precision: Any) -> None:
     require(total < 0, "the witness does not break the claim")
 
 
-def check_never_negative(form: Edges, blocks: Any, size: int, tick: Tick) -> None:
-    """Require Q(x) ≥ 0 for every x.
+def check_cuts(form: Edges, hints: Any, size: int, tick: Tick) -> None:
+    """Require Q(x) ≥ 0 for every x of 0s and 1s.
+
+    Write d(i, j) for (x[i] − x[j])². A cut that parts i from k also parts j from one of them, so
+    d(i, j) + d(j, k) − d(i, k) ≥ 0. Taking any amount of that from Q can only lower it on cuts.
+    """
+    triangles, forest, blocks = fields(hints, "triangles", "forest", "blocks")
+    total = 0
+    for triangle in sequence(triangles):
+        tick()
+        i, j, k = (natural(vertex, size - 1) for vertex in sequence(triangle, 4)[:3])
+        require((amount := rational(triangle[3])) >= 0, "a triangle's amount is negative")
+        for u, v, change in (i, j, -amount), (j, k, -amount), (i, k, amount):
+            afford(1, total := total + bits(add_weight(form, u, v, change)))
+    if sequence(forest):
+        route(form, forest, size, tick)
+    check_never_negative({pair: q for pair, q in form.items() if q}, blocks, size, tick, cuts=True)
+
+
+def route(form: Edges, forest: list[Any], size: int, tick: Tick) -> None:
+    """Replace each negative weight by the same weight on every edge of its path in a forest.
+
+    A cut that parts the ends of a path parts some edge of it, so this can only lower Q on cuts.
+    Each step (child, parent) moves all the ends that wait at the child up to the parent, and
+    charges their weights to that edge. A weight stops once its two ends meet.
+    """
+    waiting: list[Edges] = [{} for _ in range(size)]
+    loads = [Fraction(0)] * size  # the sum of the weights that wait at each vertex
+
+    def arrive(pair: tuple[int, int], q: Fraction, vertex: int) -> None:
+        if pair in (here := waiting[vertex]):
+            loads[vertex] -= here.pop(pair)
+        else:
+            here[pair] = q
+            loads[vertex] += q
+
+    for pair in [pair for pair, q in form.items() if q < 0]:
+        arrive(pair, q := form.pop(pair), pair[0])
+        arrive(pair, q, pair[1])
+    total = 0
+    for step in forest:
+        tick()
+        child, parent = (natural(vertex, size - 1) for vertex in sequence(step, 2))
+        require(child != parent, "the forest has a loop")
+        afford(1, total := total + bits(add_weight(form, child, parent, loads[child])))
+        if len(waiting[child]) > len(waiting[parent]):  # so that the smaller table is the one moved
+            waiting[child], waiting[parent] = waiting[parent], waiting[child]
+            loads[parent] = loads[child]
+        for pair, q in waiting[child].items():
+            arrive(pair, q, parent)
+        waiting[child], loads[child] = {}, Fraction(0)
+    require(not any(waiting), "the forest does not join the ends of a negative weight")
+
+
+def add_weight(form: Edges, i: int, j: int, change: Fraction) -> Fraction:
+    """Add to the weight of a pair, and return the sum. A loop has no energy, so it is left out."""
+    if i == j:
+        return change
+    pair = min(i, j), max(i, j)
+    form[pair] = form.get(pair, 0) + change
+    return form[pair]
+
+
+def check_every_cut(form: Edges, size: int, tick: Tick) -> None:
+    """Require Q(x) ≥ 0 for each x of 0s and 1s, by weighing each side without the last vertex.
+
+    Adding v to a side adds v's degree to the cut, less twice its weight to that side.
+    """
+    if size > MAX_ENUMERATED:
+        raise TooLarge(f"every cut is tried only on blocks of up to {MAX_ENUMERATED} vertices")
+    afford(2**size, 200 + sum(bits(q) for q in {q.denominator for q in form.values()}))
+    common = lcm(*(q.denominator for q in form.values()))
+    weights = [[0] * size for _ in range(size)]
+    for (i, j), q in form.items():
+        weights[i][j] = weights[j][i] = int(q * common)
+        afford(2**size, bits(weights[i][j]))
+    cuts = [0]  # for each side within the vertices before v, in binary order
+    for v in range(size - 1):
+        tick()
+        gains = [sum(weights[v])]
+        for weight in weights[v][:v]:
+            gains += [gain - 2 * weight for gain in gains]
+        cuts += list(map(add, cuts, gains))
+    require(min(cuts) >= 0, "a cut of a block is negative")
+
+
+def check_never_negative(
+    form: Edges, blocks: Any, size: int, tick: Tick, cuts: bool = False
+) -> None:
+    """Require Q(x) ≥ 0 for every x or, with `cuts`, for every x of 0s and 1s.
 
     The blocks are disjoint sets of vertices. Q is the sum of its terms inside each block, and of
     the other terms. It is enough that no block's sum is ever negative, and that no other q is.
@@ -155,7 +255,10 @@ def check_never_negative(form: Edges, blocks: Any, size: int, tick: Tick) -> Non
         else:
             require(q > 0, f"no block accounts for the pair {i}, {j}")
     for number, block in enumerate(blocks):
-        check_block(inside[number], block, tick)
+        if cuts and set(block) == {"vertices"}:
+            check_every_cut(inside[number], len(block["vertices"]), tick)
+        else:
+            check_block(inside[number], block, tick)
 
 
 def check_block(form: Edges, block: Any, tick: Tick) -> None:
@@ -319,11 +422,15 @@ def read_statement(certificate: Any) -> tuple[Statement, bool, int | None]:
     """Also return whether the interval may be scaled, and the most edges that H may have."""
     require(isinstance(certificate, dict), "it is not a JSON object")
     require(certificate.get("format") in FORMATS, f"its format is not {' or '.join(FORMATS)}")
-    _, verdict, claim, graph, sparsifier, _ = fields(
-        certificate, "format", "verdict", "claim", "graph", "sparsifier", "proof"
-    )
+    keys = ["verdict", "claim", "graph", "sparsifier", "format", "proof"]
+    if certificate["format"] == FORMAT_3:
+        about = certificate.get("about")
+        require(about in ("spectrum", "cuts"), "it is about neither the spectrum nor cuts")
+        keys += ["about"] if about == "cuts" else ["about", "graph_blocks"]
+    verdict, claim, graph, sparsifier = fields(certificate, *keys)[:4]
+    signed = "graph_blocks" in keys
     require(verdict in ("proved", "refuted"), "the verdict is neither proved nor refuted")
-    (vertices, g), (same_vertices, h) = read_graph(graph), read_graph(sparsifier)
+    (vertices, g), (same_vertices, h) = read_graph(graph, signed), read_graph(sparsifier, signed)
     require(vertices == same_vertices, "the two graphs have different vertices")
     require(isinstance(claim, dict), "the claim is not a JSON object")
     most, any_scale = None, "condition" in claim
@@ -337,7 +444,7 @@ def read_statement(certificate: Any) -> tuple[Statement, bool, int | None]:
     return Statement(verdict, lo, hi, vertices, g, h), any_scale, most
 
 
-def read_graph(graph: Any) -> tuple[list[str], Edges]:
+def read_graph(graph: Any, signed: bool) -> tuple[list[str], Edges]:
     vertices, edges = map(sequence, fields(graph, "vertices", "edges"))
     require(all(isinstance(label, str) for label in vertices), "a label is not a string")
     require(len(set(vertices)) == len(vertices), "two vertices have the same label")
@@ -347,7 +454,8 @@ def read_graph(graph: Any) -> tuple[list[str], Edges]:
         i, j = sorted(natural(end, len(vertices) - 1) for end in sequence(edge, 3)[:2])
         require(i != j and (i, j) not in weights, f"the edge {i}, {j} is a loop or a repeat")
         weights[i, j] = weight = rational(edge[2])
-        require(weight.numerator > 0, f"the weight of the edge {i}, {j} is not positive")
+        allowed = weight.numerator != 0 if signed else weight.numerator > 0
+        require(allowed, f"the weight of the edge {i}, {j} is not positive")
         afford(1, total := total + bits(weight))
     return vertices, weights
 
@@ -438,6 +546,7 @@ def main(arguments: list[str]) -> int:
         certificate = read(arguments[0])
         known, claim = check(certificate), certificate["claim"]
         parts = " and ".join(WORDS[key].format(**claim) for key in WORDS if key in claim)
+        parts += ", for cuts alone," * (certificate.get("about") == "cuts")
         sys.stdout.write(
             f"VALID: the claim {parts} is {known.verdict}.\nG has {len(known.graph)} edges and H "
             f"has {len(known.sparsifier)}, on {len(known.vertices)} vertices.\n"

@@ -18,6 +18,7 @@ from certify.views.progress import terminal_progress
 @options.claim_flags
 @options.condition_flag
 @options.max_edges_flag
+@click.option("--cuts", is_flag=True, help="The claim is about cuts, and not the spectrum.")
 @options.json_flag
 @options.pair_input_flags
 def command(certificate: str, g: str | None, h: str | None, as_json: bool, **flags: Any) -> int:
@@ -27,7 +28,7 @@ def command(certificate: str, g: str | None, h: str | None, as_json: bool, **fla
     the input flags that `check` was given. With a claim, the verdict is on that claim, and a
     certificate that does not settle it exits 2.
     """
-    names = ("eps", "definition", "kappa", "bounds", "condition", "max_edges")
+    names = ("eps", "definition", "kappa", "bounds", "condition", "max_edges", "cuts")
     with terminal_progress() as progress:
         progress("Checking the certificate")
         readings = options.load_pair(g, h, flags) if g and h else (g, h)

@@ -18,7 +18,7 @@ from certify.basics.printing import Printed
 from certify.basics.remarks import Remark, records
 from certify.basics.wording import claim_text, quoted, verdict_text
 from certify.jobs.inputs import read_pair
-from certify.proof.kernel.verdicts import following
+from certify.proof.kernel.verdicts import Settled, following
 from reference.arithmetic.rationals import Number
 from reference.graph import Graph
 
@@ -29,7 +29,7 @@ class Verification(Printed):
 
     `graph` and `sparsifier` are the certificate's own, with labels as text. `notes` say how the
     graphs that it was compared with were read. `claim`, `condition` and `max_edges` are the parts
-    of the claim, as in a `CheckResult`.
+    of the claim, as in a `CheckResult`. `about` says whether it is on the `spectrum` or on `cuts`.
     """
 
     verdict: Literal["proved", "refuted"]
@@ -40,6 +40,7 @@ class Verification(Printed):
     condition: Fraction | None = None
     max_edges: int | None = None
     _compared: bool = field(default=False, compare=False)
+    about: str = "spectrum"
 
     @property
     def _stated(self) -> PairClaim:
@@ -51,7 +52,9 @@ class Verification(Printed):
     def _text(self) -> str:
         g, h = self.graph, self.sparsifier
         lines = [
-            verdict_text(self.verdict, self._stated, edgeless=not h.edge_count),
+            verdict_text(
+                self.verdict, self._stated, of_cuts=self.about == "cuts", edgeless=not h.edge_count
+            ),
             "",
             f"  The certificate is valid. It has {g.vertex_count:,} vertices, and "
             f"{g.edge_count:,} → {h.edge_count:,} edges.",
@@ -66,6 +69,7 @@ class Verification(Printed):
         """Return what `sparsecert verify --json` prints."""
         return {
             "verdict": self.verdict,
+            "about": self.about,
             "claim": self._stated.to_dict(),
             "notes": list(self.notes),
             "remarks": records(*self.notes),
@@ -83,14 +87,17 @@ def verify(
     bounds: Sequence[Number] | None = None,
     condition: Number | None = None,
     max_edges: int | str | None = None,
+    cuts: bool = False,
 ) -> Verification:
     """Check a certificate file and, given G and H as for `check`, that it is about those graphs.
 
-    Given a claim as for `check`, the verdict is on that claim, and not the certificate's own. A
-    certificate that is invalid, is about other graphs or does not settle the claim raises
-    `InputError`.
+    Given a claim as for `check`, the verdict is on that claim, and not the certificate's own. It is
+    spectral unless `cuts` is true. A certificate that is invalid, is about other graphs or does not
+    settle the claim raises `InputError`.
     """
     asked = claim_of(eps, definition, kappa, bounds, condition, max_edges)
+    if cuts and not asked:
+        raise InputError("--cuts says what a claim is about, but there is no claim. Add --eps E.")
     if (g is None) != (h is None):
         raise InputError("give both G and H to compare the certificate with, or neither.")
     if not isinstance(certificate, str | os.PathLike):
@@ -111,13 +118,13 @@ def verify(
                 raise InputError(f"{name}: it is valid, but about other graphs: {difference}.")
     asked = asked.on(stored[0].edge_count)
     proved, claim = known.verdict == "proved", _claim(document["claim"], known)
+    about = document.get("about", "spectrum")
     if asked:
-        verdict = following(claim, proved, asked, edges := len(known.sparsifier))
-        if verdict == "undecided":
-            raise InputError(
-                f"{name}: it is valid, but does not settle whether H is {claim_text(asked)}. It "
-                f"{'proves' if proved else 'refutes'} that H is {claim_text(claim)}."
-            )
+        edges, signed = len(known.sparsifier), min(known.sparsifier.values(), default=0) < 0
+        settled = Settled(claim, proved, about == "cuts", edges, signed)
+        if (verdict := following(settled, asked, bool(cuts))) == "undecided":
+            raise InputError(f"{name}: it is valid, but {_unsettled(settled, asked, cuts)}")
+        about = "cuts" if cuts else "spectrum"
         proved = verdict == "proved"
         claim = asked if asked.allows(edges) else PairClaim(max_edges=asked.max_edges)
     return Verification(
@@ -129,6 +136,19 @@ def verify(
         claim.condition,
         claim.max_edges,
         pair is not None,
+        about,
+    )
+
+
+def _unsettled(settled: Settled, asked: PairClaim, cuts: bool) -> str:
+    def sentence(claim: PairClaim, on_cuts: bool) -> str:
+        return f"{'on every cut ' * on_cuts}H is {claim_text(claim)}"
+
+    advice = " To ask about cuts, pass --cuts." * (settled.on_cuts and settled.holds and not cuts)
+    return (
+        f"does not settle whether {sentence(asked, cuts)}. It "
+        f"{'proves' if settled.holds else 'refutes'} that "
+        f"{sentence(settled.claim, settled.on_cuts)}.{advice}"
     )
 
 

@@ -2,7 +2,7 @@
 
 import math
 from fractions import Fraction
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from certify.basics.intervals import Interval
 from certify.basics.pair_claim import PairClaim
@@ -39,25 +39,43 @@ def with_edges(verdict: Verdict, claim: PairClaim, edges: int) -> Verdict:
     return "proved" if claim and not claim.on_spectrum else verdict
 
 
-def following(settled: PairClaim, holds: bool, asked: PairClaim, edges: int) -> Verdict:
-    """Return the verdict on `asked` that follows once another claim is known to hold or fail.
+class Settled(NamedTuple):
+    """What a certificate has shown: that a claim on λmin and λmax `holds`, or else that it fails.
 
-    `holds` is about what `settled` says of the spectrum. `edges` is the number that H has.
+    H has so many `edges`, and is `signed` if one of their weights is negative.
+    """
+
+    claim: PairClaim
+    holds: bool
+    on_cuts: bool
+    edges: int
+    signed: bool
+
+
+def following(settled: Settled, asked: PairClaim, on_cuts: bool) -> Verdict:
+    """Return the verdict on another claim, which is about cuts or else about all vectors.
+
+    Cuts are vectors, so a proof carries over from vectors to cuts, and a refutation the other way.
     """
     verdict: Verdict = "undecided"
-    if holds and _implies(settled, asked):
-        verdict = "proved"
-    elif not holds and _implies(asked, settled):
+    if settled.holds:
+        if on_cuts >= settled.on_cuts and _implies(settled.claim, asked, settled.signed):
+            verdict = "proved"
+    elif on_cuts <= settled.on_cuts and _implies(asked, settled.claim, settled.signed):
         verdict = "refuted"
-    return with_edges(verdict, asked, edges)
+    return with_edges(verdict, asked, settled.edges)
 
 
-def _implies(strong: PairClaim, weak: PairClaim) -> bool:
-    """Return whether `weak` says something of the spectrum, and `strong` implies that."""
-    given = strong.interval or Interval(Fraction(0), math.inf)
+def _implies(strong: PairClaim, weak: PairClaim, signed: bool) -> bool:
+    """Return whether `weak` says something of the ratios, and `strong` implies that.
+
+    No ratio is negative unless H is signed, and none is if H has a condition number.
+    """
+    least = -math.inf if signed and strong.condition is None else Fraction(0)
+    given = strong.interval or Interval(least, math.inf)
     if weak.interval is not None:
         lower, upper = weak.interval.lower, weak.interval.upper
-        return lower <= max(given.lower, 0) and given.upper <= upper
+        return lower <= max(given.lower, least) and given.upper <= upper
     if weak.condition is None:
         return False
     if strong.condition is not None:
