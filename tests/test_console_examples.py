@@ -32,7 +32,7 @@ def examples(page):
 def test_the_commands_print_what_the_page_shows(page, tmp_path, monkeypatch, capsys):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("certify.audit.scheduling._cores", lambda: 1)  # a worker is slow to start
+    monkeypatch.setattr("certify.running.scheduling._cores", lambda: 1)  # a worker is slow to start
     blocks = re.findall(r"^```python\n(# (\w+\.py)\n.*?)^```", page.read_text("utf-8"), re.S | re.M)
     for text, name in blocks:
         Path(name).write_text(text, "utf-8")

@@ -116,7 +116,7 @@ def test_an_audit_judges_rightly_after_the_callable_sets_a_mode(tmp_path, monkey
         return [(0, 1, 1.0), (1, 2, 1.0), (0, 2, 3e-310), (2, 3, 3e-310)]
 
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("certify.audit.shrinking._RUNS", 0)
+    monkeypatch.setattr("certify.audit.summary.shrinking._RUNS", 0)
     graph = [(0, 1, 1.0), (1, 2, 1.0), (2, 3, 1.0)]
     result = audit(tripling, eps=0.5, graphs=[graph], trials=2, workers=1)
     assert "it has 4 of 3 edges" in " ".join(str(result).split())

@@ -4,29 +4,32 @@ import os
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
 from contextlib import ExitStack
-from fractions import Fraction
 from typing import Any
 
-from certify.audit import journal, plans, shrinking, suite
-from certify.audit.cases import Case, case_from
-from certify.audit.conclusion import conclude
+from certify.audit import plans, suite
+from certify.audit.journal import LAYOUT
+from certify.audit.judging.trials import Trials
 from certify.audit.keys import settings_key
-from certify.audit.plans import Plan, choice, number, whole
-from certify.audit.programs import misspellings, program_from
+from certify.audit.plans import Plan
 from certify.audit.result import AuditResult
-from certify.audit.saving import JOURNAL, audit_folder
-from certify.audit.scheduling import Pool, pool_for
-from certify.audit.sources import source_digests
-from certify.audit.tally import Tally
+from certify.audit.summary import shrinking
+from certify.audit.summary.conclusion import conclude
+from certify.audit.summary.tally import Tally
 from certify.audit.tryout import check_setup
 from certify.basics.budget import EXACT_LIMIT
 from certify.basics.definitions import claim_of
 from certify.basics.errors import InputError
 from certify.basics.files import PathLike
 from certify.basics.remarks import Remark
-from certify.formats import Reading, ReadOptions, load
+from certify.formats import Reading, load
 from certify.formats.saving import WRITERS
 from certify.jobs.inputs import budget_of
+from certify.running import journal, settings
+from certify.running.cases import Case, case_from
+from certify.running.programs import misspellings, program_from
+from certify.running.scheduling import pool_for
+from certify.running.settings import choice, number, whole
+from certify.running.sources import source_digests
 from reference.arithmetic.modes import in_standard_floats
 from reference.arithmetic.rationals import Number
 
@@ -53,7 +56,7 @@ def audit(
     skip: str | Sequence[str] = (),
     mode: str = plans.SPARSIFIER,
     seed: int = 0,
-    timeout: Number = plans.TIMEOUT,
+    timeout: Number = settings.TIMEOUT,
     input_format: str = "edgelist",
     read_output: Mapping[str, Any] | None = None,
     save: PathLike | None = None,
@@ -81,8 +84,7 @@ def audit(
     folder, failing inputs are written there, and the same call resumes after an interruption.
     docs/audit.md has the other keywords. Bad input, or a broken set-up, raises `InputError`.
     """
-    if os.name != "posix":
-        raise InputError("an audit needs Linux, macOS or WSL, to end the processes of a program.")
+    settings.require_posix("an audit")
     claim = claim_of(eps, definition, kappa, bounds, condition, max_edges)
     if eps is not None:
         number("eps", eps, "below 1e300", lambda x: x < 10**300)
@@ -108,9 +110,9 @@ def audit(
         confidence=number("the confidence", confidence, "between 0 and 1", lambda x: 0 < x < 1),
         trials=trials,
         seed=whole("the seed", seed, 0, 2**64 - 1),
-        timeout=float(number("the timeout", timeout, "0.001 to 1e6 seconds", _is_time_limit)),
+        timeout=settings.time_limit(timeout),
         input_format=choice("the input format", input_format, WRITERS),
-        output=_output_options(read_output),
+        output=settings.output_options(read_output),
         memory=budget.memory,
         exact_limit=exact_limit,
         risk=budget.risk / (trials * len(cases) + shrinking.MOST_RUNS),
@@ -119,23 +121,14 @@ def audit(
     with ExitStack() as stack:
         folder = kept = None
         if save is not None:
-            folder = stack.enter_context(audit_folder(save, key := settings_key(plan, cases)))
-            kept = stack.enter_context(journal.opened(folder / JOURNAL))
-            kept.resume(key, source_digests(plan), lambda g, *run: tallies[g].add(*run), fresh)
-        pool = stack.enter_context(pool_for(plan, executor, workers))
-        _run_all(pool, tallies, kept, budget.report)
-        return conclude(pool, tallies, folder, notes, budget)
-
-
-def _is_time_limit(seconds: Fraction) -> bool:
-    return Fraction(1, 1000) <= seconds <= 10**6
-
-
-def _output_options(keywords: Mapping[str, Any] | None) -> ReadOptions:
-    try:
-        return ReadOptions(**(keywords or {}))
-    except TypeError:
-        raise InputError("read_output takes a dict of the keywords of read_graph.") from None
+            key = settings_key(plan, cases)
+            folder = stack.enter_context(journal.saved_folder(save, key, LAYOUT))
+            kept = stack.enter_context(journal.opened(folder / journal.JOURNAL, LAYOUT))
+            files = source_digests(plan.launch)
+            kept.resume(key, files, lambda g, *run: tallies[g].add(*run), fresh)
+        runs = Trials(plan, stack.enter_context(pool_for(executor, workers)))
+        _run_all(runs, tallies, kept, budget.report)
+        return conclude(runs, tallies, folder, notes, budget)
 
 
 def _cases(graphs: Any, notes: list[Remark]) -> list[Case]:
@@ -151,12 +144,12 @@ def _cases(graphs: Any, notes: list[Remark]) -> list[Case]:
 
 
 def _run_all(
-    pool: Pool,
+    runs: Trials,
     tallies: dict[int, Tally],
     kept: journal.Journal | None,
     report: Callable[[str], None],
 ) -> None:
-    plan, latest = pool.plan, ""
+    plan, latest = runs.plan, ""
     done = earlier = sum(tally.runs for tally in tallies.values())
     failed = sum(tally.failed for tally in tallies.values())
     total, resumed = plan.trials * len(tallies), f" ({done:,} resumed)" if done else ""
@@ -167,9 +160,9 @@ def _run_all(
         if not tally.has(trial)
     )
     report(f"{done:,} of {total:,} runs{resumed}")
-    for (graph, trial), outcome in pool.outcomes(tasks):
+    for (graph, trial), outcome in runs.outcomes(tasks):
         if done == earlier:
-            check_setup(pool, [tally.case for tally in tallies.values()], outcome)
+            check_setup(runs, [tally.case for tally in tallies.values()], outcome)
         if kept is not None:
             kept.record(graph, trial, outcome)
         tallies[graph].add(trial, outcome)

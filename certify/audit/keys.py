@@ -11,11 +11,11 @@ from collections.abc import Mapping
 from dataclasses import asdict
 from fractions import Fraction
 
-from certify.audit.cases import Case
 from certify.audit.plans import Plan
-from certify.audit.programs import Command
-from certify.audit.sources import executable
 from certify.formats import ReadOptions
+from certify.running.cases import Case
+from certify.running.programs import Command
+from certify.running.sources import executable
 
 _ORIGIN = "0.1.0"
 _READ_OPTIONS = (
@@ -28,7 +28,7 @@ def settings_key(plan: Plan, cases: Mapping[int, Case]) -> str:
     """Return a digest of all that a run depends on, but for the contents of the program's files."""
     if isinstance(plan.program, Command):
         program = _record("Command", words=_value(plan.program.words))
-        found = _value(executable(plan, plan.program))
+        found = _value(executable(plan.launch, plan.program))
     else:
         program = _record("Function", **_values(plan.program, "pickled", "source"))
         found = _value(None)

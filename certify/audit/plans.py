@@ -1,17 +1,15 @@
 """The settings that every run of an audit shares, checked once."""
 
-import hashlib
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
 
-from certify.audit.cases import Case, plain_decimal
-from certify.audit.programs import Command, Program
-from certify.basics.definitions import typed_number
 from certify.basics.errors import InputError
 from certify.basics.intervals import decimal_text
 from certify.basics.pair_claim import PairClaim
 from certify.formats import ReadOptions
+from certify.running.cases import Case, plain_decimal
+from certify.running.programs import Command, Launch, Program
+from certify.running.settings import run_seed
 
 SPARSIFIER = "sparsifier"
 CUTS = "cuts"
@@ -22,7 +20,6 @@ DELTA = "0.1"
 CONFIDENCE = "0.95"
 # With no failure in this many runs, every interval of the built-in suite ends below DELTA.
 TRIALS = 60
-TIMEOUT = 60.0
 # The file that lists the failed runs.
 FAILURES = "failures.txt"
 
@@ -31,8 +28,8 @@ FAILURES = "failures.txt"
 class Plan:
     """`directory` is where the program starts, and `output` says how to read what it writes.
 
-    `risk` is allowed to each check.
-    A setting that is added here must be added to the key in `keys`.
+    `risk` is the risk that each single check may take. A setting that is added here must also be
+    added to the key in `keys`.
     """
 
     program: Program
@@ -96,42 +93,19 @@ class Plan:
         return spans and not claim.allows(case.rank)
 
     @property
-    def suffix(self) -> str:
-        return ".txt" if self.input_format == "edgelist" else f".{self.input_format}"
+    def launch(self) -> Launch:
+        return Launch(self.program, self.directory, self.timeout, self.input_format)
 
     def seed_of(self, graph: int, trial: int) -> int:
-        """Return a seed from 1 to 2³¹ − 2, which every language's generator takes."""
-        digest = hashlib.sha256(f"{self.seed} {graph} {trial}".encode()).digest()
-        return 1 + int.from_bytes(digest[:8], "big") % (2**31 - 2)
+        return run_seed(self.seed, graph, trial)
 
-    def arguments(
-        self, command: Command, case: Case, input: object, output: object, seed: int
-    ) -> list[str]:
-        return command.filled(
-            input=input,
-            output=output,
-            eps=None if self.eps is None else plain_decimal(self.eps),
-            delta=plain_decimal(float(self.delta)),
-            seed=seed,
-            n=case.size,
-            m=case.edge_count,
-            max_edges=self.claim_on(case).max_edges,
-        )
-
-
-def number(name: str, value: Any, wanted: str, allowed: Any) -> Fraction:
-    """Return a setting as a fraction, if `allowed` accepts it. `wanted` says what it accepts."""
-    if not isinstance(value, bool) and allowed(exact := typed_number(name, value)):
-        return exact
-    raise InputError(f"{name} must be {wanted}, not {value}.")
-
-
-def whole(name: str, value: Any, least: int, most: int) -> int:
-    wanted = f"a whole number from {least:,} to {most:,}"
-    return int(number(name, value, wanted, lambda x: x.denominator == 1 and least <= x <= most))
-
-
-def choice(name: str, value: Any, choices: Any) -> str:
-    if value not in tuple(choices):
-        raise InputError(f"{name} must be one of {', '.join(choices)}, not {value!r}.")
-    return value
+    def placeholders(self, case: Case, seed: int) -> dict[str, object]:
+        """Return the values of a command's placeholders, other than its two files."""
+        return {
+            "eps": None if self.eps is None else plain_decimal(self.eps),
+            "delta": plain_decimal(float(self.delta)),
+            "seed": seed,
+            "n": case.size,
+            "m": case.edge_count,
+            "max_edges": self.claim_on(case).max_edges,
+        }

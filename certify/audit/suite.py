@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 import reference
-from certify.audit.cases import Case
 from certify.basics.errors import InputError
 from certify.basics.wording import quoted
+from certify.running.cases import Case
 from reference.arithmetic.randomness import SplitMix64
 
 

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from certify.audit.cases import Case
-from certify.audit.outcomes import NO_OUTPUT, TIMED_OUT, Outcome
-from certify.audit.programs import Command, Program, misspellings
-from certify.audit.scheduling import Pool
+from certify.audit.judging.trials import Trials
+from certify.audit.outcomes import Outcome
 from certify.basics.errors import InputError
 from certify.basics.escaping import printable
+from certify.running.cases import Case
+from certify.running.failures import NO_OUTPUT, TIMED_OUT
+from certify.running.programs import Command, Program, misspellings
 
 # A program that is set up rightly gets through one of these, or else through some of the audit's.
 _PLAIN = (
@@ -20,20 +21,20 @@ _RUNS = 14
 _IMPORT_ERRORS = ("ImportError", "ModuleNotFoundError")
 
 
-def check_setup(pool: Pool, cases: Sequence[Case], first: Outcome) -> None:
+def check_setup(trials: Trials, cases: Sequence[Case], first: Outcome) -> None:
     """Raise InputError if the first run gave nothing to judge, and no other gives anything.
 
     These runs are made only then, and count towards no failure rate. A callable was loaded and
     called, so only a missing module is the set-up's fault.
     """
-    program, outcomes = pool.plan.program, [first]
+    program, outcomes = trials.plan.program, [first]
     lacks_module = first.raised in _IMPORT_ERRORS
     if not _is_fruitless(program, first) or not (isinstance(program, Command) or lacks_module):
         return
     own = [cases[k % len(cases)] for k in range(max(_RUNS, len(cases)))]
     for number, graphs in enumerate((_PLAIN, own), 1):
-        runs = ((k, case, pool.plan.seed_of(-number, k)) for k, case in enumerate(graphs))
-        outcomes += dict(pool.outcomes(runs)).values()
+        runs = ((k, case, trials.plan.seed_of(-number, k)) for k, case in enumerate(graphs))
+        outcomes += dict(trials.outcomes(runs)).values()
         if not all(_is_fruitless(program, outcome) for outcome in outcomes):
             return
         if all(outcome.kind == TIMED_OUT for outcome in outcomes):

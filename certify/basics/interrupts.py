@@ -54,3 +54,16 @@ def _swapped(number: signal.Signals, old: Any, new: Any) -> Iterator[None]:
         yield
     finally:
         signal.signal(number, old)
+
+
+@contextmanager
+def termination_as_interrupt() -> Iterator[None]:
+    """Let SIGTERM clean up as Ctrl-C does."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, before)

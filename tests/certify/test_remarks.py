@@ -11,10 +11,12 @@ import pytest
 
 import certify
 import reference
-from certify.audit import audit, journal
+from certify.audit import audit
+from certify.audit.journal import LAYOUT
 from certify.audit.outcomes import Outcome
 from certify.basics.remarks import UNCODED, Choice, Remark
 from certify.cli import main
+from certify.running import journal
 
 ROOT = Path(__file__).parents[2]
 LOOPED = [(0, 1), (1, 2), (2, 2)]
@@ -86,7 +88,7 @@ def test_a_remark_survives_pickling_and_rewording(kind):
 
 def resumed(path, key):
     outcomes = []
-    with journal.opened(path) as kept:
+    with journal.opened(path, LAYOUT) as kept:
         kept.resume(key, {}, lambda graph, trial, outcome: outcomes.append(outcome), fresh=False)
     return [note.to_dict() for outcome in outcomes for note in outcome.notes]
 
@@ -94,7 +96,7 @@ def resumed(path, key):
 def test_a_journal_keeps_codes_and_reads_the_sentences_of_version_1(tmp_path):
     sample, path = (ROOT / "tests/data/audit_journal_2.jsonl").read_text(), tmp_path / "journal"
     note = Remark("loops-dropped", "H: Dropped 1 loop: loops change no Laplacian.", count=1)
-    with journal.opened(path) as kept:
+    with journal.opened(path, LAYOUT) as kept:
         kept.resume("sample", {}, print, fresh=False)
         kept.record(0, 0, Outcome("passed", edges=3, notes=[note]))
         written = path.read_text()

@@ -1,26 +1,24 @@
 """`sparsecert audit`."""
 
-import signal
-import threading
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack
 from dataclasses import fields
 from typing import Any
 
 import click
 
 from certify.audit import audit, plans, write_junit
-from certify.audit.programs import Command, program_from
-from certify.audit.scheduling import dask_executor
 from certify.basics.definitions import DEFINITIONS
 from certify.basics.errors import InputError
 from certify.basics.files import check_output
-from certify.basics.interrupts import catchable
+from certify.basics.interrupts import catchable, termination_as_interrupt
 from certify.cli import options
 from certify.cli.exits import BY_VERDICT, DONE, UNDECIDED
 from certify.cli.output import show
 from certify.formats import ReadOptions, load
 from certify.formats.saving import WRITERS
+from certify.running.programs import Command, program_from
+from certify.running.scheduling import dask_executor
+from certify.running.settings import TIMEOUT
 from certify.views.progress import terminal_progress
 
 _EXITS = {**BY_VERDICT, "consistent": DONE, "vacuous": UNDECIDED}
@@ -57,7 +55,7 @@ def _option(
 @_option("--mode", None, plans.SPARSIFIER, "What is judged.", type=click.Choice(plans.MODES))
 @_option("--confidence", "C", plans.CONFIDENCE, "For all graphs together.")
 @_option("--seed", "S", 0, "Chooses the seeds of the runs.")
-@_option("--timeout", "SECONDS", f"{plans.TIMEOUT:g}", "The time limit of one run.")
+@_option("--timeout", "SECONDS", f"{TIMEOUT:g}", "The time limit of one run.")
 @_option("--input-format", None, "edgelist", "The format of {input}.", type=click.Choice(WRITERS))
 @_option("--save", "DIR", "sparsecert-audit", "For failing inputs, and for resuming.")
 @click.option("--fresh", is_flag=True, help="Do not resume an interrupted audit.")
@@ -100,7 +98,7 @@ def command(
             "For the program's output, put --h- before its name, as in --h-index-base 1."
         )
     output = {field.name: flags.get(f"h_{field.name}") for field in fields(ReadOptions)}
-    with catchable(), _termination_as_interrupt(), ExitStack() as stack:
+    with catchable(), termination_as_interrupt(), ExitStack() as stack:
         progress = stack.enter_context(terminal_progress())
         progress("Reading the graphs")
         readings = [load(path, options.read_options(flags, "g")) for path in graphs]
@@ -120,16 +118,3 @@ def command(
             write_junit(result, junit)
     show(result.to_dict() if as_json else str(result))
     return _EXITS[result.verdict]
-
-
-@contextmanager
-def _termination_as_interrupt() -> Iterator[None]:
-    """Let SIGTERM clean up as Ctrl-C does."""
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGTERM, before)

@@ -7,8 +7,8 @@ class Scripted(Executor):
     def __init__(self, outcome_of):
         self.outcome_of, self.runs = outcome_of, 0
 
-    def submit(self, run, name, plan, case, seed):
+    def submit(self, run, name, trial):
         self.runs += 1
         future = Future()
-        future.set_result(self.outcome_of(case, seed))
+        future.set_result(self.outcome_of(trial.case, trial.seed))
         return future

@@ -14,17 +14,20 @@ import certify
 import reference
 from benchmarks.large import expander
 from benchmarks.planted import sparsify
-from certify.audit import audit, resistances, sparsifiers, write_junit
-from certify.audit.outcomes import Outcome, RunFailedError
+from certify.audit import audit, write_junit
+from certify.audit.judging import resistances, sparsifiers
+from certify.audit.outcomes import Outcome
 from certify.audit.suite import built_in
 from certify.formats import load
+from certify.running.failures import RunFailedError
 
 SUITE = {case.name: case.graph() for case in built_in(60)}
 WEIGHTED = reference.Graph.from_edges([(0, 1, 2), (1, 2, 5), (0, 2, "0.5"), (2, 3, 4)])
 
 
 class Inline(Executor):
-    def submit(self, run, name, plan, case, seed):
+    def submit(self, run, name, trial):
+        plan, case, seed = trial.plan, trial.case, trial.seed
         judge = resistances.judge if plan.mode == "resistances" else sparsifiers.judge
         future, given = Future(), load(case.graph())
         output = pickle.loads(plan.program.pickled)(given.graph, plan.eps, seed)
@@ -54,7 +57,7 @@ def less_an_edge(graph, eps, seed):
 
 @pytest.fixture
 def no_shrinking(monkeypatch):
-    monkeypatch.setattr("certify.audit.shrinking._RUNS", 0)
+    monkeypatch.setattr("certify.audit.summary.shrinking._RUNS", 0)
 
 
 def codes(result):

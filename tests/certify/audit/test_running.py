@@ -17,10 +17,12 @@ import scipy.special  # noqa: F401 - on import it adds a warnings filter of its 
 
 import certify
 import reference
-from certify.audit import audit, journal
+from certify.audit import audit
+from certify.audit.journal import LAYOUT
 from certify.audit.outcomes import Outcome
-from certify.audit.sources import file_digest
 from certify.cli import main
+from certify.running import journal
+from certify.running.sources import file_digest
 from tests.certify.audit.scripted import Scripted
 
 pytestmark = pytest.mark.slow
@@ -275,8 +277,14 @@ def test_a_journal_of_the_first_release_resumes(tmp_path, monkeypatch):
 def test_a_journal_that_is_in_use_or_from_a_later_release_is_left_alone():
     text = (ROOT / "tests/data/audit_journal_1.jsonl").read_text()
     (path := Path("journal")).write_text(text := text.replace('"version": 1', '"version": 3'))
-    with pytest.raises(certify.InputError, match="later release"), journal.opened(path) as kept:  # noqa: PT012
-        with pytest.raises(certify.InputError, match="already running"), journal.opened(path):
+    with (  # noqa: PT012
+        pytest.raises(certify.InputError, match="later release"),
+        journal.opened(path, LAYOUT) as kept,
+    ):
+        with (
+            pytest.raises(certify.InputError, match="already running"),
+            journal.opened(path, LAYOUT),
+        ):
             pass
         kept.resume("sample", {}, print, fresh=False)
     assert path.read_text() == text

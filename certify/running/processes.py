@@ -12,8 +12,8 @@ from typing import IO
 
 import psutil
 
-from certify.audit.outcomes import crashed, timed_out
 from certify.basics.errors import InputError
+from certify.running.failures import crashed, timed_out
 
 TAIL_BYTES = 2000
 _TAIL_LINES = 12
@@ -86,6 +86,10 @@ def end_children() -> None:
     with suppress(ChildProcessError):
         while os.waitpid(-1, os.WNOHANG)[0] or kill_descendants(os.getpid()):
             pass
+
+
+def log_tail(descriptor: int) -> bytes:
+    return os.pread(descriptor, TAIL_BYTES, max(os.fstat(descriptor).st_size - TAIL_BYTES, 0))
 
 
 def tail_text(data: bytes | bytearray) -> str:

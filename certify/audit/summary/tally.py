@@ -5,14 +5,15 @@ from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
 
-from certify.audit.bias import Moments
-from certify.audit.cases import Case
-from certify.audit.outcomes import NO_OUTPUT, PASSED, UNDECIDED, Outcome, gist
+from certify.audit.judging.bias import Moments
+from certify.audit.outcomes import PASSED, UNDECIDED, Outcome, gist
 from certify.audit.plans import RESISTANCES, Plan
 from certify.audit.result import AuditVerdict, Failure, GraphAudit, Spread
 from certify.basics.binomial import rate_interval
 from certify.basics.intervals import rounded
 from certify.basics.remarks import UNCODED, Remark
+from certify.running.cases import Case
+from certify.running.failures import NO_OUTPUT
 
 _DONE, _FAILED = 1, 2
 

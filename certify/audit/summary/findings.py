@@ -1,17 +1,18 @@
-"""What recurs in the runs, and what only shows across them. No finding changes a verdict."""
+"""Findings that recur in many runs, or show only across them. None changes a verdict."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from certify.audit.outcomes import KINDS, MISSED, NO_OUTPUT
+from certify.audit.outcomes import KINDS, MISSED
 from certify.audit.plans import Plan
-from certify.audit.programs import Command
 from certify.audit.result import GraphAudit
-from certify.audit.tally import Tally
+from certify.audit.summary.tally import Tally
 from certify.basics.remarks import Remark
 from certify.basics.wording import counted, listing
 from certify.jobs.check.diagnosis.findings import percentage
 from certify.jobs.check.result import Finding
+from certify.running.failures import NO_OUTPUT
+from certify.running.programs import Command
 
 # A diagnosis recurs if it is made in this share of the failed runs on some graph.
 _SHARE = 0.25
@@ -90,7 +91,7 @@ def _patterns(tallies: Sequence[Tally], graphs: Sequence[GraphAudit]) -> Iterato
 def _settings(
     plan: Plan, tallies: Sequence[Tally], graphs: Sequence[GraphAudit]
 ) -> Iterator[Finding]:
-    """Yield what suggests another audit, not another program."""
+    """Yield the findings that suggest changing the audit's settings rather than the program."""
     if doubt := percentage(plan.claim):
         yield doubt
     if impossible := [tally.case.name for tally in tallies if plan.is_impossible(tally.case)]:

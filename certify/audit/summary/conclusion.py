@@ -2,16 +2,17 @@
 
 from pathlib import Path
 
-from certify.audit.findings import findings, output_notes
-from certify.audit.outcomes import TIMED_OUT, Outcome
+from certify.audit.judging.trials import Trials
+from certify.audit.outcomes import Outcome
 from certify.audit.result import AuditResult, AuditVerdict, Shrunk
-from certify.audit.saving import FailureFiles, stem_of
-from certify.audit.scheduling import Pool
-from certify.audit.shrinking import Shrinker
-from certify.audit.tally import Tally
+from certify.audit.summary.findings import findings, output_notes
+from certify.audit.summary.saving import FailureFiles, stem_of
+from certify.audit.summary.shrinking import Shrinker
+from certify.audit.summary.tally import Tally
 from certify.basics.budget import Budget
 from certify.basics.remarks import Remark
 from certify.basics.risk import NO_RISK
+from certify.running.failures import TIMED_OUT
 
 # The audit's verdict is the first of these that some graph has.
 _PRECEDENCE: tuple[AuditVerdict, ...] = (
@@ -24,9 +25,13 @@ _PRECEDENCE: tuple[AuditVerdict, ...] = (
 
 
 def conclude(
-    pool: Pool, tallies: dict[int, Tally], folder: Path | None, notes: list[Remark], budget: Budget
+    trials: Trials,
+    tallies: dict[int, Tally],
+    folder: Path | None,
+    notes: list[Remark],
+    budget: Budget,
 ) -> AuditResult:
-    plan, files = pool.plan, FailureFiles(pool.plan, folder)
+    plan, files = trials.plan, FailureFiles(trials.plan, folder)
     risk = (1 - plan.confidence) / len(tallies)
     failures: dict[int, tuple[int, Outcome]] = {
         graph: (plan.seed_of(graph, tally.first_failure[0]), tally.first_failure[1])
@@ -35,7 +40,7 @@ def conclude(
     }
 
     def cost(graph: int) -> tuple[bool, bool, bool, int]:
-        """The failure to shrink is one that counts, is the program's fault, and is quick."""
+        """Prefer a failure that is on a refuted graph, has a feasible budget, and is quick."""
         tally, is_slow = tallies[graph], failures[graph][1].kind == TIMED_OUT
         is_refuted = tally.verdict(plan, risk) == "refuted"
         return not is_refuted, plan.is_impossible(tally.case), is_slow, tally.case.edge_count
@@ -50,7 +55,7 @@ def conclude(
     shrunk, probable = None, any(tally.probable for tally in tallies.values())
     if failures:
         seed, outcome = failures[chosen := min(failures, key=cost)]
-        shrinker = Shrinker(pool, plan.trials * len(tallies), budget.report)
+        shrinker = Shrinker(trials, plan.trials * len(tallies), budget.report)
         small, outcome = shrinker.shrink(tallies[chosen].case, seed, outcome)
         failure = files.failure("shrunk", small, seed, outcome)
         shrunk = Shrunk(small.name, small.graph(), failure, shrinker.runs)

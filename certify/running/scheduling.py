@@ -7,13 +7,11 @@ from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExec
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import islice
-from typing import TypeVar
+from typing import Any, TypeVar
 
-from certify.audit.cases import Case
-from certify.audit.outcomes import Outcome
-from certify.audit.plans import Plan
-from certify.audit.pool import end, run
 from certify.basics.errors import InputError
+from certify.running.bench import Result, Task
+from certify.running.workers import end, run
 
 Key = TypeVar("Key")
 
@@ -24,19 +22,18 @@ _CONNECT_SECONDS = 10
 
 @dataclass(frozen=True)
 class Pool:
-    plan: Plan
     executor: Executor
     workers: int
     name: str = field(default_factory=lambda: secrets.token_hex(8))
-    pending: set[Future[Outcome]] = field(default_factory=set)
+    pending: set[Future[Any]] = field(default_factory=set)
 
-    def outcomes(self, tasks: Iterable[tuple[Key, Case, int]]) -> Iterator[tuple[Key, Outcome]]:
-        """Run each graph with its seed, and yield the keys and outcomes as they finish."""
+    def results(self, tasks: Iterable[tuple[Key, Task[Result]]]) -> Iterator[tuple[Key, Result]]:
+        """Run the tasks, and yield the key and the result of each as it finishes."""
         tasks = iter(tasks)
-        keys: dict[Future[Outcome], Key] = {}
+        keys: dict[Future[Result], Key] = {}
         while True:
-            for key, case, seed in islice(tasks, 2 * self.workers - len(keys)):
-                future = self.executor.submit(run, self.name, self.plan, case, seed)
+            for key, task in islice(tasks, 2 * self.workers - len(keys)):
+                future = self.executor.submit(run, self.name, task)
                 self.pending.add(future)
                 keys[future] = key
             if not keys:
@@ -49,10 +46,10 @@ class Pool:
 
 
 @contextmanager
-def pool_for(plan: Plan, executor: Executor | None, workers: int | None) -> Iterator[Pool]:
+def pool_for(executor: Executor | None, workers: int | None) -> Iterator[Pool]:
     """Yield a pool, and stop its runs afterwards. A caller's executor is left open."""
     workers = workers or (_cores() if executor is None else _ASSUMED_WORKERS)
-    pool = Pool(plan, ThreadPoolExecutor(workers) if executor is None else executor, workers)
+    pool = Pool(ThreadPoolExecutor(workers) if executor is None else executor, workers)
     try:
         yield pool
     finally:

@@ -1,7 +1,7 @@
 """Handing runs to runner processes, from whatever thread or machine an executor chooses.
 
 A runner gives every executor the same time limit, clean-up and single-threaded BLAS, and keeps a
-callable's crash away from the audit. It is reused within one audit.
+callable's crash away from the command. It is reused within one pool.
 """
 
 import os
@@ -16,15 +16,13 @@ from collections import deque
 from concurrent.futures import CancelledError
 from contextlib import suppress
 
-from certify.audit.cases import Case
-from certify.audit.outcomes import Outcome, crashed, timed_out
-from certify.audit.plans import Plan
-from certify.audit.processes import kill_descendants, kill_group, tail_text
-from certify.audit.runner import CALLING, log_tail
+from certify.running.bench import Calling, Result, Task
+from certify.running.failures import crashed, timed_out
+from certify.running.processes import kill_descendants, kill_group, log_tail, tail_text
 
 _START = (
     "import sys; scratch, *sys.path[:] = sys.argv[1:]; "
-    "from certify.audit.runner import main; main(scratch)"
+    "from certify.running.runner import main; main(scratch)"
 )
 _THREAD_COUNTS = (
     "OMP_NUM_THREADS",
@@ -32,14 +30,14 @@ _THREAD_COUNTS = (
     "MKL_NUM_THREADS",
     "VECLIB_MAXIMUM_THREADS",
 )
-# Another process is not told when an audit ends, so there a runner closes after this many seconds.
+# Another process is not told when a pool ends, so there a runner closes after this many seconds.
 _IDLE = 3.0
 _GRACE = 1.0
 
 
 class _Runner:
-    def __init__(self, audit: str) -> None:
-        self.audit, self.closed = audit, False
+    def __init__(self, pool: str) -> None:
+        self.pool, self.closed = pool, False
         # Set while the runner is idle.
         self.timer: threading.Timer | None = None
         self._closing = threading.Lock()
@@ -54,31 +52,32 @@ class _Runner:
             start_new_session=True,
         )
 
-    def run(self, plan: Plan, case: Case, seed: int) -> Outcome:
-        process, reply = self._process, None
+    def run(self, task: Task[Result]) -> Result:
+        process, timeout = self._process, None
         assert process.stdin
         assert process.stdout
         try:
-            pickle.dump((plan, case, seed), process.stdin)
+            pickle.dump(task, process.stdin)
             process.stdin.flush()
-            while isinstance(reply := pickle.load(process.stdout), str):
-                pass
+            while isinstance(reply := pickle.load(process.stdout), Calling):
+                timeout = reply.timeout
         except (EOFError, OSError, ValueError, pickle.UnpicklingError):
-            return self._death(plan, in_call=reply == CALLING)
+            return self._death(task, timeout)
         if isinstance(reply, Exception):
             raise reply
         return reply
 
-    def _death(self, plan: Plan, in_call: bool) -> Outcome:
+    def _death(self, task: Task[Result], timeout: float | None) -> Result:
+        """Explain the end of the process. `timeout` is None unless a callable was running."""
         with self._closing:
             if self.closed:
                 raise CancelledError
             status, stderr = self._process.wait(), tail_text(log_tail(self._log.fileno()))
         self.close()
-        if not in_call:
+        if timeout is None:
             raise RuntimeError(f"the process that makes the runs ended with {status}:\n{stderr}")
-        failure = timed_out(plan.timeout) if status == -signal.SIGALRM else crashed(status)
-        return Outcome(failure.args[0], failure.args[1], stderr)
+        failure = timed_out(timeout) if status == -signal.SIGALRM else crashed(status)
+        return task.lost(failure, stderr)
 
     def close(self) -> None:
         process = self._process
@@ -107,11 +106,11 @@ _runners: list[_Runner] = []
 _ended: deque[str] = deque(maxlen=100)
 
 
-def run(audit: str, plan: Plan, case: Case, seed: int) -> Outcome:
-    """Make one run for the audit of this name. This is the only task that an executor gets."""
-    runner = _taken(audit)
+def run(pool: str, task: Task[Result]) -> Result:
+    """Make one run for the pool of this name. This is the only task that an executor gets."""
+    runner = _taken(pool)
     try:
-        return runner.run(plan, case, seed)
+        return runner.run(task)
     finally:
         with _lock:
             if not runner.closed:
@@ -120,12 +119,12 @@ def run(audit: str, plan: Plan, case: Case, seed: int) -> Outcome:
                 timer.start()
 
 
-def end(audit: str) -> None:
-    """Stop this audit's runs in this process, and refuse any that are still to come."""
+def end(pool: str) -> None:
+    """Stop this pool's runs in this process, and refuse any that are still to come."""
     with _lock:
-        _ended.append(audit)
-        ending = [runner for runner in _runners if runner.audit == audit]
-        _runners[:] = [runner for runner in _runners if runner.audit != audit]
+        _ended.append(pool)
+        ending = [runner for runner in _runners if runner.pool == pool]
+        _runners[:] = [runner for runner in _runners if runner.pool != pool]
     closers = [threading.Thread(target=runner.close) for runner in ending]
     for closer in closers:
         closer.start()
@@ -135,17 +134,17 @@ def end(audit: str) -> None:
             runner.timer.cancel()
 
 
-def _taken(audit: str) -> _Runner:
+def _taken(pool: str) -> _Runner:
     with _lock:
-        if audit in _ended:
+        if pool in _ended:
             raise CancelledError
         _runners[:] = [runner for runner in _runners if not runner.closed]
         for runner in _runners:
-            if runner.audit == audit and runner.timer:
+            if runner.pool == pool and runner.timer:
                 runner.timer.cancel()
                 runner.timer = None
                 return runner
-        _runners.append(_Runner(audit))
+        _runners.append(_Runner(pool))
         return _runners[-1]
 
 

@@ -1,4 +1,4 @@
-"""The program under audit: a command line, or a Python callable."""
+"""The program to run: a command line, or a Python callable."""
 
 import inspect
 import os
@@ -44,9 +44,24 @@ class Function:
 Program: TypeAlias = Command | Function
 
 
-def program_from(program: Any) -> Program:
+@dataclass(frozen=True)
+class Launch:
+    """A program, with the folder it starts in, its time limit, and the format of its input."""
+
+    program: Program
+    directory: str
+    timeout: float
+    input_format: str
+
+    @property
+    def suffix(self) -> str:
+        return ".txt" if self.input_format == "edgelist" else f".{self.input_format}"
+
+
+def program_from(program: Any, parameters: Sequence[str] = ("graph", "eps", "seed")) -> Program:
+    """Return a user's command or callable as a program. A callable must take `parameters`."""
     if callable(program):
-        return _function(program)
+        return _function(program, parameters)
     if isinstance(program, str):
         try:
             return _command(shlex.split(program))
@@ -83,14 +98,14 @@ def _command(words: list[str]) -> Command:
     return Command(tuple(words))
 
 
-def _function(function: Callable[..., Any]) -> Function:
+def _function(function: Callable[..., Any], parameters: Sequence[str]) -> Function:
     """Pickle the callable, with its code if another process could not import its module."""
     import cloudpickle  # type: ignore[import-untyped]
 
     try:
-        inspect.signature(function, follow_wrapped=False).bind("graph", "eps", "seed")
+        inspect.signature(function, follow_wrapped=False).bind(*parameters)
     except TypeError as error:
-        raise InputError(f"the callable must take (graph, eps, seed): {error}.") from None
+        raise InputError(f"the callable must take ({', '.join(parameters)}): {error}.") from None
     except ValueError:
         pass  # compiled code may have no signature
     inner = getattr(function, "func", function)  # what a `functools.partial` wraps
@@ -104,7 +119,7 @@ def _function(function: Callable[..., Any]) -> Function:
     except Exception as error:
         raise InputError(
             f"the callable cannot be pickled for the process that runs it: {error}.\n"
-            "Define it at the top of a module, or audit it as a command."
+            "Define it at the top of a module, or run it as a command."
         ) from None
     finally:
         if by_value:

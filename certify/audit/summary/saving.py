@@ -1,44 +1,19 @@
-"""An audit's folder: the journal while it runs, and then the failing inputs."""
+"""Saving the failing inputs of an audit, with the commands that repeat each failure."""
 
 import os
 import re
 import shlex
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from certify.audit.cases import Case
 from certify.audit.outcomes import Outcome
 from certify.audit.plans import FAILURES, Plan
-from certify.audit.programs import Command
 from certify.audit.result import Failure
-from certify.audit.tally import Tally
-from certify.basics.errors import InputError
-from certify.basics.files import PathLike, atomic_output
-
-JOURNAL = "journal.jsonl"
-
-
-@contextmanager
-def audit_folder(save: PathLike, key: str) -> Iterator[Path]:
-    """Yield the folder for these settings. What is made here, and stays empty, is removed."""
-    parent = Path(os.path.abspath(save))
-    folder = parent / key[:12]
-    made = [folder] if parent.exists() else [folder, parent]
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(
-            f"{os.fspath(save)}: the audit cannot be saved here: {error.strerror}.\n"
-            "Name another folder with --save."
-        ) from None
-    try:
-        yield folder
-    finally:
-        for path in made:
-            with suppress(OSError):
-                path.rmdir()
+from certify.audit.summary.tally import Tally
+from certify.basics.files import atomic_output
+from certify.running.cases import Case
+from certify.running.programs import Command
 
 
 @dataclass(frozen=True)
@@ -77,13 +52,13 @@ class FailureFiles:
 
     def _input(self, stem: str) -> Path:
         assert self.folder is not None
-        return self.folder / f"{stem}{self.plan.suffix}"
+        return self.folder / f"{stem}{self.plan.launch.suffix}"
 
     def _command(self, stem: str, case: Case, seed: int) -> str | None:
         if not isinstance(self.plan.program, Command):
             return None
-        paths = self._input(stem), self._input("output")
-        return shlex.join(self.plan.arguments(self.plan.program, case, *paths, seed))
+        files = {"input": self._input(stem), "output": self._input("output")}
+        return shlex.join(self.plan.program.filled(**files, **self.plan.placeholders(case, seed)))
 
 
 def stem_of(graph: int, case: Case) -> str:

@@ -1,4 +1,4 @@
-"""The files that make up a program, so that a resumed audit can tell whether it has changed."""
+"""The files that make up a program, so that a resumed command can tell whether it has changed."""
 
 import hashlib
 import shlex
@@ -8,25 +8,24 @@ from contextlib import suppress
 from itertools import pairwise
 from pathlib import Path
 
-from certify.audit.plans import Plan
-from certify.audit.programs import Command, Function
+from certify.running.programs import Command, Function, Launch
 
 # A script may load those beside it.
 _SCRIPTS = {".awk", ".jl", ".js", ".lua", ".m", ".pl", ".py", ".r", ".rb", ".sh"}
 
 
-def executable(plan: Plan, command: Command) -> Path:
-    return Path(plan.directory, shutil.which(command.words[0]) or command.words[0])
+def executable(launch: Launch, command: Command) -> Path:
+    return Path(launch.directory, shutil.which(command.words[0]) or command.words[0])
 
 
-def named_files(plan: Plan) -> list[Path]:
+def named_files(launch: Launch) -> list[Path]:
     """Return the files that the program names: its executable, and any argument that is one."""
-    return [path for path in _candidates(plan) if _is_file(path)]
+    return [path for path in _candidates(launch) if _is_file(path)]
 
 
-def source_digests(plan: Plan) -> dict[str, str]:
+def source_digests(launch: Launch) -> dict[str, str]:
     """Return a digest for each file of the program, and for each script of its kind beside one."""
-    paths = set(named_files(plan))
+    paths = set(named_files(launch))
     for path in list(paths):
         if path.suffix.lower() in _SCRIPTS:
             paths.update(filter(_is_file, path.parent.glob(f"*{path.suffix}")))
@@ -39,18 +38,18 @@ def file_digest(path: str) -> str | None:
     return None
 
 
-def _candidates(plan: Plan) -> Iterator[Path]:
-    if isinstance(plan.program, Function):
-        yield Path(plan.directory, plan.program.source or "")
+def _candidates(launch: Launch) -> Iterator[Path]:
+    if isinstance(launch.program, Function):
+        yield Path(launch.directory, launch.program.source or "")
         return
-    words = plan.program.words
-    yield executable(plan, plan.program)
+    words = launch.program.words
+    yield executable(launch, launch.program)
     for before, word in pairwise(words):
         # A word may be `--script=FILE`, or a whole command for `sh -c`.
         for part in {word, word.partition("=")[2], *word.split(), *_shell_words(word)}:
-            yield Path(plan.directory, part)
+            yield Path(launch.directory, part)
         if before == "-m" and all(map(str.isidentifier, word.split("."))):
-            top = Path(plan.directory, word.partition(".")[0])
+            top = Path(launch.directory, word.partition(".")[0])
             yield from (top.with_suffix(".py"), *top.rglob("*.py"))
 
 

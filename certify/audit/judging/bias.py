@@ -6,9 +6,9 @@ from fractions import Fraction
 
 import numpy as np
 
-from certify.audit.cases import Case
 from certify.audit.result import Bias
 from certify.basics.intervals import rounded
+from certify.running.cases import Case
 from reference.arithmetic.weights import Indices, Mask
 from reference.graph import Graph
 
@@ -20,7 +20,11 @@ _STANDARD_ERRORS = 6
 
 
 def probes(case: Case) -> dict[str, Mask | None]:
-    """Name the total weight, and cuts by a side: three vertices by degree, and three prefixes."""
+    """Return the sets of edges whose weight is followed, by name.
+
+    None stands for all edges. The others are cuts, given by one side: the vertices of least, median
+    and greatest degree, and the first quarter, half and three quarters of the vertices.
+    """
     n, vertices = case.size, np.arange(case.size)
     ends, weights = np.concatenate([case.tails, case.heads]), case.weights / case.weights.max()
     by_degree = np.argsort(np.bincount(ends, np.tile(weights, 2)), kind="stable")

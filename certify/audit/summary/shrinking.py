@@ -6,11 +6,12 @@ from itertools import islice
 
 import numpy as np
 
-from certify.audit.cases import Case
-from certify.audit.outcomes import TIMED_OUT, Outcome
+from certify.audit.judging.trials import Trials
+from certify.audit.outcomes import Outcome
 from certify.audit.plans import Plan
-from certify.audit.scheduling import Pool
 from certify.basics.wording import counted
+from certify.running.cases import Case
+from certify.running.failures import TIMED_OUT
 
 # Candidates run in batches of a fixed size, so that the result is the same on any executor.
 _BATCH = 4
@@ -27,18 +28,18 @@ MOST_RUNS = _RUNS + _BATCH + _RETRIED * _REPEATS
 
 
 class Shrinker:
-    """`runs` counts those that it has made. Their limit depends on no clock, so results repeat."""
+    """Shrinks one failure. It is limited by a count of `runs`, not by time, so results repeat."""
 
-    def __init__(self, pool: Pool, audit_runs: int, report: Callable[[str], None]) -> None:
+    def __init__(self, trials: Trials, audit_runs: int, report: Callable[[str], None]) -> None:
         self.runs = 0
-        self._pool, self._report = pool, report
+        self._trials, self._report = trials, report
         self._limit = min(max(_RUNS_PER_RUN * audit_runs, _FEWEST_RUNS), _RUNS)
 
     def shrink(self, case: Case, seed: int, outcome: Outcome) -> tuple[Case, Outcome]:
         """Return the smallest graph found on which this seed fails again and again, and how.
 
-        A program with a randomness of its own fails on some graphs only by chance. If the smallest
-        are all such, the graph is returned as it came.
+        A program that ignores its seed may fail on a graph only by chance. If none of the smallest
+        failures repeats, the original graph is returned.
         """
         repeats = 1 if outcome.kind == TIMED_OUT else _REPEATS
         for small, found in reversed(deque(self._failures(case, seed, outcome), _RETRIED)):
@@ -49,7 +50,7 @@ class Shrinker:
     def _failures(self, case: Case, seed: int, outcome: Outcome) -> Iterator[tuple[Case, Outcome]]:
         """Yield ever simpler graphs that fail in this way."""
         left = _SLOW_RUNS if outcome.kind == TIMED_OUT else self._limit
-        plan, tried = self._pool.plan, {case.digest}
+        plan, tried = self._trials.plan, {case.digest}
         candidates = _untried(plan, case, tried)
         while left > 0 and (batch := list(islice(candidates, _BATCH))):
             size = counted(case.edge_count, "edge")
@@ -65,7 +66,7 @@ class Shrinker:
 
     def _outcomes(self, cases: list[Case], seed: int) -> list[Outcome]:
         self.runs += len(cases)
-        outcomes = dict(self._pool.outcomes((k, case, seed) for k, case in enumerate(cases)))
+        outcomes = dict(self._trials.outcomes((k, case, seed) for k, case in enumerate(cases)))
         return [outcomes[k] for k in range(len(cases))]
 
 

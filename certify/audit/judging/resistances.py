@@ -12,8 +12,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 import reference
-from certify.audit.cases import Case
-from certify.audit.outcomes import MISSED, PASSED, UNDECIDED, Outcome, unreadable
+from certify.audit.outcomes import MISSED, PASSED, UNDECIDED, Outcome
 from certify.audit.plans import Plan
 from certify.basics.budget import EXACT_LIMIT, Budget, LimitError
 from certify.basics.errors import InputError
@@ -25,6 +24,8 @@ from certify.formats.text.decoding import decode
 from certify.formats.text.lines import split_lines
 from certify.jobs.resistances.values import Pairs, Truth, proved_values
 from certify.proof.kernel.extremes import least_eps
+from certify.running.cases import Case
+from certify.running.failures import unreadable
 from reference.arithmetic.limits import TooLargeError
 from reference.arithmetic.rationals import exact
 from reference.arithmetic.weights import Floats

@@ -9,17 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from certify.audit import bias
-from certify.audit.cases import Case
-from certify.audit.outcomes import (
-    MISSED,
-    PASSED,
-    TOO_MANY,
-    UNDECIDED,
-    Outcome,
-    for_output,
-    unreadable,
-)
+from certify.audit.judging import bias
+from certify.audit.outcomes import MISSED, PASSED, TOO_MANY, UNDECIDED, Outcome
 from certify.audit.plans import CUTS, Plan
 from certify.basics.budget import Budget
 from certify.basics.errors import InputError
@@ -43,6 +34,8 @@ from certify.proof.kernel.extremes import condition_number, least_eps
 from certify.proof.kernel.forms import Form
 from certify.proof.kernel.verdicts import Verdict, on_ratios, with_edges
 from certify.proof.search.ladder import RISKLESS_VERTICES
+from certify.running.cases import Case
+from certify.running.failures import for_output, unreadable
 
 # Sampling is called uniform if this many edges or more are all scaled alike, although one that was
 # dropped had this many times the mean leverage.
@@ -109,7 +102,7 @@ def _on_spectrum(plan: Plan, case: Case, pair: Pair) -> Outcome:
 
 
 def _on_cuts(plan: Plan, case: Case, pair: Pair) -> Outcome:
-    """The verdict is that of `check_cuts`. Trying every cut is put off while it can be."""
+    """Judge as `check_cuts` does, but try every cut only if cheaper bounds do not decide."""
     claim, limits = plan.claim.interval, [EXHAUSTIVE_LIMIT]
     if claim and case.size > _FEW_VERTICES:
         if passed := _at_a_glance(plan, pair):
@@ -146,7 +139,7 @@ def _on_cuts(plan: Plan, case: Case, pair: Pair) -> Outcome:
 
 
 def _at_a_glance(plan: Plan, pair: Pair) -> Outcome | None:
-    """Most runs pass, and need neither cuts nor six digits of a tiny ε: first bounds will do."""
+    """Return a pass if the first bounds prove one, which spares most runs the full check."""
     if plan.risk and pair.graph.vertex_count > RISKLESS_VERTICES:
         return None  # they take the factor that the risk is there to spare
     forms = Form.of(pair.graph), Form.of(pair.sparsifier)
@@ -179,7 +172,7 @@ def _size(pair: Pair) -> str:
 
 
 def _rounded_to_zero(case: Case, pair: Pair) -> str | None:
-    """Say so if zeros were written, and H lacks an edge that is 0 at the precision of H."""
+    """Return a finding if H lacks an edge whose weight rounds to 0 at the precision of H."""
     if not any(note.code == "zeros-dropped" for note in pair.notes):
         return None
     overlap = Overlap(Form.of(pair.graph), Form.of(pair.sparsifier), pair.graph.vertices)

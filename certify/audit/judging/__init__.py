@@ -1,0 +1,1 @@
+"""One run of an audit: start the program, and judge its output against the claim."""
