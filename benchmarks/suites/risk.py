@@ -8,6 +8,7 @@ from typing import Any
 
 import certify
 from benchmarks.harness import Figure, Settings, extra_memory, in_fresh_process, medians, require
+from benchmarks.inputs import adjacency_of
 from benchmarks.large import PAIRS, expander, with_sample
 from benchmarks.peers import lobpcg_call
 from benchmarks.suites.check import checked
@@ -43,13 +44,17 @@ def ten_million_edges(settings: Settings) -> Iterator[Figure]:
 
 
 def sparsifying(settings: Settings) -> Iterator[Figure]:
-    """`sparsify` at ε = 0.5, on an expander of 20,000 vertices and degree 100."""
-    g, start = expander(20_000, 100), time.perf_counter()
+    """`sparsify` at ε = 0.5, on an expander of 20,000 vertices and degree 100, once."""
+    g, start = expander(20_000, 100), time.process_time()
     made = certify.sparsify(g, eps=0.5, risk=RISK)
-    seconds, result = time.perf_counter() - start, made.result
+    seconds, result = time.process_time() - start, made.result
     require(result.verdict == "probable", f"{result.verdict}, not probable")
-    job = f"sparsify an expander at a risk, in {seconds:.0f} s"
-    yield Figure(job, result.sparsifier.edges, result.graph.edges, "G", "edges", 0.333)
+    assert made.sparsifier is not None
+    h, start = adjacency_of(made.sparsifier), time.process_time()
+    _decided(g, h, "probable", (0.5, 1.5))
+    checking, job = time.process_time() - start, "sparsify an expander at a risk"
+    yield Figure(job, seconds, checking, "a check of its output", "CPU s", 10)
+    yield Figure("its size", result.sparsifier.edges, result.graph.edges, "G", "edges", 0.165)
 
 
 def _inner_ends(g: Any, h: Any) -> tuple[float, float]:

@@ -25,7 +25,7 @@ from reference.graph import Graph
 
 Judge: TypeAlias = Callable[[Pair], CheckResult]
 
-_EDGE_SECONDS = 5e-5  # to write one, and read it back
+_EDGE_SECONDS = 1e-5  # to write one to an edge list, and read it back
 _UNLABELLED = Remark(
     "cannot-line-up",
     "`check` cannot line this file up with G, since its format keeps no labels. To check it later, "

@@ -114,7 +114,7 @@ class _Job:
             )
         goal = float((claim.upper - claim.lower) / (claim.upper + claim.lower)) - _MARGIN
         search = Search(self.graph, self.seed, self.budget)
-        for draft in reversed(list(search.within_spread(goal))):
+        for draft in search.within_spread(goal):
             if made := self._checked(self._centred(draft), claim, search):
                 return made
         why = Remark(

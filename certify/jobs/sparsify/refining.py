@@ -30,7 +30,7 @@ class Refiner:
 
     def __init__(self, g: Form, budget: Budget) -> None:
         work = f"Refining the weights on {g.size:,} vertices"
-        self._require_step = partial(budget.require, work, 100 * g.size**2, 1e-9 * g.size**3)
+        self._require_step = partial(budget.require, work, 100 * g.size**2, 3e-10 * g.size**3)
         self._require_step()
         pencil = tree_pencil(g, g)
         self._g, self._forest, self._scales, self._a = (

@@ -5,7 +5,7 @@ from scipy.sparse import csgraph, csr_array
 
 from certify.jobs.sparsify.drafts import Draft
 from certify.proof.kernel.forms import Form, scaled
-from reference.arithmetic.weights import Floats, Indices, Mask
+from reference.arithmetic.weights import Floats, Indices
 
 
 def sample(g: Form, leverage: Floats, count: int, rng: np.random.Generator) -> Draft:
@@ -45,25 +45,24 @@ def _chances(leverage: Floats, count: int) -> Floats:
 
 def _matching_degrees(g: Form, edges: Indices, chances: Floats) -> Floats:
     """Return factors near 1/chance, nudged vertex by vertex toward G's weighted degrees."""
-    factors, unsure = 1 / np.maximum(chances[edges], 1e-6), chances < 1
-    wanted = _degrees(g, unsure, np.ones(g.edge_count))
+    factors, unsure = 1 / np.maximum(chances[edges], 1e-6), chances[edges] < 1
+    wanted = _degrees(g, np.flatnonzero(chances < 1), 1.0)
     for _ in range(8):
-        kept = np.zeros(g.edge_count)
-        kept[edges] = factors
-        have = _degrees(g, unsure, kept)
+        have = _degrees(g, edges[unsure], factors[unsure])
         nudges = np.sqrt(np.divide(wanted, have, out=np.ones(g.size), where=have > 1e-200))
         step = np.clip(nudges[g.tails[edges]] * nudges[g.heads[edges]], 0.85, 1.15)
-        factors *= np.where(unsure[edges], step, 1)
+        factors *= np.where(unsure, step, 1)
     return factors
 
 
-def _degrees(g: Form, edges: Mask, factors: Floats) -> Floats:
+def _degrees(g: Form, edges: Indices, factors: Floats | float) -> Floats:
     """Return the reweighted degrees from these edges alone, each on the scale of its vertex."""
+    mantissas, exponents = g.mantissas[edges] * factors, g.exponents[edges]
     return sum(
         np.bincount(
-            ends[edges],
-            scaled((g.mantissas * factors)[edges], (g.exponents - g.degrees[1][ends])[edges]),
+            ends,
+            scaled(mantissas, exponents - g.degrees[1][ends]),
             g.size,
         )
-        for ends in (g.tails, g.heads)
+        for ends in (g.tails[edges], g.heads[edges])
     ) + np.zeros(g.size)

@@ -10,6 +10,7 @@ from certify.basics.budget import Budget, LimitError
 from certify.basics.remarks import Remark
 from certify.jobs.inputs import risk_advice
 from certify.jobs.sparsify.drafts import Draft
+from certify.jobs.sparsify.estimates import estimated
 from certify.jobs.sparsify.refining import Refiner
 from certify.jobs.sparsify.sampling import sample
 from certify.jobs.sparsify.scores import leverage_estimates
@@ -28,24 +29,37 @@ class Search:
         budget.report("Estimating leverage scores")
         self._graph, self._g, self._rng = graph, Form.of(graph), np.random.default_rng(seed)
         refines = self._g.size <= REFINE_LIMIT
-        # The rest of the time is for the proof, which on a large graph costs as much as a draft.
-        self._budget = budget.share(0.75 if refines else 0.4)
+        self._budget = budget.share(0.75)  # the rest of the time is for the proof
         self._leverage = leverage_estimates(graph, seed, self._budget.share(0.5))
         self._rank = rank = len(self._g.free)
         self._steps = int(np.clip(8000 / rank, 10, 40))
         self.limit: Remark | None = None
         self._refiner: Refiner | None = None
+        # Samples are judged by estimates until those fail, and from then on by the prover.
+        self._estimating = not refines
         if refines:
             with self._noting_limits():
                 self._refiner = Refiner(self._g, self._budget)
 
     def within_spread(self, goal: float) -> Iterator[Draft]:
+        """Yield drafts whose spread seems to be at most the goal, the smallest first.
+
+        Asking for a second says that the first could not be proved.
+        """
+        drafts = list(self._shrinking(goal))
+        if drafts and self._estimating:
+            yield drafts.pop()
+            self._estimating = False
+            drafts += self._shrinking(goal)
+        yield from sorted(drafts, key=len)
+
+    def _shrinking(self, goal: float) -> Iterator[Draft]:
         """Yield ever smaller drafts whose spread is at most the goal."""
         if goal <= 0:
             return
         best, failed = Draft.whole(self._g), self._rank - 1
-        # A Ramanujan graph needs n·2/ε² edges, and a sample somewhat more.
-        hoped = min(self._rank * (3 if self._refiner else 6) / goal**2, 0.7 * len(best))
+        # A Ramanujan graph needs n·2/ε² edges. Refining starts from more, and thins them.
+        hoped = min(self._rank * (3 if self._refiner else 2) / goal**2, 0.7 * len(best))
         for _ in range(14 if self._refiner else 7):
             gap = len(best) - failed
             if gap <= max(1, len(best) // 100) or self._stopped():
@@ -62,14 +76,18 @@ class Search:
             # The spread falls about as the square root of the count.
             hoped = max(count * min(draft.spread / goal, 2) ** 2, 0.6 * count)
             if failed == count:
-                hoped = min(hoped, (failed + len(best)) / 2)
+                hoped = min(hoped * (1 if self._refiner else 1.02), (failed + len(best)) / 2)
+            elif not self._refiner and hoped > 0.98 * count:
+                return
 
     def with_count(self, count: int) -> Draft:
         """Return the draft of least spread that was found with this many edges."""
         whole = draft = Draft.whole(self._g)
         if self._refiner is None:
             tries = (k for k in range(3) if k == 0 or not self._stopped())
-            return min((self._draft(count, whole) for _ in tries), key=lambda made: made.spread)
+            draft = min((self._draft(count, whole) for _ in tries), key=lambda made: made.spread)
+            # Its scale sets its ε, so that is not left to an estimate.
+            return self._measured(draft) if self._estimating and not self._stopped() else draft
         for excess in (1.0, 0.6, 0.3, 0.15, 0.05):
             if count < (size := int(count * (1 + excess))) < len(draft) and not self._stopped():
                 draft = self._draft(size, draft)
@@ -98,7 +116,13 @@ class Search:
                 return refiner.refined(refiner.thinned(start, count, self._rng), self._steps)
         if len(start) == count:
             return start
-        return self._measured(sample(self._g, self._leverage, count, self._rng))
+        draft = sample(self._g, self._leverage, count, self._rng)
+        if self._estimating:
+            with self._noting_limits():
+                if (guess := estimated(self._g, draft, self._budget)) is not None:
+                    return guess
+                self._estimating = False
+        return draft if self._estimating else self._measured(draft)
 
     def _measured(self, draft: Draft) -> Draft:
         h = Form.of(draft.graph(self._graph))

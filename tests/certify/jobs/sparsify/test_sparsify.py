@@ -1,5 +1,7 @@
 import json
+from dataclasses import replace
 from fractions import Fraction
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -10,7 +12,7 @@ import reference
 from certify import InputError, check, read_graph, sparsify
 from certify.basics.budget import Budget
 from certify.cli import main
-from certify.jobs.sparsify import sampling, search
+from certify.jobs.sparsify import estimates, sampling, scores, search
 from certify.jobs.sparsify.drafts import Draft
 from certify.proof.kernel.forms import Form
 from tests.pairs import claim_holds, pairs, sampled_pair
@@ -73,6 +75,39 @@ def test_past_the_size_for_refining_it_samples_and_measures(monkeypatch):
     assert check(g, made.sparsifier, eps=0.5)
     stuck = sparsify(g, edges=500, memory=1000)
     assert (stuck.sparsifier, stuck.result.verdict, bool(stuck)) == (None, "undecided", False)
+
+
+def test_samples_are_judged_by_estimates_until_a_proof_contradicts_them(monkeypatch):
+    monkeypatch.setattr(search, "REFINE_LIMIT", 0)
+    monkeypatch.setattr(search, "measured", prover := mock.Mock(wraps=search.measured))
+    g = reference.complete(100)
+    honest = sparsify(g, eps=0.5).sparsifier.edge_count
+    assert not prover.called
+    for guess in (lambda g, draft, budget: replace(draft, low=1.0, high=1.0), lambda *_: None):
+        monkeypatch.setattr(search, "estimated", guess)
+        made = sparsify(g, eps=0.5)
+        assert check(g, made.sparsifier, eps=0.5)
+        assert made.sparsifier.edge_count < 1.2 * honest < 1000
+
+
+def test_estimates_lie_just_outside_the_spectrum():
+    g, _ = sampled_pair(200, 40, 1)
+    form, rng = Form.of(g), np.random.default_rng(0)
+    draft = sampling.sample(form, scores.float_scores(g), 1500, rng)
+    guess, result = estimates.estimated(form, draft, Budget()), check(g, draft.graph(g))
+    assert 1 < result.lambda_min.lower / guess.low < 1.002
+    assert 1 < guess.high / result.lambda_max.upper < 1.002
+
+
+@pytest.mark.parametrize(
+    "g",
+    [reference.barbell(30, "1e-9"), reference.grid(12, 12), sampled_pair(100, 20, 2)[0]],
+    ids=["light bridge", "grid", "random"],
+)
+def test_a_few_solves_give_scores_near_the_true_ones(g):
+    ratios = scores.sketched_scores(g, np.random.default_rng(0)) / scores.float_scores(g)
+    assert 0.3 < ratios.min() <= ratios.max() < 2
+    assert np.median(ratios) == pytest.approx(1, abs=0.05)
 
 
 def test_a_search_that_lies_is_not_believed(monkeypatch):
