@@ -26,8 +26,8 @@ _INPUT_FLAGS: dict[str, dict[str, Any]] = {
         "help": "How to merge all entries for one pair.",
     },
     "matrix": {
-        "type": click.Choice(["adjacency", "laplacian"]),
-        "help": "What a matrix is, where its signs don't tell.",
+        "type": click.Choice(["adjacency", "laplacian", "symmetric"]),
+        "help": "What a matrix is, where its signs don't tell. A symmetric one is its own form.",
     },
     "diagonal": {
         "type": click.Choice(["ignore", "ground"]),

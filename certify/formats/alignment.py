@@ -9,7 +9,7 @@ import numpy as np
 
 from certify.basics.errors import InputError
 from certify.basics.remarks import Choice
-from certify.formats.entries import Reading
+from certify.formats.entries import GROUND, Reading
 from certify.formats.matching import Pair, align_labels, integer_labels
 from certify.formats.ways import Evidence, Way, relabelled, ways
 
@@ -23,6 +23,9 @@ def align(g: Reading, h: Reading) -> Pair:
     Labels match by their text. The rows of a matrix match integer labels from 0 or 1 in order.
     Another of the `ways` is taken only on evidence, and where that is slight, the user is asked.
     """
+    g, h = g.as_graph(), h.as_graph()
+    if GROUND in h.graph.vertices and GROUND not in g.graph.vertices and not g.aliases:
+        g = replace(g, graph=g.graph.with_vertices((*g.graph.vertices, GROUND)))
     others = ways(g, h)
     usual = next(others)
     try:
@@ -61,7 +64,7 @@ def _lined_up(way: Way, g: Reading, h: Reading) -> Pair:
     notes = pair.notes
     if way.how != "by their labels" and (way.g.graph is not g.graph or way.h.graph is not h.graph):
         notes += (Choice("vertices-lined-up", f"The vertices were lined up {way.how}."),)
-    return Pair(g.graph, relabelled(pair.sparsifier, g.graph.vertices), notes)
+    return Pair(g.graph, relabelled(pair.sparsifier, g.graph.vertices), notes, places=pair.places)
 
 
 def _evidence(pair: Pair, otherwise: int) -> Evidence:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from certify.basics.errors import InputError
 from certify.basics.provenance import NO_FILE, Origin
 from certify.basics.remarks import Remark
 from certify.formats.questions import Answer
@@ -50,6 +51,15 @@ class Entries:
     numbered: bool = False
     # The reading that was taken, and after it the unlikely ones, if there are any.
     answers: tuple[Answer, ...] = ()
+    # The unit roundoff of the type that held the weights. Text is taken to be printed from doubles.
+    roundoff: float = 2.0**-53
+
+
+class SignedGraph(NamedTuple):
+    """A graph with weights of either sign, as `plus` − `minus`, on one set of vertices."""
+
+    plus: Graph
+    minus: Graph
 
 
 @dataclass(frozen=True)
@@ -70,6 +80,17 @@ class Reading:
     answers: tuple[Answer, ...] = ()
     # The ends of the edges as the input lists them, if it does not list its vertices.
     mentions: tuple[Indices, Indices] | None = field(default=None, compare=False, repr=False)
+    # Under --matrix symmetric, the matrix. `graph` then only serves to line up its rows.
+    signed: SignedGraph | None = field(default=None, repr=False)
+
+    def as_graph(self) -> "Reading":
+        """Return the reading, or refuse it if its `graph` is not what the input means."""
+        if self.signed is not None:
+            raise InputError(
+                f"{self.name}: --matrix symmetric goes only with `check` and `verify`.\n"
+                "A diagonally dominant matrix can be read as a graph with --diagonal ground."
+            )
+        return self
 
 
 def in_order_of_mention(n: int, tails: Indices, heads: Indices) -> Indices:

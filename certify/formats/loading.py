@@ -28,8 +28,8 @@ def read_graph(
     index_base: int | None = None,
     member: str | None = None,
     ends: tuple[str | int, str | int] | None = None,
-) -> Graph:
-    """Return the graph in a file, a list, dictionary, array or table, or a graph object.
+) -> Any:
+    """Return the `Graph` in a file, a list, dictionary, array or table, or a graph object.
 
     A weight in a file is the decimal that was typed, and a float is its exact binary value.
     Loops and zero weights are dropped. Bad or ambiguous input raises `InputError`, whose message
@@ -42,7 +42,8 @@ def read_graph(
     - `resistances`: the numbers are resistances, not conductances.
     - `duplicates`: "sum", "max" or "mean" of all entries for one pair, in either direction;
       or "symmetrize", for (A + Aᵀ)/2.
-    - `matrix`: "adjacency" or "laplacian".
+    - `matrix`: "adjacency" or "laplacian"; or "symmetric", for a matrix with entries of any sign.
+      The result is then no `Graph`, but an object to pass to `check` or `verify`.
     - `diagonal`: "ignore" or "ground", for a Laplacian whose rows don't sum to 0.
     - `index_base`: 0 or 1, where integer labels start. It sorts them, and changes none.
     - `member`: which file of an archive, sheet of a workbook, or variable is the graph.
@@ -52,7 +53,9 @@ def read_graph(
     """
     told = format, weight, weight_file, resistances, duplicates, matrix, diagonal, index_base
     options = ReadOptions(*told, member, ends)
-    graph = load(source, options).graph
+    if (reading := load_any(source, options)).signed is not None:
+        return reading
+    graph = reading.graph
     if index_base is not None and all(type(label) is int for label in graph.vertices):
         return graph.with_vertices(sorted(cast(tuple[int, ...], graph.vertices)))
     return graph
@@ -60,6 +63,11 @@ def read_graph(
 
 def load(source: Any, options: ReadOptions = ReadOptions()) -> Reading:  # noqa: B008
     """Like `read_graph`, but also say how the graph was read."""
+    return load_any(source, options).as_graph()
+
+
+def load_any(source: Any, options: ReadOptions) -> Reading:
+    """Like `load`, where the input may be a symmetric matrix."""
     if isinstance(source, Reading):
         return source
     is_file = isinstance(source, str | os.PathLike)

@@ -1,7 +1,7 @@
 """Matches the labels of H with those of G, by their text or by their number."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from numbers import Integral
 
@@ -26,6 +26,8 @@ class Pair:
     sparsifier: Graph
     notes: tuple[Remark, ...]
     inputs: Inputs = NO_FILES
+    # Where each vertex of H, as it was read, stands in G, or −1. None means that none has moved.
+    places: Indices | None = field(default=None, compare=False, repr=False)
 
     @cached_property
     def partners(self) -> Indices:
@@ -71,9 +73,8 @@ def align_labels(g: Reading, h: Reading) -> Pair:
                 f"H never mentions {vertices} of G, taken to be isolated in H.",
             )
         )
-    return Pair(
-        graph, from_arrays(graph.vertices, tails, heads, sparsifier.arrays.weights), tuple(notes)
-    )
+    placed = from_arrays(graph.vertices, tails, heads, sparsifier.arrays.weights)
+    return Pair(graph, placed, tuple(notes), places=moved)
 
 
 def off_by_one(graph: Graph, other: Graph) -> bool:
@@ -168,8 +169,6 @@ def _likely_cause(g: Reading, h: Reading) -> str:
             "One format has only positions, and the edges do not tell whether they follow the node "
             "order of the other: give that graph integer labels from 0 or 1."
         )
-    if GROUND in h_names - g_names:
-        return "If --diagonal ground added it, H's diagonal has an excess that G's has not."
     if h_labels and not (g.positional and h.positional):
         for shift, flags in ((-1, (0, 1)), (1, (1, 0))):
             if {label + shift for label in h_labels} <= g_labels:

@@ -32,7 +32,7 @@ FORMATS = {
 _CHOICES: dict[str, tuple[object, ...]] = {
     "format": tuple(FORMATS),
     "duplicates": ("sum", "max", "mean", "symmetrize"),
-    "matrix": ("adjacency", "laplacian"),
+    "matrix": ("adjacency", "laplacian", "symmetric"),
     "diagonal": ("ignore", "ground"),
     "index_base": (0, 1),
 }
@@ -89,6 +89,9 @@ class ReadOptions:
             raise InputError("--weight and --weight-file both say where the weights are: give one.")
         if self.resistances and self.matrix == "laplacian":
             raise InputError("--resistances cannot apply to a Laplacian, which holds conductances.")
+        if self.matrix == "symmetric" and (self.resistances or self.diagonal == "ignore"):
+            flag = "--resistances" if self.resistances else "--diagonal ignore"
+            raise InputError(f"--matrix symmetric takes the entries as they are: leave out {flag}.")
 
     @property
     def unweighted(self) -> bool:

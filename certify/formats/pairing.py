@@ -10,7 +10,7 @@ from certify.basics.errors import InputError
 from certify.basics.remarks import Choice
 from certify.formats.alignment import align
 from certify.formats.entries import Reading
-from certify.formats.loading import load
+from certify.formats.loading import load_any
 from certify.formats.matching import Pair
 from certify.formats.options import ReadOptions
 from certify.formats.questions import Question
@@ -30,7 +30,7 @@ class _Input(NamedTuple):
         if isinstance(source, Iterator):
             source = list(source)
         try:
-            return cls(source, options, load(source, options))
+            return cls(source, options, load_any(source, options))
         except Question as question:
             return cls(source, options, question)
 
@@ -71,7 +71,7 @@ class _Fit(NamedTuple):
 
 def load_beside(g: Reading, source: Any, options: ReadOptions = _NO_FLAGS) -> Reading:
     """Read H, with G to settle what H could be."""
-    return _settled(_Input.of(source, options), "h", g)
+    return _settled(_Input.of(source, options), "h", g).as_graph()
 
 
 def load_pair(
@@ -128,7 +128,7 @@ def _settled(given: _Input, side: str, other: Reading) -> Reading:
 def _fit(reading: Reading, side: str, other: Reading) -> _Fit | None:
     g, h = (reading, other) if side == "g" else (other, reading)
     try:
-        pair = align(g, h)
+        pair = align(replace(g, signed=None), replace(h, signed=None))
     except InputError:
         return None
     touched = np.union1d(g.graph.arrays.tails, g.graph.arrays.heads)

@@ -44,4 +44,11 @@ def matrix_entries(matrix: Any, options: ReadOptions, name: str, kind: str) -> E
         return f"{name}, entry [{tails[k]}, {heads[k]}]"
 
     found = tuple(range(n)), tails, heads, exact_weights(values, where), where, tuple(notes)
-    return Entries(name, kind, *found, is_matrix=True, positional=True)
+    return Entries(name, kind, *found, is_matrix=True, positional=True, roundoff=_roundoff(values))
+
+
+def _roundoff(values: Any) -> float:
+    """Return the unit roundoff of the values' type. Integers and fractions were never rounded."""
+    if values.dtype.kind == "f":
+        return float(np.finfo(values.dtype).eps) / 2
+    return 2.0**-53 * (values.dtype == object and any(isinstance(x, float) for x in values))

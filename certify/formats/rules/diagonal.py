@@ -1,7 +1,5 @@
 """Whether a Laplacian's diagonal agrees with its edges, and what to do when it does not."""
 
-from fractions import Fraction
-
 import numpy as np
 
 from certify.basics.errors import InputError
@@ -9,17 +7,22 @@ from certify.basics.remarks import Remark
 from certify.basics.wording import counted, quoted
 from certify.formats.entries import GROUND, Entries
 from certify.formats.options import ReadOptions
-from reference.arithmetic.rationals import total
-from reference.arithmetic.weights import Floats, Indices, Weights
+from certify.formats.rules import sums
+from certify.formats.rules.symmetric import AS_SYMMETRIC
+from reference.arithmetic.weights import Indices, Weights
 from reference.graph import Graph, from_arrays
 
+# A row sum below this share of its diagonal may come from printing with few digits.
 PRINT_ROUNDING = 1e-5
 
 
 def settle_diagonal(
     graph: Graph, entries: Entries, options: ReadOptions, notes: list[Remark]
 ) -> Graph:
-    """Return the graph of a Laplacian, given the graph of its entries off the diagonal."""
+    """Return the graph of a Laplacian, given the graph of its entries off the diagonal.
+
+    With `--diagonal ground` the row sums matter, so only rounding in binary excuses one.
+    """
     stored = np.flatnonzero((entries.tails == entries.heads) & (entries.weights.rounded[0] != 0))
     stored = stored[np.argsort(entries.tails[stored], kind="stable")]
     rows, starts = np.unique(entries.tails[stored], return_index=True)
@@ -32,8 +35,18 @@ def settle_diagonal(
             )
         )
         return graph
-    excess = _relative_excess(graph, rows, diagonal)
-    off = np.flatnonzero(np.abs(excess) > PRINT_ROUNDING)
+    n, (tails, heads, weights) = graph.vertex_count, graph.arrays
+    at, terms = np.concatenate([rows, tails, heads]), [diagonal, *[sums.negated(weights)] * 2]
+    totals = sums.group_sums(row_terms := sums.joined(*terms), at, n)
+    logs, scales = sums.log_sizes(totals), np.full(n, -(2.0**40))
+    scales[rows] = sums.log_sizes(diagonal)
+    excess = np.sign(totals.rounded[0]) * np.exp2(np.clip(logs - scales, -200, 200))
+    unexplained = logs > sums.log_rounding(row_terms, at, n, entries.roundoff)
+    meant = unexplained if options.diagonal == "ground" else np.abs(excess) > PRINT_ROUNDING
+    off = np.flatnonzero(meant)
+    if (dropped := ~meant & (excess != 0)).any():
+        worst = np.abs(excess[dropped & unexplained]).max(initial=0)
+        notes.append(sums.dropped_sums(int(dropped.sum()), worst))
     note = "Read as a Laplacian: the weights are minus the entries off the diagonal"
     unit = len(rows) > 0 and _all_one(diagonal)
     if not len(off):
@@ -43,9 +56,7 @@ def settle_diagonal(
                 "Laplacian of a regular graph, which has lost the scale of the weights.\nIf every "
                 "vertex does have weighted degree 1, pass --matrix laplacian."
             )
-        worst = np.abs(excess).max(initial=0)
-        rounding = f", and row sums of up to {worst:.1e} of the diagonal were taken for rounding"
-        notes.append(Remark("read-as-laplacian", f"{note}{rounding if worst > 1e-14 else ''}."))
+        notes.append(Remark("read-as-laplacian", f"{note}."))
         return graph
     unbalanced = f"{counted(len(off), 'row')} that would not sum to 0"
     if options.diagonal == "ignore":
@@ -62,7 +73,7 @@ def settle_diagonal(
                 f'{note}, and a new vertex "{GROUND}" took the excess of {unbalanced}.',
             )
         )
-        return _grounded(graph, off, diagonal.take(np.searchsorted(rows, off)))
+        return _grounded(graph, off, totals.take(off))
 
     row = int(off[np.argmin(excess[off])] if (excess[off] < 0).any() else off[0])
     on_row = stored[entries.tails[stored] == row]
@@ -87,6 +98,7 @@ def settle_diagonal(
         f"{place if len(on_row) else entries.name}: the diagonal of row "
         f"{quoted(graph.vertices[row])} {fault} the rest of the row, beyond rounding, so this is "
         f"not a Laplacian.\nPass --diagonal ignore to use only the entries off the diagonal{remedy}"
+        f"\n{AS_SYMMETRIC}"
     )
 
 
@@ -105,31 +117,11 @@ def _all_one(weights: Weights) -> bool:
     return all(abs(value - 1) <= PRINT_ROUNDING for value in weights)
 
 
-def _relative_excess(graph: Graph, rows: Indices, diagonal: Weights) -> Floats:
-    """Return each row's sum over its diagonal, scaled row by row so that nothing overflows."""
-    n = graph.vertex_count
-    mantissas, exponents = np.zeros(n), np.zeros(n, dtype=np.int64)
-    mantissas[rows], exponents[rows] = diagonal.rounded
-    sizes, scales = graph.arrays.weights.rounded
-    degrees = np.zeros(n)
-    for ends in (graph.arrays.tails, graph.arrays.heads):
-        scaled = np.ldexp(sizes, np.clip(scales - exponents[ends], -200, 200).astype(np.int32))
-        degrees += np.bincount(ends, scaled, n)
-    excess = np.where(degrees > 0, -np.inf, 0.0)
-    excess[rows] = 1 - degrees[rows] / mantissas[rows]
-    return excess
-
-
-def _grounded(graph: Graph, rows: Indices, diagonal: Weights) -> Graph:
-    """Join each of these rows to a new last vertex by its exact excess."""
-    terms: dict[int, list[Fraction]] = {int(row): [diagonal[k]] for k, row in enumerate(rows)}
-    for ends in (graph.arrays.tails, graph.arrays.heads):
-        for k in np.flatnonzero(np.isin(ends, rows)).tolist():
-            terms[int(ends[k])].append(-graph.arrays.weights[k])
-    excess = np.array([total(row) for row in terms.values()], dtype=object)
+def _grounded(graph: Graph, rows: Indices, excess: Weights) -> Graph:
+    """Join each of these rows to a new last vertex by its excess."""
     return from_arrays(
         (*graph.vertices, GROUND),
         np.concatenate([graph.arrays.tails, rows]),
         np.concatenate([graph.arrays.heads, np.full(len(rows), graph.vertex_count)]),
-        Weights(np.concatenate([graph.arrays.weights.source.astype(object), excess])),
+        sums.joined(graph.arrays.weights, excess),
     )

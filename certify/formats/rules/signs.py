@@ -11,15 +11,33 @@ from certify.formats.decimals import number
 from certify.formats.entries import Entries, Reading
 from certify.formats.options import ReadOptions, SharedFlagError
 from certify.formats.rules.duplicates import merge
+from certify.formats.rules.sums import sizes
+from certify.formats.rules.symmetric import AS_SYMMETRIC, read_symmetric
 from certify.formats.rules.totals import refuse_totals
 from reference.arithmetic.rationals import exact
 from reference.arithmetic.weights import Mask, Weights
+from reference.graph import Graph
 
 
 def interpret(entries: Entries, options: ReadOptions) -> Reading:
     """Return the graph that the entries stand for, with a note for each choice."""
     refuse_totals(entries)
     notes = list(entries.notes)
+    if options.matrix == "symmetric":
+        graph, signed = read_symmetric(entries, options, notes)
+    else:
+        graph, signed = _graph(entries, options, notes), None
+    base = options.index_base
+    if entries.positional:
+        base = 1 if entries.vertices[:1] == (1,) else 0
+    aliases = entries.aliases if graph.vertex_count == len(entries.vertices) else None
+    described = entries.format, tuple(notes), entries.name
+    mentions = (entries.tails, entries.heads) if entries.listed else None
+    reading = Reading(graph, *described, entries.positional, base, aliases, signed=signed)
+    return replace(reading, numbered=entries.numbered, answers=entries.answers, mentions=mentions)
+
+
+def _graph(entries: Entries, options: ReadOptions, notes: list[Remark]) -> Graph:
     signs = entries.weights.rounded[0]
     loops = entries.tails == entries.heads
     edges = ~loops & (signs != 0)
@@ -48,9 +66,9 @@ def interpret(entries: Entries, options: ReadOptions) -> Reading:
     if laplacian:
         from certify.formats.rules.diagonal import refuse_random_walk, settle_diagonal
 
-        sizes = replace(entries, weights=_sizes(entries.weights))
+        positive = replace(entries, weights=sizes(entries.weights))
         try:
-            graph = merge(sizes, edges, options, notes, True)
+            graph = merge(positive, edges, options, notes, True)
         except InputError:
             refuse_random_walk(entries)
             raise
@@ -65,7 +83,7 @@ def interpret(entries: Entries, options: ReadOptions) -> Reading:
                 )
             )
         if (loops & (signs < 0)).any():
-            entries = replace(entries, weights=_sizes(entries.weights))
+            entries = replace(entries, weights=sizes(entries.weights))
         if options.resistances:
             entries = replace(entries, weights=_reciprocals(entries.weights))
             notes.append(
@@ -75,15 +93,7 @@ def interpret(entries: Entries, options: ReadOptions) -> Reading:
                 )
             )
         graph = merge(entries, edges, options, notes, False)
-
-    base = options.index_base
-    if entries.positional:
-        base = 1 if entries.vertices[:1] == (1,) else 0
-    aliases = entries.aliases if graph.vertex_count == len(entries.vertices) else None
-    described = entries.format, tuple(notes), entries.name
-    mentions = (entries.tails, entries.heads) if entries.listed else None
-    reading = Reading(graph, *described, entries.positional, base, aliases)
-    return replace(reading, numbered=entries.numbered, answers=entries.answers, mentions=mentions)
+    return graph
 
 
 def _is_laplacian(entries: Entries, loops: Mask, options: ReadOptions) -> bool:
@@ -118,15 +128,9 @@ def _is_laplacian(entries: Entries, loops: Mask, options: ReadOptions) -> bool:
             f"the entry {value} has the wrong sign for a Laplacian, which has nothing negative on "
             "its diagonal and nothing positive off it"
         )
+    if (entries.is_matrix or options.matrix) and positive.any() and (loops & (signs > 0)).any():
+        advice += f"\n{AS_SYMMETRIC}"
     raise InputError(f"{place}: {fault}.\n{advice}")
-
-
-def _sizes(weights: Weights) -> Weights:
-    """Return the absolute values, still in the form in which they came."""
-    source = weights.source
-    if source.dtype == object:
-        return Weights(np.array([abs(value) for value in weights], dtype=object))
-    return Weights(np.strings.lstrip(source, "-") if source.dtype.kind == "T" else np.abs(source))
 
 
 def _reciprocals(weights: Weights) -> Weights:
