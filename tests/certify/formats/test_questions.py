@@ -55,6 +55,8 @@ def suggestions(message):
 
 
 def graphs_reached(read, content, options, asked=()):
+    if options.get("matrix") == "symmetric":  # that gives a matrix, and no graph
+        return []
     try:
         return [read(content, **options).graph]
     except InputError as error:
