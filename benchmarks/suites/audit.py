@@ -1,19 +1,24 @@
-"""`audit`: its verdicts on planted mistakes, its own work per run, and its memory."""
+"""`audit`: its verdicts on planted mistakes, its stopping rule, its own work, and its memory."""
 
+import os
+import random
 import shutil
 import sys
 import tempfile
 import time
 from collections.abc import Iterator
+from concurrent.futures import Executor, Future
 from itertools import combinations
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import psutil
 
 from benchmarks.harness import Figure, Settings, command, in_fresh_process, medians, require
 from certify.audit import audit
-from reference import Graph
+from certify.audit.outcomes import MISSED, PASSED, Outcome
+from reference import Graph, path
 
 _PLANTED = Path(__file__).parents[1] / "planted.py"
 # Each program's verdict, and a finding that must say why.
@@ -31,15 +36,15 @@ _EXPECTED = {
 _IMPORT = '`python -c "import numpy"`'
 _RUNS = 40
 _FEW, _MANY = 200, 2000
+_AUDITS = 1000
 
 
 def planted(settings: Settings) -> Iterator[Figure]:
     """Audit each program with the default settings. A wrong verdict ends the benchmark."""
     times = {}
     for name, (verdict, cause) in _EXPECTED.items():
-        words = [sys.executable, str(_PLANTED), name, "{input}", "{output}", "{eps}", "{seed}"]
         start = time.perf_counter()
-        result = audit(words, eps=0.5)
+        result = audit(_command(name), eps=0.5)
         times[name] = time.perf_counter() - start
         codes = [finding.code for finding in result.findings]
         is_right = result.verdict == verdict and (cause in codes if cause else not codes)
@@ -47,6 +52,34 @@ def planted(settings: Settings) -> Iterator[Figure]:
         yield Figure(
             f"default audit of {name}: {verdict}", times[name], times["correct"], "correct"
         )
+
+
+def stopping(settings: Settings) -> Iterator[Figure]:
+    """The correct program, once each way. The times include those of all the child processes."""
+
+    def seconds(**keywords: Any) -> float:
+        start = sum(os.times()[:4])
+        require(bool(audit(_command("correct"), eps=0.5, **keywords)), "it is not consistent")
+        return sum(os.times()[:4]) - start
+
+    job = "default audit of a correct program"
+    yield Figure(job, seconds(), seconds(trials=60), "`--trials 60`", "CPU s", 1 / 3)
+
+
+def false_alarms(settings: Settings) -> Iterator[Figure]:
+    """Default audits on 13 graphs, of a stand-in that fails by the toss of a coin."""
+    for rate in (0.1, 0.2, 0.33):
+        refuted = missed = 0
+        for seed in range(_AUDITS):
+            graphs, coin = [path(2)] * 13, _Coin(rate)
+            result = audit("program {input}", eps=0.5, graphs=graphs, seed=seed, executor=coin)
+            rates = [graph.failure_rate for graph in result.graphs]
+            refuted += result.verdict == "refuted"
+            missed += not all(interval.lower <= rate <= interval.upper for interval in rates)
+        job, allowed = f"of {_AUDITS:,} audits at a failure rate of {rate}", "1 − C of them"
+        yield Figure(f"{job}: an interval misses", missed, 0.05 * _AUDITS, allowed, "audits", 1)
+        if rate == 0.1:
+            yield Figure(f"{job}: refuted", refuted, 0.025 * _AUDITS, "half of that", "audits", 1)
 
 
 def own_work(settings: Settings) -> Iterator[Figure]:
@@ -64,6 +97,23 @@ def memory(settings: Settings) -> Iterator[Figure]:
     few, many = in_fresh_process(_resident_memory)
     job = f"audit's memory after {_MANY:,} runs"
     yield Figure(job, many / 1e6, few / 1e6, f"after {_FEW}", "MB", target=1.05)
+
+
+class _Coin(Executor):
+    """Stands in for the program and its check."""
+
+    def __init__(self, rate: float) -> None:
+        self._rate = rate
+
+    def submit(self, run: Any, /, *arguments: Any, **keywords: Any) -> Future[Any]:
+        kind = MISSED if random.Random(arguments[-1].seed).random() < self._rate else PASSED
+        future: Future[Outcome] = Future()
+        future.set_result(Outcome(kind, edges=0, ratios=[1.0] * 3))
+        return future
+
+
+def _command(name: str) -> list[str]:
+    return [sys.executable, str(_PLANTED), name, "{input}", "{output}", "{eps}", "{seed}"]
 
 
 def _prepared(decades: int, folder: str) -> tuple[Graph, list[str]]:
@@ -109,4 +159,10 @@ def _resident_memory() -> tuple[int, int]:
     return sizes[_FEW], sizes[_MANY]
 
 
-SUITES = {"audit-planted": planted, "audit-work": own_work, "audit-memory": memory}
+SUITES = {
+    "audit-planted": planted,
+    "audit-stopping": stopping,
+    "audit-alarms": false_alarms,
+    "audit-work": own_work,
+    "audit-memory": memory,
+}

@@ -6,7 +6,7 @@ from concurrent.futures import Executor
 from contextlib import ExitStack
 from typing import Any
 
-from certify.audit import plans, suite
+from certify.audit import plans, stopping, suite
 from certify.audit.journal import LAYOUT
 from certify.audit.judging.trials import Trials
 from certify.audit.keys import settings_key
@@ -79,9 +79,10 @@ def audit(
     `mode="resistances"` it gives the effective resistance of each edge instead.
 
     It runs `trials` times, in other processes, on each of `graphs`: a list, or a dict by name. By
-    default these are the built-in ones, among which `only` and `skip` choose by name. A program
-    that keeps the promise is refuted with probability at most 1 − `confidence`. With `save`, a
-    folder, failing inputs are written there, and the same call resumes after an interruption.
+    default these are the built-in ones, among which `only` and `skip` choose by name. Unless
+    `trials` is given, a graph stops early if its first runs all pass. A program that keeps the
+    promise is refuted with probability at most 1 − `confidence`. With `save`, a folder, failing
+    inputs are written there, and the same call resumes after an interruption.
     docs/audit.md has the other keywords. Bad input, or a broken set-up, raises `InputError`.
     """
     settings.require_posix("an audit")
@@ -91,6 +92,7 @@ def audit(
     budget = budget_of(memory, exact_limit, progress, risk=risk)
     number("an audit's risk", risk or 0, "0, or 1e-80 or more", lambda x: not 0 < x * 10**80 < 1)
     program_to_run, mode = program_from(program), choice("the mode", mode, plans.MODES)
+    may_stop = isinstance(trials, plans.AtMost) and bool(claim)
     trials = whole("trials", trials, 1, 10**7)
     workers = None if workers is None else whole("workers", workers, 1, 10**5)
     notes = list(misspellings(program_to_run))
@@ -100,15 +102,19 @@ def audit(
         raise InputError("--only and --skip choose among the built-in graphs, not your own.")
     else:
         cases = dict(enumerate(_cases(graphs, notes)))
+    delta = number("delta", delta, "0 or more and below 1", lambda x: 0 <= x < 1)
+    confidence = number("the confidence", confidence, "between 0 and 1", lambda x: 0 < x < 1)
+    each = (1 - confidence) / len(cases)
     plan = Plan(
         program=program_to_run,
         directory=os.getcwd(),
         mode=mode,
         claim=claim,
         definition=definition or "additive",
-        delta=number("delta", delta, "0 or more and below 1", lambda x: 0 <= x < 1),
-        confidence=number("the confidence", confidence, "between 0 and 1", lambda x: 0 < x < 1),
+        delta=delta,
+        confidence=confidence,
         trials=trials,
+        first_round=stopping.first_round(trials, delta, each) if may_stop else trials,
         seed=whole("the seed", seed, 0, 2**64 - 1),
         timeout=settings.time_limit(timeout),
         input_format=choice("the input format", input_format, WRITERS),
@@ -149,23 +155,33 @@ def _run_all(
     kept: journal.Journal | None,
     report: Callable[[str], None],
 ) -> None:
-    plan, latest = runs.plan, ""
-    done = earlier = sum(tally.runs for tally in tallies.values())
-    failed = sum(tally.failed for tally in tallies.values())
-    total, resumed = plan.trials * len(tallies), f" ({done:,} resumed)" if done else ""
-    tasks = (
-        ((graph, trial), tally.case, plan.seed_of(graph, trial))
-        for graph, tally in tallies.items()
-        for trial in range(plan.trials)
-        if not tally.has(trial)
-    )
-    report(f"{done:,} of {total:,} runs{resumed}")
-    for (graph, trial), outcome in runs.outcomes(tasks):
+    """Make the first round on every graph, and then the other trials where they are needed."""
+    plan, latest, every = runs.plan, "", tallies.values()
+    done = earlier = sum(tally.runs for tally in every)
+    failed, resumed = sum(tally.failed for tally in every), f" ({done:,} resumed)" if done else ""
+
+    def run_up_to(trials: int, going: dict[int, Tally]) -> None:
+        nonlocal done, failed, latest
+        total = done + sum(not t.has(trial) for t in going.values() for trial in range(trials))
+        tasks = (
+            ((graph, trial), tally.case, plan.seed_of(graph, trial))
+            for graph, tally in going.items()
+            for trial in range(trials)
+            if not tally.has(trial)
+        )
         if done == earlier:
-            check_setup(runs, [tally.case for tally in tallies.values()], outcome)
-        if kept is not None:
-            kept.record(graph, trial, outcome)
-        tallies[graph].add(trial, outcome)
-        done, failed = done + 1, failed + outcome.failed
-        latest = f", last as {outcome.kind}" if outcome.failed else latest
-        report(f"{done:,} of {total:,} runs{resumed}, {failed:,} failed{latest}")
+            report(f"{done:,} of {total:,} runs{resumed}")
+        for (graph, trial), outcome in runs.outcomes(tasks):
+            if done == earlier:
+                check_setup(runs, [tally.case for tally in every], outcome)
+            if kept is not None:
+                kept.record(graph, trial, outcome)
+            tallies[graph].add(trial, outcome)
+            done, failed = done + 1, failed + outcome.failed
+            latest = f", last as {outcome.kind}" if outcome.failed else latest
+            report(f"{done:,} of {total:,} runs{resumed}, {failed:,} failed{latest}")
+
+    run_up_to(plan.first_round, tallies)
+    if plan.first_round < plan.trials:
+        going = {g: t for g, t in tallies.items() if not stopping.is_done(plan, t, every)}
+        run_up_to(plan.trials, going)

@@ -16,10 +16,15 @@ CUTS = "cuts"
 RESISTANCES = "resistances"
 MODES = (SPARSIFIER, CUTS, RESISTANCES)
 
+
+class AtMost(int):
+    """A number of trials that a graph need not use up. One that a user gives is always run."""
+
+
 DELTA = "0.1"
 CONFIDENCE = "0.95"
-# With no failure in this many runs, every interval of the built-in suite ends below DELTA.
-TRIALS = 60
+# With no failure in all of these runs, every interval of the built-in suite ends below DELTA.
+TRIALS = AtMost(60)
 # The file that lists the failed runs.
 FAILURES = "failures.txt"
 
@@ -28,8 +33,8 @@ FAILURES = "failures.txt"
 class Plan:
     """`directory` is where the program starts, and `output` says how to read what it writes.
 
-    `risk` is the risk that each single check may take. A setting that is added here must also be
-    added to the key in `keys`.
+    `risk` is the risk that each single check may take. A graph may stop after `first_round` of its
+    trials. A setting that is added here, and that a run depends on, must join the key in `keys`.
     """
 
     program: Program
@@ -40,6 +45,7 @@ class Plan:
     delta: Fraction
     confidence: Fraction
     trials: int
+    first_round: int
     seed: int
     timeout: float
     input_format: str

@@ -14,15 +14,19 @@ _DIGITS = 6
 _BITS = 64
 
 
-def rate_interval(failed: int, undecided: int, runs: int, risk: Fraction) -> Interval:
+def rate_interval(
+    failed: int, undecided: int, runs: int, risk: Fraction, looks: int = 1
+) -> Interval:
     """Return an interval that misses the true failure rate with probability at most `risk`.
 
-    An undecided run counts as a pass at the lower end, and as a failure at the upper end.
+    An undecided run counts as a pass at the lower end, and as a failure at the upper end. If the
+    runs could have stopped at several `looks`, the upper end shares its risk among them. The lower
+    end does not, so they may stop before the last look only with no failure.
 
     >>> float(rate_interval(0, 0, 60, Fraction(1, 20)).upper)
     0.05963
     """
-    upper = 1 - _least_rate(runs - failed - undecided, runs, risk / 2)
+    upper = 1 - _least_rate(runs - failed - undecided, runs, risk / 2 / looks)
     return Interval(_least_rate(failed, runs, risk / 2), upper)
 
 

@@ -5,6 +5,7 @@ from pathlib import Path
 from certify.audit.judging.trials import Trials
 from certify.audit.outcomes import Outcome
 from certify.audit.result import AuditResult, AuditVerdict, Shrunk
+from certify.audit.stopping import stopping_notes
 from certify.audit.summary.findings import findings, output_notes
 from certify.audit.summary.saving import FailureFiles, stem_of
 from certify.audit.summary.shrinking import Shrinker
@@ -60,6 +61,7 @@ def conclude(
         failure = files.failure("shrunk", small, seed, outcome)
         shrunk = Shrunk(small.name, small.graph(), failure, shrinker.runs)
         probable |= outcome.probable
+    every = list(tallies.values())
     return AuditResult(
         verdict=min((graph.verdict for graph in graphs), key=_PRECEDENCE.index),
         mode=plan.mode,
@@ -70,10 +72,10 @@ def conclude(
         failed=sum(graph.failed for graph in graphs),
         undecided=sum(graph.undecided for graph in graphs),
         graphs=tuple(graphs),
-        findings=findings(plan, list(tallies.values()), graphs),
+        findings=findings(plan, every, graphs),
         shrunk=shrunk,
         saved=str(folder) if folder and failures else None,
-        notes=(*notes, *output_notes(list(tallies.values()))),
+        notes=(*notes, *stopping_notes(plan, every), *output_notes(every)),
         risk=budget.risk if probable else NO_RISK,
         condition=plan.claim.condition,
         max_edges=plan.max_edges,

@@ -48,7 +48,8 @@ class Tally:
 
     def __init__(self, case: Case, trials: int) -> None:
         self.case, self.moments = case, Moments(case)
-        self.runs = self.failed = self.undecided = self.sparser = 0
+        self.runs = self.failed = self.undecided = 0
+        self.first_sparser = math.inf  # the earliest trial that passed with fewer edges
         self.probable = False
         self.codes: Counter[str] = Counter()
         self.examples: dict[str, tuple[int, Outcome]] = {}
@@ -91,7 +92,8 @@ class Tally:
         self._edges.add(outcome.edges)
         if outcome.edges is not None:
             self.moments.add(outcome.ratios)
-            self.sparser += outcome.kind == PASSED and outcome.edges < self.case.edge_count
+            if outcome.kind == PASSED and outcome.edges < self.case.edge_count:
+                self.first_sparser = min(self.first_sparser, trial)
         if len(self._digests) < 2:
             self._digests.add(outcome.digest)
 
@@ -107,11 +109,12 @@ class Tally:
             return "undecided"
         too_few = not refutes(self.runs)
         in_doubt = too_few and (self.failed or self.undecided)
-        if plan.mode != RESISTANCES and not self.sparser and not in_doubt:
+        if plan.mode != RESISTANCES and self.first_sparser == math.inf and not in_doubt:
             return "vacuous"
         return "undecided" if too_few else "consistent"
 
     def summary(self, plan: Plan, risk: Fraction, failure: Failure | None) -> GraphAudit:
+        looks = len({plan.first_round, plan.trials})
         return GraphAudit(
             name=self.case.name,
             verdict=self.verdict(plan, risk),
@@ -120,7 +123,7 @@ class Tally:
             runs=self.runs,
             failed=self.failed,
             undecided=self.undecided,
-            failure_rate=rate_interval(self.failed, self.undecided, self.runs, risk),
+            failure_rate=rate_interval(self.failed, self.undecided, self.runs, risk, looks),
             output_edges=self._edges.spread(),
             eps_reached=self._eps.spread(),
             bias=tuple(self.moments.estimates()),

@@ -5,6 +5,7 @@ from dataclasses import fields
 from typing import Any
 
 import click
+from click.core import ParameterSource
 
 from certify.audit import audit, plans, write_junit
 from certify.basics.definitions import DEFINITIONS
@@ -46,7 +47,7 @@ def _option(
 @options.condition_flag
 @options.max_edges_flag
 @_option("--delta", "D", plans.DELTA, "The failure rate that it promises.")
-@_option("--trials", "N", plans.TRIALS, "Runs on each graph.")
+@_option("--trials", "N", plans.TRIALS, "Runs on each graph. Unless given, a graph may stop early.")
 @click.option(
     "--graph", "graphs", metavar="FILE", multiple=True, help="Replaces the built-in ones."
 )
@@ -97,6 +98,8 @@ def command(
             "an input flag applies to the files of --graph, and there are none. "
             "For the program's output, put --h- before its name, as in --h-index-base 1."
         )
+    if click.get_current_context().get_parameter_source("trials") == ParameterSource.DEFAULT:
+        flags["trials"] = plans.TRIALS  # click has made a plain int of it
     output = {field.name: flags.get(f"h_{field.name}") for field in fields(ReadOptions)}
     with catchable(), termination_as_interrupt(), ExitStack() as stack:
         progress = stack.enter_context(terminal_progress())

@@ -10,19 +10,22 @@ from scipy.stats import binomtest
 import reference
 from certify.audit import audit
 from certify.audit.outcomes import Outcome
+from certify.audit.stopping import first_round
 from certify.basics.binomial import rate_interval
+from certify.cli import main
+from certify.running.settings import run_seed
 from tests.certify.audit.scripted import Scripted
 
 RISK = Fraction(1, 240)
 
 
-def scripted(kind_of, graphs=1, **settings):
+def scripted(kind_of, graphs=1, eps=0.5, edges=0, **settings):
     def outcome_of(case, seed):
-        return Outcome(kind_of(seed), edges=0, ratios=[1.0] * 3, digest=str(seed))
+        return Outcome(kind_of(seed), edges=edges, ratios=[1.0] * 3, digest=str(seed))
 
     graphs = [reference.path(2)] * graphs
     command = "program {input} {output}"
-    return audit(command, eps=0.5, graphs=graphs, executor=Scripted(outcome_of), **settings)
+    return audit(command, eps=eps, graphs=graphs, executor=Scripted(outcome_of), **settings)
 
 
 def chance(counts, runs, p):
@@ -59,6 +62,68 @@ def test_a_program_that_fails_with_probability_delta_is_seldom_refuted():
     assert alarms(0.5, 5) == 1
 
 
+def test_by_default_only_a_graph_whose_first_runs_all_pass_stops_early():
+    def kind_of(seed):
+        unlucky = {run_seed(0, 0, 17): "crashed", run_seed(0, 1, 0): "undecided"}
+        return (unlucky | {run_seed(0, 2, 18): "crashed"}).get(seed, "passed")
+
+    result = scripted(kind_of, graphs=13)
+    assert [graph.runs for graph in result.graphs] == [60, 60] + [18] * 11
+    assert (result.verdict, result.failed, result.undecided) == ("consistent", 1, 1)
+    assert float(result.graphs[2].failure_rate.upper) == pytest.approx(1 - 1040 ** (-1 / 18), 1e-5)
+    assert [(note.code, note.facts) for note in result.notes] == [
+        ("stopped-early", {"graphs": 11, "runs": 18})
+    ]
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [{"trials": 60}, {"delta": 0}, {"delta": 0.99}, {"eps": None}, {"edges": 1}],
+    ids=["asked for", "never fails", "too few", "measured", "vacuous"],
+)
+def test_when_nothing_stops_early(settings):
+    result = scripted(lambda seed: "passed", graphs=2, **settings)
+    assert (result.runs, result.notes) == (120, ())
+
+
+@pytest.mark.parametrize("delta", [0.01, 0.1, 0.5, 0.9])
+def test_stopping_early_leaves_a_good_program_consistent(delta):
+    result = scripted(lambda seed: "passed", delta=delta)
+    assert (result.verdict, result.runs < 60) == ("consistent", True)
+
+
+@pytest.mark.parametrize(("ends", "runs"), [(10, [16, 16]), (25, [60, 16]), (70, [60, 16])])
+def test_a_journal_of_all_the_trials_resumes_and_loses_no_run(tmp_path, ends, runs):
+    def stop(step):
+        if step.startswith(f"{ends} of"):
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        scripted(lambda seed: "passed", 2, trials=60, save=tmp_path, progress=stop, workers=1)
+    result = scripted(lambda seed: "passed", 2, save=tmp_path)
+    assert [graph.runs for graph in result.graphs] == runs
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("delta", [Fraction(1, 100), Fraction(1, 10), Fraction(1, 2)])
+def test_the_exact_chances_of_error_with_a_first_round(delta):
+    first, tail = first_round(60, delta, RISK), float(RISK / 2)
+    stopped = rate_interval(0, 0, first, RISK, 2)
+    intervals = [rate_interval(k, 0, 60, RISK, 2) for k in range(61)]
+    for p in [k / 200 for k in range(1, 200)] + [float(stopped.upper) + 1e-9]:
+        clean = (1 - p) ** first
+
+        def going_on(counts, p=p, clean=clean):
+            late = [k for k in counts if k <= 60 - first]
+            return chance(counts, 60, p) - clean * chance(late, 60 - first, p)
+
+        assert going_on([k for k, i in enumerate(intervals) if i.lower > p]) <= tail
+        too_low = going_on([k for k, i in enumerate(intervals) if i.upper < p])
+        assert too_low + clean * (stopped.upper < p) <= tail
+        refuting = [k for k, i in enumerate(intervals) if i.lower > delta]
+        assert going_on(refuting) >= (1 - tail) * chance(refuting, 60, p) - 1e-15
+
+
 def test_an_undecided_run_widens_both_ends():
     result = scripted(lambda seed: "undecided" if seed % 2 else "passed", trials=40)
     (graph,) = result.graphs
@@ -77,3 +142,12 @@ def test_too_few_trials_decide_nothing(kind):
 
 def test_one_failure_refutes_a_promise_never_to_fail():
     assert scripted(lambda seed: "missed-claim", trials=1, delta=0).verdict == "refuted"
+
+
+@pytest.mark.parametrize(("flags", "runs"), [([], 13 * 18), (["--trials", "60"], 13 * 60)])
+def test_the_command_stops_early_unless_the_trials_are_given(flags, runs, monkeypatch, tmp_path):
+    executor = Scripted(lambda case, seed: Outcome("passed", edges=0))
+    monkeypatch.setattr("certify.running.scheduling.ThreadPoolExecutor", lambda workers: executor)
+    monkeypatch.chdir(tmp_path)
+    assert main(["audit", "--command", "program {input} {output}", "--eps", "0.5", *flags]) == 0
+    assert executor.runs == runs
