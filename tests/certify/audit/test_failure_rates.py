@@ -146,8 +146,9 @@ def test_one_failure_refutes_a_promise_never_to_fail():
 
 @pytest.mark.parametrize(("flags", "runs"), [([], 13 * 18), (["--trials", "60"], 13 * 60)])
 def test_the_command_stops_early_unless_the_trials_are_given(flags, runs, monkeypatch, tmp_path):
-    executor = Scripted(lambda case, seed: Outcome("passed", edges=0))
+    executor = Scripted(lambda case, seed: Outcome("passed"))
     monkeypatch.setattr("certify.running.scheduling.ThreadPoolExecutor", lambda workers: executor)
     monkeypatch.chdir(tmp_path)
-    assert main(["audit", "--command", "program {input} {output}", "--eps", "0.5", *flags]) == 0
+    flags = ["--command", "program {input}", "--mode", "resistances", "--eps", "0.5", *flags]
+    assert main(["audit", *flags]) == 0
     assert executor.runs == runs
