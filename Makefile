@@ -6,7 +6,7 @@ DEMO := build/demo
 PLATFORMS := manylinux_2_28_x86_64,manylinux2014_x86_64 manylinux_2_28_aarch64,manylinux2014_aarch64 \
 	macosx_14_0_arm64 win_amd64
 
-.PHONY: demo quick test lint docs bench fixtures wheels clean
+.PHONY: demo quick test verified lint docs bench fixtures wheels clean
 
 demo: $(VENV)/.has-package
 	@mkdir -p $(DEMO)
@@ -25,6 +25,11 @@ quick: $(VENV)/.has-test
 
 test: $(VENV)/.has-test
 	$(PYTEST)
+
+# The checker that is proved correct. It needs Coq, which nothing else does.
+verified: $(VENV)/.has-test
+	$(MAKE) -C proofs_notes/verified
+	$(PYTEST) tests/verified_checker.py
 
 lint: $(VENV)/.has-test $(VENV)/.has-lint
 	$(BIN)/ruff check .

@@ -16,14 +16,12 @@ import pytest
 
 import reference
 from certify import checker
-from reference import Graph
-from tests.certificates import certified, stored_graph, true_verdict
-from tests.pairs import claim_holds, sampled_pair
+from tests.certificates import certified, mutate, near_their_ties, stored_graph, true_verdict
+from tests.pairs import claim_holds
 
 DATA = Path(__file__).parents[3] / "data"
 PROOF, REFUTATION = (DATA / f"certificate_1_{verdict}.json" for verdict in ("proved", "refuted"))
 SAMPLES = sorted(DATA.glob("certificate_*.json"))
-JUNK = [None, True, 0, -1, 1.5, 10**9, "", "0", "-1", "inf", "nan", "1/0", "٣", "1_0", [], {}, [[]]]
 
 
 def sample(path=PROOF):
@@ -32,22 +30,7 @@ def sample(path=PROOF):
 
 @pytest.fixture(scope="module")
 def originals():
-    """Claims at or near their ties, so that a small change makes the verdict false."""
-    cycle, path = reference.cycle(5), reference.path(5)
-    triangles = [(0, 1), (1, 2), (0, 2), (3, 4), (4, 5), (3, 5)]
-    apart = Graph.from_edges(triangles)
-    return [
-        *map(sample, SAMPLES),
-        certified(cycle, path, condition="5.001", max_edges=4),
-        certified(cycle, path, max_edges=3),
-        certified(cycle, path, "1/5", 1),
-        certified(cycle, path, "0.199", "1.001"),
-        certified(cycle, path, "0.201", 1),
-        certified(path, cycle, 1, "4.999"),
-        certified(apart, Graph.from_edges(triangles[1:-1], range(6)), "1/3", 1),
-        certified(apart, Graph.from_edges([*triangles, (2, 3, "0.1")]), "0.5", 2),
-        certified(*sampled_pair(5, 3, decades=30, seed=1), "1e-70", 2),
-    ]
+    return [*map(sample, SAMPLES), *near_their_ties()]
 
 
 def test_whatever_the_claim_the_statement_is_a_true_verdict_on_an_interval(originals):
@@ -59,42 +42,6 @@ def test_whatever_the_claim_the_statement_is_a_true_verdict_on_an_interval(origi
         g, h = stored_graph(document["graph"]), stored_graph(document["sparsifier"])
         holds = claim_holds(g, h, lower, math.inf if upper is None else upper)
         assert (verdict == "proved", vertices) == (holds, document["graph"]["vertices"])
-
-
-def slots(value):
-    """Yield each container and key below a JSON value."""
-    for key in value if isinstance(value, dict) else range(len(value)):
-        yield value, key
-        if isinstance(value[key], dict | list):
-            yield from slots(value[key])
-
-
-def mutate(document, rng):
-    part = rng.choice(["claim", "graph", "sparsifier", "proof", "proof", "verdict", "any"])
-    if part == "verdict":
-        document["verdict"] = "proved" if document.get("verdict") == "refuted" else "refuted"
-        return
-    inside = document.get(part)
-    holder, key = rng.choice(
-        list(slots(inside if isinstance(inside, dict) and inside else document))
-    )
-    value, action = holder[key], rng.random()
-    if action < 0.08:
-        del holder[key]
-    elif action < 0.16:
-        holder[key] = copy.deepcopy(rng.choice(JUNK))
-    elif isinstance(value, list):
-        cut = rng.randint(0, len(value))
-        changes = [value[:cut], value[cut:], value[::-1], value + copy.deepcopy(value[:1])]
-        holder[key] = rng.choice(changes)
-    elif type(value) is int:
-        holder[key] = value + rng.choice([-1, 1, 2, -value])
-    elif value in ("lower", "upper"):
-        holder[key] = "lower" if value == "upper" else "upper"
-    elif isinstance(value, str) and value not in JUNK[6:7] + JUNK[9:] and value[-1].isdigit():
-        nudge = Fraction(rng.choice([-1, 1]), 10 ** rng.choice([0, 1, 2, 30]))
-        number = Fraction(value) if value not in checker.FORMATS else 1
-        holder[key] = str(rng.choice([number * (1 + nudge), number + nudge, -number]))
 
 
 @pytest.mark.slow
