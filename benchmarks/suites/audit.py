@@ -72,7 +72,7 @@ def false_alarms(settings: Settings) -> Iterator[Figure]:
         refuted = missed = 0
         for seed in range(_AUDITS):
             graphs, coin = [path(2)] * 13, _Coin(rate)
-            result = audit("program {input}", eps=0.5, graphs=graphs, seed=seed, executor=coin)
+            result = audit(_command("coin"), eps=0.5, graphs=graphs, seed=seed, executor=coin)
             rates = [graph.failure_rate for graph in result.graphs]
             refuted += result.verdict == "refuted"
             missed += not all(interval.lower <= rate <= interval.upper for interval in rates)
