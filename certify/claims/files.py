@@ -2,26 +2,34 @@
 
 import linecache
 import sys
-from collections.abc import Iterable
-from dataclasses import replace
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from types import ModuleType
 
 from certify.basics.errors import InputError
 from certify.basics.files import check_output
-from certify.claims.judge import ClaimJudge
 from certify.claims.result import ClaimResult
+from certify.claims.rewriting.modules import execute, rewriting_imports
 from certify.claims.signals import Undecided, Unmet
-from certify.claims.spreading import spread
 from certify.claims.statements import Claim, collecting
 from certify.claims.trials import BITS, located
 from reference.arithmetic.contexts import ball_precision
-from reference.arithmetic.judging import judged_by
 from reference.graph import Graph
 
 
-def read_claims(path: str) -> list[Claim]:
-    """Run a Python file, and return the claims that it makes, in order."""
+@contextmanager
+def claims_of(path: str) -> Iterator[list[Claim]]:
+    """Run a Python file, and yield its claims in order. It may import the modules beside it."""
+    sys.path.append(folder := str(Path(path).absolute().parent))  # last, so it hides no library
+    try:
+        with rewriting_imports():
+            yield _read(path)
+    finally:
+        sys.path.remove(folder)
+
+
+def _read(path: str) -> list[Claim]:
     try:
         source = Path(path).read_bytes()
     except OSError as error:
@@ -30,16 +38,14 @@ def read_claims(path: str) -> list[Claim]:
     module.__file__ = path
     sys.modules[module.__name__] = module  # dataclasses look their module up
     linecache.cache.pop(path, None)
-    judge = ClaimJudge(path)
-    with collecting() as claims, ball_precision(BITS[-1]), judged_by(judge):
+    with collecting() as claims, ball_precision(BITS[-1]):
         try:
-            exec(compile(source, path, "exec"), vars(module))
+            execute(source, module, path)
         except (Exception, SystemExit, Undecided, Unmet) as error:
             raise InputError(located(error, path)) from None
     if not claims:
         raise InputError(f'{path}: it has no claims. Put @claim("…", over=…) above a function.')
-    slip_at = spread(source, judge.slips)
-    return [replace(claim, slip=slip_at.get(claim.code.co_firstlineno, "")) for claim in claims]
+    return claims
 
 
 def save_graphs(results: Iterable[ClaimResult], folder: str, source: str | None) -> None:

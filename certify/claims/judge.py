@@ -1,48 +1,105 @@
-"""The judge of one run of a predicate: it hears of slips, and keeps the last comparison."""
+"""The record of one run of a predicate: its first slip, and the comparisons worth showing."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from types import FrameType
-from typing import Any
+from typing import Any, NamedTuple, Self
 
+from certify.basics.remarks import Remark
 from certify.claims.likeness import matrix_equals, unlike_error
+from certify.claims.origins import is_library
 from certify.claims.reals import Real
 from certify.claims.spectra import eigenvalues
-from certify.claims.text import comparison_text
+from reference.arithmetic.judging import appointed, judged_by
 from reference.arithmetic.matrix import Matrix
 
-ROUNDED = (
-    "uses a rounded number, which decides nothing. Use Fractions, and exp, log, sqrt and "
-    "eigenvalues from certify.claims"
+ROUNDED = Remark(
+    "rounded-number",
+    "uses a rounded number, which decides nothing. Use exp, log, sqrt and eigenvalues from "
+    "certify.claims",
 )
-BY_FORM = "finds only that two SymPy expressions are written differently. Use `identical`"
+BY_FORM = Remark(
+    "ambiguous", "finds only that two SymPy expressions are written differently. Use `identical`"
+)
+AS_TRUTH = Remark(
+    "ambiguous",
+    "takes a list or a generator of conditions for a truth value, which ignores what it holds. "
+    "Put all(…) or any(…) around it",
+)
+
+
+class Comparison(NamedTuple):
+    source: str
+    left: Any
+    right: Any
+    answer: bool
 
 
 class ClaimJudge:
-    """What `reference.arithmetic.judging.Judge` asks for.
+    """Hears from rewritten code, and from `reference` as its `judging.Judge`.
 
-    `slips` has a sentence for each slip, under the outermost line of the file that led to it.
-    `comparison` holds the source of the last one, its two sides and its answer.
+    A `slip` is a reason why this run's answer cannot be believed. A `doubt` says where SymPy first
+    answered "unknown". The k-th such answer is replaced by `guesses[k]`, if there is one.
+    `where` holds the variables of the loops that the last comparison ended, and `inequalities`
+    those that the function which starts at `line` returned.
     """
 
-    def __init__(self, filename: str) -> None:
-        self.filename, self.slips = filename, dict[int, str]()
-        self.comparison: tuple[str, object, object, bool] | None = None
+    def __init__(self, filename: str, line: int = -1, guesses: Sequence[bool] = ()) -> None:
+        self.filename, self.line, self.guesses = filename, line, guesses
+        self.slip: Remark | None = None
+        self.doubt: Remark | None = None
+        self.unknowns = 0
+        self.comparison: Comparison | None = None
+        self.inequalities: list[Comparison] = []
+        self.where: dict[str, Any] = {}
+        self._symbols: dict[str, Any] = {}
+
+    @contextmanager
+    def presiding(self) -> Iterator[Self]:
+        with judged_by(self):
+            yield self
 
     def presides(self) -> bool:
-        """It does not over `certify.check` and its kin, whose floats only propose."""
-        for frame in _callers():
-            module = frame.f_globals.get("__name__", "")
-            if frame.f_code.co_filename == self.filename or module.startswith("certify."):
-                return not module.startswith("certify.") or module.startswith("certify.claims")
-        return True
+        """Return False inside `certify.check` and the other jobs, whose floats only propose."""
+        module = self._caller().f_globals.get("__name__", "")
+        return not module.startswith("certify.") or module.startswith("certify.claims")
 
-    def hear(self, slip: str) -> None:
-        ours = [f.f_lineno for f in _callers() if f.f_code.co_filename == self.filename] or [0]
-        self.slips.setdefault(ours[-1], f"{self.filename}, line {ours[0]} {slip}")
+    def hear(self, slip: Remark) -> None:
+        self.slip = self.slip or self._located(slip)
+
+    def repeat(self, slip: Remark) -> None:
+        self.slip = self.slip or slip
 
     def rounded(self) -> None:
         self.hear(ROUNDED)
+
+    def unknown(self, question: str) -> bool | None:
+        """Return what stands in this run for an answer that SymPy does not know."""
+        text = f"depends on `{question}`, which SymPy answers with None, for unknown"
+        self.doubt = self.doubt or self._located(Remark("ambiguous", text))
+        self.unknowns += 1
+        return self.guesses[self.unknowns - 1] if self.unknowns <= len(self.guesses) else None
+
+    def meet_expression(self, expression: Any) -> None:
+        """Object to a float in a SymPy expression, and to two symbols that share a name."""
+        sympy = sys.modules["sympy"]
+        if not isinstance(expression, sympy.Basic | sympy.MatrixBase):
+            return
+        for atom in expression.atoms(sympy.Symbol, sympy.Float):
+            if atom.is_Float:
+                self.rounded()
+            elif not atom.is_Dummy and self._symbols.setdefault(atom.name, atom) != atom:
+                text = (
+                    f"has two different symbols called {atom.name}. A weight given by its name is "
+                    "a symbol with no assumptions, so give your own symbol as the weight"
+                )
+                self.hear(Remark("ambiguous", text))
+
+    def compared(self, comparison: Comparison, line: int) -> None:
+        self.comparison, self.where = comparison, {}
+        if line == self.line and comparison.answer:
+            self.inequalities.append(comparison)
 
     def enclosed(self, ball: Any) -> Real:
         return Real(ball)
@@ -55,14 +112,23 @@ class ClaimJudge:
             return matrix_equals(ours, other)
         raise unlike_error(ours, other)
 
-    def last_comparison(self) -> str:
-        return comparison_text(*self.comparison) if self.comparison else ""
+    def _located(self, slip: Remark) -> Remark:
+        frame = self._caller()
+        return slip.reworded(f"{frame.f_code.co_filename}, line {frame.f_lineno} {slip}")
+
+    def _caller(self) -> FrameType:
+        """Return the innermost frame of the user's code, or of one of the jobs."""
+        frame = sys._getframe()
+        while frame.f_back and frame.f_code.co_filename != self.filename:
+            module = frame.f_globals.get("__name__", "")
+            is_job = module.startswith("certify.") and not module.startswith("certify.claims")
+            if is_job or not is_library(module):
+                break
+            frame = frame.f_back
+        return frame
 
 
-def _callers() -> Iterator[FrameType]:
-    """Yield the frames outside this module, the innermost first."""
-    frame: FrameType | None = sys._getframe()
-    while frame:
-        if frame.f_globals is not globals():
-            yield frame
-        frame = frame.f_back
+def judge() -> ClaimJudge:
+    """Return the judge of the running claim. Outside a claim, return one that nobody consults."""
+    found = appointed()
+    return found if isinstance(found, ClaimJudge) else ClaimJudge("")

@@ -8,10 +8,12 @@ from certify.basics.remarks import Remark
 from certify.claims.domains import Instance
 from certify.claims.reals import AGREED_DIGITS
 from certify.claims.result import ClaimResult, Status
-from certify.claims.rewriting import Rewritten
+from certify.claims.rewriting.functions import Rewritten
+from certify.claims.rewriting.modules import rewriting_imports
 from certify.claims.signals import IDENTITY, SIMULATION
 from certify.claims.statements import Claim
-from certify.claims.text import assignments
+from certify.claims.text import assignments, failure_notes
+from certify.claims.tightness import Tightest
 from certify.claims.trials import Trial, attempt, located
 from reference.arithmetic.modes import in_standard_floats
 from reference.graph import Graph
@@ -28,10 +30,6 @@ _CAVEATS = {
         "simulated", "It rests on simulation, with 99.9% confidence in each interval."
     ),
 }
-_NO_SOURCE = Remark(
-    "no-source",
-    "Its source could not be read, so its plain floats and comparisons were not inspected.",
-)
 
 
 @in_standard_floats
@@ -48,21 +46,22 @@ def run(claim: Claim, *, thorough: bool = False) -> ClaimResult:
     """
     if not isinstance(claim, Claim):
         raise InputError("run takes a function that has @claim above it")
-    return ClaimRun(claim, THOROUGH if thorough else 1, watch=True).result()
+    return ClaimRun(claim, THOROUGH if thorough else 1).result()
 
 
 class ClaimRun:
-    """One run. With `watch`, the cases 1, 2, 4, 8, … that count are watched for rounded numbers."""
+    """One search. `effort` multiplies its limit and its counts of random cases."""
 
-    def __init__(self, claim: Claim, effort: int, *, watch: bool) -> None:
-        self.claim, self.effort, self.watch = claim, effort, watch
+    def __init__(self, claim: Claim, effort: int) -> None:
+        self.claim, self.effort, self.tightest = claim, effort, Tightest()
         self.rewritten = Rewritten(claim.predicate)
         self.counts, self.caveats = Counter[str](), set[str]()
         self.first_open, self.stopped_at = "", ""
 
     def result(self) -> ClaimResult:
         try:
-            return self._search()
+            with rewriting_imports():
+                return self._search()
         except MemoryError:
             raise
         except (Exception, SystemExit) as error:  # a family's own function, say
@@ -77,34 +76,34 @@ class ClaimRun:
             if counts.total() == claim.limit * self.effort:
                 self.stopped_at = self._size(case)
                 break
-            number = counts["true"] + 1
-            trial = self._attempt(case, watch=self.watch and number.bit_count() == 1)
+            trial = self._attempt(case)
             if trial.outcome == "false":
                 case = self._shrunk(case)
-                trial = self._attempt(case, watch=True)
+                trial = self._attempt(case)
                 if trial.outcome in ("true", "unmet"):
                     text = self._at(case, "the predicate changed its answer")
                     return self._finish("error", Remark("predicate-unstable", text))
             counts[trial.outcome] += 1
             self.caveats |= trial.caveats
             if trial.outcome == "false":
-                reason = Remark("comparison-failed", trial.reason)
-                return self._finish("refuted", reason, counterexample=self._named(case))
+                notes = failure_notes(trial.comparison, trial.where)
+                return self._finish("refuted", *notes, counterexample=self._named(case))
             if trial.outcome == "error":
                 return self._finish(
                     "error", Remark("predicate-error", self._at(case, trial.reason))
                 )
             if trial.outcome == "unsound":
-                return self._finish(
-                    "undecided", Remark("rounded-number", self._at(case, trial.reason))
-                )
+                slip = Remark.of(trial.reason)
+                return self._finish("undecided", slip.reworded(self._at(case, slip)))
+            if trial.outcome == "true" and claim.domain:
+                self.tightest.add(trial.inequalities, self._named(case))
             if trial.outcome == "undecided":
                 self.first_open = self.first_open or self._at(case, trial.reason)
         return self._without_counterexample()
 
-    def _attempt(self, case: Instance, *, watch: bool) -> Trial:
-        with self.rewritten.in_place():
-            return attempt(self.claim, case, watch=watch)
+    def _attempt(self, case: Instance) -> Trial:
+        with self.rewritten.in_place(case.values):
+            return attempt(self.claim, case.values)
 
     def _without_counterexample(self) -> ClaimResult:
         counts, notes = self.counts, list[Remark]()
@@ -122,6 +121,8 @@ class ClaimRun:
                     f"The hypothesis left out {counts['unmet']:,} of {counts.total():,}.",
                 )
             )
+        if not counts["undecided"]:
+            notes += self.tightest.notes()
         notes += [text for caveat, text in _CAVEATS.items() if caveat in self.caveats]
         if counts["undecided"]:
             return self._finish("undecided", *notes)
@@ -134,7 +135,7 @@ class ClaimRun:
         for _ in range(_SHRINKING_STEPS):
             if (less := next(pending, None)) is None:
                 break
-            if self._attempt(less, watch=False).outcome == "false":
+            if self._attempt(less).outcome == "false":
                 case, pending = less, iter(less.smaller())
         return case
 
@@ -145,9 +146,12 @@ class ClaimRun:
             notes += (
                 Remark("cases-undecided", f"{left:,} left undecided. The first: {self.first_open}"),
             )
-        if not self.rewritten.has_source and status in ("proved", "held", "refuted"):
-            notes += (_NO_SOURCE,)
-        notes = tuple(filter(None, notes))
+        if self.rewritten.unread and status in ("proved", "held", "refuted"):
+            text = (
+                f"The source could not be read for {', '.join(sorted(self.rewritten.unread))}, so "
+                "plain Python's floats and comparisons may have decided this."
+            )
+            notes += (Remark("no-source", text),)
         claim, cases = self.claim, self.counts["true"] + self.counts["false"]
         caveats = frozenset(self.caveats)
         return ClaimResult(claim.id, claim.statement, status, cases, counterexample, notes, caveats)

@@ -1,6 +1,6 @@
 """What a predicate can tell the search, besides True and False.
 
-The two exceptions are no `Exception`s, so that a predicate's own `except` cannot swallow them.
+The two exceptions derive from `BaseException`, so that a predicate's `except` lets them pass.
 """
 
 from collections.abc import Iterator
@@ -23,6 +23,8 @@ class Undecided(BaseException):
 
     It leaves the caveat `OPEN`, which outlives even a bare `except:`.
     """
+
+    needs_bits = True
 
     def __init__(self, reason: str) -> None:
         super().__init__(reason)

@@ -9,6 +9,7 @@ from types import CodeType
 from typing import Any, TypeAlias
 
 from certify.basics.errors import InputError
+from certify.basics.remarks import Remark
 from certify.claims.domains import Domain
 from reference.arithmetic.arguments import whole
 
@@ -32,7 +33,7 @@ class Claim:
     domain: Domain | None
     names: tuple[str, ...]
     limit: int
-    slip: str = ""
+    slip: Remark | None = None
 
     @property
     def code(self) -> CodeType:
@@ -70,13 +71,18 @@ def claim(
             raise InputError(f"{name} takes the arguments {signature}, but {given}") from None
         code = inspect.unwrap(predicate).__code__
         names = (*code.co_varnames[: code.co_argcount], *(f"x{k}" for k in range(arity)))[:arity]
-        made, earlier = Claim(name, statement, predicate, over, names, most), _made.get([])
+        made, earlier = Claim(name, statement, predicate, over, names, most), collected()
         if any(other.id == name for other in earlier):
             raise InputError(f"there is already a claim called {name}")
         earlier.append(made)
         return made
 
     return make
+
+
+def collected() -> list[Claim]:
+    """Return the list that `collecting` is filling, or else an empty one."""
+    return _made.get([])
 
 
 @contextmanager

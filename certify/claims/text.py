@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from certify.basics.escaping import printable
+from certify.basics.remarks import Remark
 from certify.basics.wording import counted, wrapped
 from reference.arithmetic.matrix import Matrix
 from reference.arithmetic.rationals import exact, fraction_text, rounded_text
@@ -15,6 +16,7 @@ from reference.arithmetic.stand_ins import Estimate, UpperBound
 from reference.graph import Graph
 
 if TYPE_CHECKING:
+    from certify.claims.judge import Comparison
     from certify.claims.result import ClaimResult
 
 _DIGITS = 10
@@ -48,10 +50,20 @@ def assignments(case: Mapping[str, Any]) -> list[str]:
     return [f"{name} = {_python(value)}" for name, value in case.items()]
 
 
-def comparison_text(source: str, left: object, right: object, answer: bool) -> str:
-    """Return a note with the values of a comparison's two sides, one to a line."""
-    sides = f"left:  {_value(left)}\nright: {_value(right)}"
-    return f"The last comparison, `{source}`, was {answer}:\n{sides}"
+def failure_notes(comparison: Comparison | None, where: Mapping[str, Any]) -> list[Remark]:
+    """Return notes on the step of a loop, and on the comparison, at which a claim failed."""
+    notes = []
+    if where:
+        places = ", ".join(f"{name} = {_value(value)}" for name, value in where.items())
+        notes.append(Remark("failed-at", f"It fails at {places}."))
+    if comparison:
+        sentence = f"The last comparison, `{comparison.source}`, was {comparison.answer}:"
+        notes.append(Remark("comparison-failed", f"{sentence}\n{sides_text(comparison)}"))
+    return notes
+
+
+def sides_text(comparison: Comparison) -> str:
+    return f"left:  {_value(comparison.left)}\nright: {_value(comparison.right)}"
 
 
 def _value(value: object) -> str:
@@ -66,7 +78,7 @@ def _value(value: object) -> str:
         text = f"about {value:.{_DIGITS}g}"
     elif isinstance(value, Estimate):
         text = f"about {rounded_text(value, _DIGITS, 5)}"
-    elif type(value) in (int, Fraction):
+    elif isinstance(value, int | Fraction) and not isinstance(value, bool):
         text = fraction_text(number := exact(value))
         if len(text) > 2 * _DIGITS:
             text = f"about {rounded_text(number, _DIGITS, 5)}, or {text}"

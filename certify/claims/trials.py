@@ -1,64 +1,94 @@
 """One case of one claim: whether it holds, with as many bits as that takes."""
 
 import traceback
-from contextlib import nullcontext
-from dataclasses import dataclass
-from typing import Literal
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
 
-from certify.claims.domains import Instance
-from certify.claims.guard import watching
-from certify.claims.judge import ClaimJudge
+from certify.claims.judge import ClaimJudge, Comparison
 from certify.claims.signals import OPEN, SIMULATION, Undecided, Unmet, definite, recording_caveats
 from certify.claims.statements import Claim
 from reference.arithmetic.contexts import ball_precision
-from reference.arithmetic.judging import judged_by
 
 BITS = (128, 512, 2048)
+_MOST_GUESSES = 64
 
 
 @dataclass(frozen=True)
 class Trial:
-    """`reason` explains the outcome. For "false" it is the last comparison, if there was one."""
+    """The outcome of a case, and the `reason` for one that is not "true", "false" or "unmet".
+
+    The other fields are copied from the judge, and from the `Undecided` that ended the case.
+    """
 
     outcome: Literal["true", "false", "unmet", "undecided", "unsound", "error"]
     reason: str = ""
     caveats: frozenset[str] = frozenset()
+    comparison: Comparison | None = None
+    where: Mapping[str, Any] = field(default_factory=dict)
+    inequalities: Sequence[Comparison] = ()
+    question: Undecided | None = None
 
 
-def attempt(claim: Claim, case: Instance, *, watch: bool) -> Trial:
-    """Run the predicate. A verdict from rounded numbers is none; `watch` looks harder for them."""
+def attempt(claim: Claim, arguments: Sequence[Any]) -> Trial:
+    """Run the predicate. If SymPy answers "unknown", each possible answer must give one outcome."""
     if claim.slip:
         return Trial("unsound", claim.slip)
-    code = claim.code
+    first, judge = _run(claim, arguments, ())
+    if not (doubt := judge.doubt):
+        return first
+    pending: list[tuple[bool, ...]] = [(True,), (False,)]
+    for _ in range(_MOST_GUESSES):
+        trial, judge = _run(claim, arguments, guesses := pending.pop())
+        if judge.unknowns > len(guesses):
+            pending += [(*guesses, True), (*guesses, False)]
+        elif (trial.outcome, trial.caveats) != (first.outcome, first.caveats):
+            break
+        if not pending:
+            return first
+    return Trial("undecided", doubt)
+
+
+def _run(
+    claim: Claim, arguments: Sequence[Any], guesses: Sequence[bool]
+) -> tuple[Trial, ClaimJudge]:
     for bits in BITS:
-        judge = ClaimJudge(code.co_filename)
+        judge = ClaimJudge(claim.code.co_filename, claim.code.co_firstlineno, guesses)
         with ball_precision(bits), recording_caveats() as caveats:
             try:
-                with judged_by(judge), watching(judge) if watch else nullcontext():
-                    value = claim.predicate(*case.values)
-                if OPEN in caveats:
-                    raise Undecided("the predicate caught a comparison that was left open")
-                holds = definite(value, "the predicate")
-            except Unmet:
-                holds = None
-            except Undecided as open_question:
-                reason = f"{open_question}, at {bits:,} bits"
+                return _judged(claim, arguments, judge, caveats), judge
+            except Undecided as question:
                 if SIMULATION in caveats:
-                    return Trial("undecided", "the confidence interval is too wide: add trials")
-                continue
-            except MemoryError:
-                raise
-            except (Exception, SystemExit) as error:
-                return Trial("error", located(error, code.co_filename, code.co_firstlineno))
-        if judge.slips:
-            return Trial("unsound", next(iter(judge.slips.values())))
-        if holds is False and caveats:
-            basis = "a simulation" if SIMULATION in caveats else "an identity that is unconfirmed"
-            return Trial("undecided", f"the predicate is False, but after {basis}")
-        if holds is False:
-            return Trial("false", judge.last_comparison())
-        return Trial("true" if holds else "unmet", "", frozenset(caveats))
-    return Trial("undecided", reason)
+                    reason = "the confidence interval is too wide: add trials"
+                    return Trial("undecided", reason), judge
+                if not question.needs_bits:
+                    return Trial("undecided", str(question), question=question), judge
+                reason = f"{question}, at {bits:,} bits"
+    return Trial("undecided", reason), judge
+
+
+def _judged(claim: Claim, arguments: Sequence[Any], judge: ClaimJudge, caveats: set[str]) -> Trial:
+    try:
+        with judge.presiding():
+            value = claim.predicate(*arguments)
+        if OPEN in caveats:
+            raise Undecided("the predicate caught a comparison that was left open")
+        holds = definite(value, "the predicate")
+    except Unmet:
+        holds = None
+    except MemoryError:
+        raise
+    except (Exception, SystemExit) as error:
+        if not judge.slip:
+            return Trial("error", located(error, judge.filename, judge.line))
+    if judge.slip:
+        return Trial("unsound", judge.slip)
+    if holds is False and caveats:
+        basis = "a simulation" if SIMULATION in caveats else "an identity that is unconfirmed"
+        return Trial("undecided", f"the predicate is False, but after {basis}")
+    if holds is False:
+        return Trial("false", comparison=judge.comparison, where=judge.where)
+    return Trial("true" if holds else "unmet", "", frozenset(caveats), None, {}, judge.inequalities)
 
 
 def located(error: BaseException, filename: str, default: int | None = None) -> str:

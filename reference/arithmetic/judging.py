@@ -38,7 +38,13 @@ def judged_by(judge: Judge) -> Iterator[None]:
         _judge.reset(token)
 
 
+def appointed() -> Judge | None:
+    """Return the judge of the claim that this thread is running."""
+    return _judge.get()
+
+
 def current_judge() -> Judge | None:
+    """Return that judge, unless the running code has a proof of its own."""
     judge = _judge.get()
     return judge if judge and judge.presides() else None
 

@@ -48,7 +48,7 @@ class Entry:
     repairs: str = ""
 
     def run(self, *, thorough: bool = False) -> ClaimResult:
-        result = ClaimRun(self.claim, THOROUGH if thorough else 1, watch=False).result()
+        result = ClaimRun(self.claim, THOROUGH if thorough else 1).result()
         illustrates = self.status == "illustration" and result.status == "held"
         return replace(result, status="illustration") if illustrates else result
 

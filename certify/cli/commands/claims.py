@@ -50,9 +50,10 @@ def command(
     if save is not None and not os.path.isdir(save):
         raise InputError(f"{save}: there is no such folder to write in.")
     records = catalogue.entries() if file is None else {}
-    # What a user's file prints must not spoil the answer.
-    with redirect_stdout(sys.stderr):
-        known = [e.claim for e in records.values()] if file is None else files.read_claims(file)
+    known = [entry.claim for entry in records.values()]
+    if file is not None:
+        with redirect_stdout(sys.stderr):  # what the file prints must not spoil the answer
+            known = click.get_current_context().with_resource(files.claims_of(file))
     claims = _chosen({claim.id: claim for claim in known}, ids)
     if only_list:
         _list({claim.id: claim.statement for claim in claims}, as_json)

@@ -37,7 +37,7 @@ def result(predicate, over=None):
         ("proved", lambda: eigenvalues(L)[1] * projection(G) == L),
         ("proved", lambda: G.vertices[0] not in ("source", None) and G != None),  # noqa: E711
         ("proved", lambda: 0.3 < reference.scalar_chernoff(3, 1) <= 0.4),
-        ("error", lambda: sqrt(Fraction(1, 100)) < 0.1),
+        ("refuted", lambda: sqrt(Fraction(1, 100)) < 0.1),
         ("proved", lambda: [0, (1, 2)] != [1, [1, 2]]),
         ("undecided", lambda: {Fraction(1, 3): 1, 1: 1} != RELATIVE),
         ("undecided", lambda: Fraction(1, 3) not in set(RELATIVE)),
@@ -150,7 +150,7 @@ def test_the_copy_behaves_as_the_predicate_does():
 
 @pytest.mark.parametrize(
     ("listed", "status"),
-    [("1 / 49 * 49 < 1", "undecided"), ("1 / 49 * 49 > 1", "proved"), (None, "proved")],
+    [("1 / 49 * 49 < 1", "refuted"), ("1 / 49 * 49 > 1", "proved"), (None, "proved")],
 )
 def test_only_the_true_source_is_used(listed, status, monkeypatch):
     if listed:
@@ -163,6 +163,6 @@ def test_only_the_true_source_is_used(listed, status, monkeypatch):
 
 
 def test_a_file_that_is_edited_and_run_again_is_read_again(tmp_path):
-    for body, status in ("1 < 2", "proved"), ("1 / 49 * 49 < 1", "undecided"):
+    for body, status in ("1 < 2", "proved"), ("1 / 49 * 49 < 1", "refuted"):
         (path := tmp_path / "notes.py").write_text(f"f = lambda: {body}\n")
         assert result(runpy.run_path(str(path))["f"]).status == status

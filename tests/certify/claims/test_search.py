@@ -65,7 +65,7 @@ def swallowing():
         ("proved", lambda: reference.approximates(reference.path(2), reference.path(2), 0.9, 1.1)),
         ("proved", lambda: reference.Graph.from_edges([(0, 1, 0.5)]).weight((0, 1)) * 2 == 1),
         ("proved", lambda: int(np.add(math.comb(4, 2), math.isqrt(5))) == 8),
-        ("error", lambda: exp(1) < np.float32("2.7182817")),
+        ("undecided", lambda: exp(1) < np.float32("2.7182817")),
         ("undecided", lambda: exp(log(2)) == 2),
         ("undecided", lambda: exp(log(2)) <= 2),
         ("undecided", lambda: exp(Fraction(1, 10**1000)) > 1),
@@ -82,7 +82,7 @@ def swallowing():
         ("vacuous", lambda: assume(False)),
         ("error", lambda: 1 / 0),
         ("error", lambda: log(0) < 1),
-        ("error", lambda: exp(0.1) > 1),
+        ("proved", lambda: exp(0.1) > 1),
         ("error", lambda: assume(1) or True),
         ("error", lambda: exit(0)),
     ],
@@ -105,18 +105,9 @@ def test_only_a_bool_is_a_truth_value(value):
 @pytest.mark.parametrize(
     "predicate",
     [
-        lambda g: max(reference.resistances(g).values()) <= 2 / 3,  # False only by rounding
-        lambda g: reference.approximates(g.scaled("2/3"), g, 0, 2 / 3),
-        lambda g: float(reference.spanning_tree_count(g)) > 0,
-        lambda g: (x := 1 / (46 + g.vertex_count)) > 0 and x * 49 == 1,
         lambda g: math.log(g.vertex_count) > 0,
         lambda g: bool(np.linalg.eigvalsh(reference.laplacian(g))[0] >= 0),
         lambda g: reference.laplacian_sqrt(g).trace() > 0,
-        lambda g: g.scaled(0.1).weight((0, 1)) * 10 == 1,
-        lambda g: reference.Graph.from_edges([(0, 1, 0.1)]).weight((0, 1)) * 10 == 1,
-        lambda g: reference.Graph.from_edges((*e, 1 / 3) for e in g.edges) == g.scaled("1/3"),
-        lambda g: reference.Matrix([[1 / 3]]).trace() * 3 == 1,
-        lambda g: reference.quadratic_form(g, [0, 0, 0.1]) == Fraction(1, 50),
         lambda g: bool(np.sqrt(2) ** 2 == 2),
         lambda g: math.atan(1) > 0,
         lambda g: math.pi > 3,
@@ -133,10 +124,28 @@ def test_rounded_numbers_decide_nothing(predicate):
     assert "test_search.py, line" in found.notes[0]
 
 
+@pytest.mark.parametrize(
+    "predicate",
+    [
+        lambda g: max(reference.resistances(g).values()) <= 2 / 3,
+        lambda g: reference.approximates(g.scaled("2/3"), g, 0, 2 / 3),
+        lambda g: float(reference.spanning_tree_count(g)) > 0,
+        lambda g: (x := 1 / (46 + g.vertex_count)) > 0 and x * 49 == 1,
+        lambda g: g.scaled(0.1).weight((0, 1)) * 10 == 1,
+        lambda g: reference.Graph.from_edges([(0, 1, 0.1)]).weight((0, 1)) * 10 == 1,
+        lambda g: reference.Graph.from_edges((*e, 1 / 3) for e in g.edges) == g.scaled("1/3"),
+        lambda g: reference.Matrix([[1 / 3]]).trace() * 3 == 1,
+        lambda g: reference.quadratic_form(g, [0, 0, 0.1]) == Fraction(1, 50),
+    ],
+)
+def test_typed_numbers_are_exact(predicate):
+    assert result(predicate, family(reference.complete, [3])).status == "held"
+
+
 def test_an_exhaustive_search_is_no_proof():
     found = result(lambda g: g.edge_count > 0, graphs(4))
     assert (found.status, found.cases, bool(found)) == ("held", 14, False)
-    assert found.notes == ("Searched every graph with 2 to 4 vertices.",)
+    assert found.notes[0] == "Searched every graph with 2 to 4 vertices."
 
 
 def test_a_search_that_is_cut_short_says_where():

@@ -81,7 +81,7 @@ def typed(x): return 3 * x != 1
 def enclosed(): return TWICE < A[0, 0]
 """
     found = json.loads(command("--json", source=source)[1])
-    assert [x["status"] for x in found] == ["undecided", "undecided", "proved"]
+    assert [x["status"] for x in found] == ["undecided", "refuted", "proved"]
     assert found[0]["notes"][0].startswith("mine.py, line 6 uses a rounded number")
 
 
