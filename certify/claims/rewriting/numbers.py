@@ -87,8 +87,7 @@ def _is_rounded(x: Any) -> bool:
         return x.dtype.kind in "fc"
     if isinstance(x, float | np.floating):
         return math.isnan(x)
-    is_mpmath = hasattr(type(x), "_mpf_") or hasattr(type(x), "_mpc_")
-    return is_mpmath or isinstance(x, complex | np.complexfloating)
+    return isinstance(x, complex | np.complexfloating) or type(x).__name__ in ("mpf", "mpc")
 
 
 def operand(x: Any) -> Any:
