@@ -10,7 +10,7 @@ from typing import Literal
 from certify.basics.escaping import printable
 from certify.basics.intervals import Interval, decimal_text, is_short, rounded, rounded_beside
 from certify.basics.pair_claim import PairClaim
-from certify.basics.remarks import Choice
+from certify.basics.remarks import Choice, Remark
 
 DIGITS = 7
 _LISTED = 12
@@ -126,6 +126,8 @@ def counted(count: int, one: str, many: str = "") -> str:
 def page(sentence: str, blocks: list[list[str]], notes: Iterable[str] = ()) -> str:
     """Return a sentence, and below it the choices, the blocks of lines and the other notes."""
     notes = list(notes)
+    if any(Remark.of(note).code in ("read-to-fit", "lined-up-to-fit") for note in notes):
+        sentence += " This rests on a guess: the inputs were matched in the way that fits best."
     choices = [f"Note: {note}" for note in notes if isinstance(note, Choice)]
     rest = [f"Note: {note}" for note in notes if not isinstance(note, Choice)]
     blocks = [choices, *blocks, rest]

@@ -38,6 +38,7 @@ _INPUT_FLAGS: dict[str, dict[str, Any]] = {
         "metavar": "0|1",
         "help": "Where integer labels start, when G and H differ.",
     },
+    "strict": {"is_flag": True, "help": "Refuse every guess about an input, and name the flags."},
 }
 
 

@@ -10,12 +10,11 @@ from certify.basics.remarks import Remark
 from certify.formats.detection import binary_format, text_format
 from certify.formats.entries import Entries
 from certify.formats.options import FORMATS, ReadOptions, SharedFlagError
-from certify.formats.shapes import is_dense, shaped_format, without_brackets, without_title
+from certify.formats.shapes import Shape, shaped_format, without_brackets, without_title
 from certify.formats.sources import read_bytes
 from certify.formats.stamp import is_stamped
 from certify.formats.text.decoding import Document, decode
 from certify.formats.text.lines import Text, split_lines
-from certify.formats.text.table import Table
 
 _BINARY = ("npy", "npz", "mat", "parquet")
 _DOCUMENTS = ("gml", "graphml", "gexf", "json", "dot", "graph6")  # not split into lines of data
@@ -62,8 +61,8 @@ def _format_of_lines(text: Text, chosen: str | None, options: ReadOptions) -> tu
         chosen = "edgelist"
     elif chosen is None:
         stamped = is_stamped(text.preamble[:1], text.name) and text.preamble[0].startswith("#")
-        chosen = "edgelist" if stamped else shaped_format(text, options)
-    elif chosen in ("csv", "tsv") and text.lines and is_dense(Table.of(text), options):
+        return ("edgelist", text) if stamped else shaped_format(text, options)
+    elif chosen in ("csv", "tsv") and text.lines and Shape(text, options).is_matrix:
         chosen = "dense"
     return chosen, text
 

@@ -9,7 +9,7 @@ import numpy as np
 from certify.basics.errors import InputError
 from certify.basics.provenance import NO_FILE, Origin
 from certify.basics.remarks import Remark
-from certify.formats.questions import Answer
+from certify.formats.resolver import Candidate
 from reference.arithmetic.weights import Indices, Weights
 from reference.graph import Graph, Label
 
@@ -50,7 +50,7 @@ class Entries:
     listed: bool = False
     numbered: bool = False
     # The reading that was taken, and after it the unlikely ones, if there are any.
-    answers: tuple[Answer, ...] = ()
+    answers: tuple[Candidate, ...] = ()
     # The unit roundoff of the type that held the weights. Text is taken to be printed from doubles.
     roundoff: float = 2.0**-53
 
@@ -77,7 +77,9 @@ class Reading:
     aliases: Aliases | None = None
     origin: Origin = NO_FILE
     numbered: bool = False
-    answers: tuple[Answer, ...] = ()
+    answers: tuple[Candidate, ...] = ()
+    # Whether lining it up with another graph may not guess.
+    strict: bool = False
     # The ends of the edges as the input lists them, if it does not list its vertices.
     mentions: tuple[Indices, Indices] | None = field(default=None, compare=False, repr=False)
     # Under --matrix symmetric, the matrix. `graph` then only serves to line up its rows.

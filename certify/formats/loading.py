@@ -12,6 +12,7 @@ from certify.basics.wording import quoted
 from certify.formats.entries import Entries, Reading
 from certify.formats.options import ReadOptions, SharedFlagError
 from certify.formats.rules.signs import interpret
+from certify.formats.vetoes import refuse_guesses
 from reference.graph import Graph
 
 
@@ -28,6 +29,7 @@ def read_graph(
     index_base: int | None = None,
     member: str | None = None,
     ends: tuple[str | int, str | int] | None = None,
+    strict: bool = False,
 ) -> Any:
     """Return the `Graph` in a file, a list, dictionary, array or table, or a graph object.
 
@@ -48,11 +50,14 @@ def read_graph(
     - `index_base`: 0 or 1, where integer labels start. It sorts them, and changes none.
     - `member`: which file of an archive, sheet of a workbook, or variable is the graph.
 
+    With `strict`, whatever the format, a header, the labels or these keywords leave open is
+    refused, where otherwise the likeliest reading is taken.
+
     >>> read_graph([("a", "b", 2), ("b", "a", 3)], duplicates="mean").weight(("a", "b"))
     Fraction(5, 2)
     """
     told = format, weight, weight_file, resistances, duplicates, matrix, diagonal, index_base
-    options = ReadOptions(*told, member, ends)
+    options = ReadOptions(*told, member, ends, strict)
     if (reading := load_any(source, options)).signed is not None:
         return reading
     graph = reading.graph
@@ -68,8 +73,14 @@ def load(source: Any, options: ReadOptions = ReadOptions()) -> Reading:  # noqa:
 
 def load_any(source: Any, options: ReadOptions) -> Reading:
     """Like `load`, where the input may be a symmetric matrix."""
-    if isinstance(source, Reading):
-        return source
+    reading = source if isinstance(source, Reading) else _read(source, options)
+    if not options.strict:
+        return reading
+    refuse_guesses(reading.notes, reading.name)
+    return replace(reading, strict=True)
+
+
+def _read(source: Any, options: ReadOptions) -> Reading:
     is_file = isinstance(source, str | os.PathLike)
     if options.weight_file is not None and not is_file:
         raise InputError("--weight-file goes with an edge list in a file.")

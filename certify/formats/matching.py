@@ -137,11 +137,12 @@ def _shift(g: Reading, h: Reading, notes: list[Remark]) -> int:
     if shifts[0] or reason or g.positional != h.positional:
         first = min(h_labels)
         note = f"The vertices were lined up by number: H's {first} is G's {first + shifts[0]}"
-        notes.append(
-            (Choice if shifts[0] or reason else Remark)(
-                "lined-up-by-number", f"{note}, and so on{reason}."
-            )
-        )
+        note += f", and so on{reason}."
+        if reason:
+            advice = f"Pass --{side.lower()}-index-base 0 or --{side.lower()}-index-base 1."
+            notes.append(Choice("lined-up-to-fit", note, settled_by=advice))
+        else:
+            notes.append((Choice if shifts[0] else Remark)("lined-up-by-number", note))
     return shifts[0]
 
 

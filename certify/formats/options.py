@@ -66,6 +66,7 @@ class ReadOptions:
     index_base: int | None = None
     member: str | None = None
     ends: tuple[str | int, str | int] | None = None
+    strict: bool = False
 
     def __post_init__(self) -> None:
         if self.ends is not None:
@@ -83,8 +84,9 @@ class ReadOptions:
             raise InputError(f"--weight-file takes a path, not {self.weight_file!r}.")
         if not isinstance(self.member, str | None):
             raise InputError(f"--member takes a name, not {self.member!r}.")
-        if not isinstance(self.resistances, bool):
-            raise InputError(f"resistances is True or False, not {self.resistances!r}.")
+        for field in ("resistances", "strict"):
+            if not isinstance(value := getattr(self, field), bool):
+                raise InputError(f"{field} is True or False, not {value!r}.")
         if self.weight is not None and self.weight_file is not None:
             raise InputError("--weight and --weight-file both say where the weights are: give one.")
         if self.resistances and self.matrix == "laplacian":

@@ -1,6 +1,8 @@
-"""Tells apart the formats that are only rows of numbers: by their counts, or by asking."""
+"""Proposes the formats that rows of numbers could be in, and measures the counts for each."""
 
 import re
+from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -9,16 +11,26 @@ from certify.basics.remarks import Remark
 from certify.basics.wording import counted, quoted
 from certify.formats.limits import MAX_TITLE_LINES
 from certify.formats.options import ReadOptions
-from certify.formats.questions import Answer, Question
+from certify.formats.resolver import Candidate, Case, Question
 from certify.formats.sources import suffix
 from certify.formats.text.header import matrix_title
 from certify.formats.text.lines import Text
-from certify.formats.text.numerals import is_number, naturals
+from certify.formats.text.numerals import DECIMAL, integer_value, is_number, naturals
 from certify.formats.text.table import Table
+from certify.formats.vetoes import SHAPE
 
 _BRACKETED = (
     r"\s*+\(\s*+(\d++),\s*+(\d++)"
     r"(?:,\s*+([\d.eE+-]++)\),?|\)\s++([\d.eE+-]++)|\),?)\s*+"
+)
+_TUPLE_LABELS = r'\s*+(\([^()",]*+,[^()"]*+\))([\s,;]++)(\([^()",]*+,[^()"]*+\))([\s,;].*|)'
+_SHAPES = (
+    Candidate("edgelist", "a list of edges", "format"),
+    Candidate("metis", "METIS", "format"),
+    Candidate("dense", "a matrix of which every number is an entry", "format"),
+    Candidate("labelled", "a matrix with labels above and beside it", edit="Blank the corner"),
+    Candidate("mtx", "Matrix Market", "format"),
+    Candidate("gset", "edges below the numbers of vertices and edges", "format"),
 )
 
 
@@ -42,34 +54,32 @@ def without_title(text: Text) -> Text:
 
 
 def without_brackets(text: Text) -> Text:
-    """Respell `(1,2) 0.5`, as MATLAB and SciPy print entries, and Python's `(1, 2, 0.5)`."""
-    lines = []
-    for line in text.lines:
-        if not (match := re.fullmatch(_BRACKETED, line)):
-            return text
-        lines.append(" ".join(filter(None, match.groups())))
+    """Respell printed tuples: the edges `(1,2) 0.5` and `(1, 2, 0.5)`, or labels `(0, 1)`."""
+    if not text.lines or not text.lines[0].lstrip().startswith("("):
+        return text
+    if all(found := [re.fullmatch(_TUPLE_LABELS, line) for line in text.lines]):
+        return text._replace(lines=['"{}"{}"{}"{}'.format(*x.groups()) for x in found if x])
+    if not all(found := [re.fullmatch(_BRACKETED, line) for line in text.lines]):
+        return text
     note = "The first two numbers in brackets on each line were read as the ends of an edge."
-    return (
-        text._replace(lines=lines, notes=(*text.notes, Remark("brackets-as-edges", note)))
-        if lines
-        else text
-    )
+    lines = [" ".join(filter(None, x.groups())) for x in found if x]
+    return text._replace(lines=lines, notes=(*text.notes, Remark("brackets-as-edges", note)))
 
 
-def shaped_format(text: Text, options: ReadOptions) -> str:
-    """Return the format of a text whose opening announces none."""
-    if matrix_market_banner(text) is not None:
-        return "mtx"
+def shaped_format(text: Text, options: ReadOptions) -> tuple[str, Text]:
+    """Return the format of a text whose opening announces none, and the text with any notes."""
+    ending = suffix(text.name)
+    if matrix_market_banner(text) is not None or (text.lines and ending in (".mtx", ".mm")):
+        return "mtx", text
     if not text.lines:
-        return "edgelist"
-    if suffix(text.name) in (".mtx", ".mm"):
-        return "mtx"
-    table = Table.of(text)
-    if _is_metis(text):
-        return "metis"
-    if is_dense(table, options):
-        return "dense"
-    return "mtx" if _has_matrix_sizes(table) else "gset" if _is_gset(table) else "edgelist"
+        return "edgelist", text
+    if ending == ".metis":
+        return "metis", text
+    case = Shape(text, options)
+    count = len(naturals(case.table.row(0)) or ())
+    absent = {"metis": not metis_header(text), "mtx": count not in (2, 3), "gset": count != 2}
+    chosen, _, notes = SHAPE.resolve(case, [x for x in _SHAPES if not absent.get(x.value)])
+    return chosen, text._replace(notes=(*text.notes, *case.notes, *notes))
 
 
 def matrix_market_banner(text: Text) -> set[str] | None:
@@ -86,17 +96,6 @@ def konect_kind(text: Text) -> str | None:
     first = next(iter(text.preamble), "")
     match = first.startswith("%") and re.match(r"(?i)%\s*(sym|asym|bip)\s+\w+[\s,;]*$", first)
     return match[1].lower() if match else None
-
-
-def is_dense(table: Table, options: ReadOptions) -> bool:
-    """Whether the table is a matrix. Refuses a few rows that could well be edges too."""
-    title, width = matrix_title(table)
-    by_column = options.weight_file is not None or naturals([str(options.weight)])
-    if abs(len(table) - title - width) > 1 or by_column or konect_kind(table.text):
-        return False
-    from certify.formats.readers.dense import is_matrix
-
-    return is_matrix(table.after(title), options)
 
 
 def metis_header(text: Text) -> tuple[int, int, int, int] | None:
@@ -122,89 +121,81 @@ def metis_owners(text: Text, n: int) -> list[int]:
     return (numbers - text.numbers[0] - comments).tolist()
 
 
-def _is_metis(text: Text) -> bool:
-    """Whether the name says so, or the header counts lists that no edge list would hold."""
-    header, ending = metis_header(text), suffix(text.name)
-    if ending == ".metis" or not header:
-        return ending == ".metis"
-    n, m, lead, step = header
-    if (lead, step) == (0, 2) and {len(line.split()) for line in text.lines[1:20]} == {3}:
-        return False  # weighted edges, the first of which weighs 1
-    if ending == ".graph" and len(text.lines) - 1 <= n and (len(text.lines) > 2 or m == 0):
-        return True
-    if not 2 <= len(text.lines) - 1 <= n:
-        return False
-    rows = [line.split() for line in text.lines[1:]]
-    if sum(map(len, rows)) != n * lead + 2 * m * step:
-        return False
-    owners = zip(metis_owners(text, n), rows, strict=True)
-    arcs = {(str(vertex), neighbour) for vertex, row in owners for neighbour in row[lead::step]}
-    if sum((v, u) in arcs and u != v for u, v in arcs) <= 0.75 * len(arcs):
-        return False
-    if n != m and {len(row) for row in rows} == {len(text.lines[0].split())}:
-        raise _edge_or(text, "the sizes of a METIS file", "metis")
-    return True
+class Shape(Case):
+    """Lines of text. `sizes` are the numbers on the first, and `count` lines follow it."""
 
+    def __init__(self, text: Text, options: ReadOptions) -> None:
+        self.text, self.options, self.table = text, options, Table.of(text)
+        self.lines, self.count, self.ending = text.lines, len(text.lines) - 1, suffix(text.name)
+        self.first_rows = [line.split() for line in text.lines[:20]]
+        words = re.split("[%#]", text.lines[0])[0].split()
+        self.sizes = naturals(self.table.row(0)) or naturals(words) or []
+        self.notes: list[Remark] = []
 
-def _has_matrix_sizes(table: Table) -> bool:
-    """Whether the first line is Matrix Market's sizes. Refuses where they half fit."""
-    text = table.text
-    sizes, count = naturals(table.row(0)), len(table) - 1
-    if sizes and len(sizes) == 2:
-        n = sizes[0]
-        return n == sizes[1] > 1 and count in (n * n, n * (n + 1) // 2) and len(table.row(1)) == 1
-    if not sizes or len(sizes) != 3:
-        return False
-    # As an edge, `n n k` is a loop on the last vertex whose weight counts the lines below it.
-    rows, columns, announced = sizes
-    if rows != columns and not announced == count >= 10:
-        return False
-    from_zero = False
-    for k in range(1, len(table)):
-        ends = naturals(table.row(k)[:2])
-        if not ends or len(ends) < 2 or ends[0] > rows or ends[1] > columns:
+    def question(self, left: Sequence[Candidate]) -> InputError:
+        """If the line may be that of a damaged file, the other graph must not settle it."""
+        first = f"{self.text.where(0)}: {quoted(self.lines[0].strip())} could be"
+        if "labelled" in self.left:
+            return InputError(str(Question(f"{first} entries, or labels after a corner.", left)))
+        question = Question(f"{first} an edge, or the sizes that start a file.", left)
+        if "mtx" in self.left or ("gset" in self.left and self.sizes[1] != self.count):
+            lines = counted(self.count, "line")
+            doubt = f"{first} an edge, or sizes that do not quite fit the {lines} below."
+            return InputError(str(Question(doubt, left)))
+        return question
+
+    @cached_property
+    def has_metis_lists(self) -> bool:
+        """Whether the first line counts the lists below it, and most neighbours are mutual."""
+        n, m, lead, step = metis_header(self.text) or (0, 0, 0, 0)
+        if not 2 <= self.count <= n:
             return False
-        from_zero |= 0 in ends
-    if rows == columns and announced == count and not from_zero:
-        return True
-    if rows < 2 or (from_zero and announced != count):
-        return False
-    fault = "is not square" if rows != columns else "wrongly counts from 0"
-    if announced != count:
-        fault = f"has {counted(count, 'entry', 'entries')} instead of {announced:,}"
-    raise _edge_or(text, f"the sizes of a Matrix Market file that {fault}", "mtx", sound=False)
-
-
-def _is_gset(table: Table) -> bool:
-    """Whether the first line is `n m`. Refuses a line that could well be an edge too."""
-    text = table.text
-    sizes = naturals(table.row(0))
-    if not sizes or len(sizes) != 2:
-        return False
-    (n, m), rows = sizes, len(table) - 1
-    if rows and len(table.row(1)) > 2:
-        return True
-    # Above unweighted edges, only the counts tell the line from an edge.
-    if m != rows and (n < 10 or m <= n + 2):
-        return False
-    largest = 0
-    for k in range(1, len(table)):
-        ends = naturals(table.row(k))
-        if not ends or (largest := max(largest, *ends)) > n:
+        rows = [line.split() for line in self.lines[1:]]
+        if sum(map(len, rows)) != n * lead + 2 * m * step:
             return False
-    if m == rows > n >= 10:
-        return True
-    if (m == rows and n > 1) or (rows and largest >= n - 1):
-        raise _edge_or(text, "the numbers of vertices and edges", "gset", sound=m == rows)
-    return False
+        owners = zip(metis_owners(self.text, n), rows, strict=True)
+        arcs = {(str(vertex), neighbour) for vertex, row in owners for neighbour in row[lead::step]}
+        return sum((v, u) in arcs and u != v for u, v in arcs) > 0.75 * len(arcs)
 
+    @cached_property
+    def is_matrix(self) -> bool:
+        title, width = matrix_title(self.table)
+        by_column = self.options.weight_file is not None or naturals([str(self.options.weight)])
+        if abs(len(self.table) - title - width) > 1 or by_column or konect_kind(self.text):
+            return False
+        from certify.formats.readers.dense import is_matrix
 
-def _edge_or(text: Text, sizes: str, format: str, *, sound: bool = True) -> InputError:
-    """Ask about the first line. If it may be that of a damaged file, no other graph can tell."""
-    doubt = f"{text.where(0)}: {quoted(text.lines[0].strip())} could be an edge, or {sizes}."
-    answers = (
-        Answer("a list of edges", "format", "edgelist"),
-        Answer("a file with sizes", "format", format),
-    )
-    question = Question(doubt, answers)
-    return question if sound else InputError(str(question))
+        return is_matrix(self.table.after(title), self.options, self.notes)
+
+    @cached_property
+    def border(self) -> list[int]:
+        """The rest of the first row, if it could be three labels or more that the rows repeat."""
+        above = [integer_value(cell) for cell in self.table.row(0)]
+        if None in above or not 3 <= len(set(above[1:])) == len(above) - 1 == self.count:
+            return []
+        beside = [integer_value("".join(self.table.row(k)[:1])) for k in range(len(above))[:20]]
+        return [x or 0 for x in above[1:]] if beside == above[:20] else []
+
+    @property
+    def largest_inner(self) -> float:
+        cells = (cell for k in range(1, len(self.table))[:20] for cell in self.table.row(k)[1:])
+        return max((abs(float(cell)) for cell in cells if DECIMAL.fullmatch(cell)), default=0)
+
+    @cached_property
+    def has_matrix_sizes(self) -> bool:
+        """Whether the first line is exactly that of a Matrix Market array, or of coordinates."""
+        n, columns, *entries = self.sizes
+        if entries:
+            return n == columns and entries == [self.count] and bool(self.lowest_index(n, n))
+        whole = self.count in (n * n, n * (n + 1) // 2)
+        return n == columns > 1 and whole and len(self.table.row(1)) == 1
+
+    def lowest_index(self, rows: int, columns: int) -> int | None:
+        """Return 0 or 1, or None unless each further line starts with indices up to these."""
+        lowest = 1
+        for k in range(1, len(self.table)):
+            ends = naturals(self.table.row(k)[:2])
+            if not ends or len(ends) < 2 or ends[0] > rows or ends[1] > columns:
+                return None
+            lowest = min(lowest, *ends)
+        return lowest

@@ -12,6 +12,8 @@ from certify.formats.entries import Aliases, Reading, in_order_of_mention
 from certify.formats.matching import integer_labels, off_by_one
 from reference.graph import Graph, Label
 
+AS_GIVEN = "by their labels"
+
 
 class Evidence(IntEnum):
     """What the edges can say for a way."""
@@ -28,7 +30,7 @@ class Way(NamedTuple):
     how: str
     g: Reading
     h: Reading
-    # What it takes where the usual way fails, and where that works too. With less it is a question.
+    # The evidence needed to choose this line-up: when the usual one fails, and when both work.
     instead: Evidence = Evidence.NONE
     over: Evidence | None = None
 
@@ -41,12 +43,12 @@ def ways(g: Reading, h: Reading) -> Iterator[Way]:
         if not named or _same_but_for_punctuation(g.aliases, h.aliases):
             yield Way("by their ids", _named(g, g.aliases.ids), _named(h, h.aliases.ids))
     elif g.aliases or h.aliases:
-        yield Way("by their labels", g, h)
+        yield Way(AS_GIVEN, g, h)
         yield from _by_the_other_label(g, h)
         yield from _by_order(g, h)
     else:
         g, h = _as_positions(g, h), _as_positions(h, g)
-        yield Way("by their labels", g, h)
+        yield Way(AS_GIVEN, g, h)
         yield from _by_order(g, h)
 
 

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 
 from certify.basics.errors import InputError
-from certify.basics.remarks import Choice, Remark
+from certify.basics.remarks import Remark
 from certify.basics.wording import counted
 from certify.formats.entries import Entries
 from certify.formats.options import ReadOptions
-from certify.formats.questions import Answer
 from certify.formats.readers.matrices import matrix_entries
+from certify.formats.resolver import Resolved
 from certify.formats.tables.columns import Column, Columns
 from certify.formats.tables.content import kind_of
 from certify.formats.tables.edges import table_entries
@@ -36,15 +36,14 @@ def array_entries(
         return table_entries(Columns(name, format, fields, array.dtype.names), options)
     if weights is not None and weights.ndim == 2 and 1 in weights.shape:
         weights = np.asarray(weights).ravel()
-    chosen, answers = array_layout(array, weights, options, name)
+    chosen, answers, guesses = array_layout(array, weights, options, name)
     if chosen == MATRIX:
-        return replace(matrix_entries(array, options, name, format), answers=answers)
+        entries = matrix_entries(array, options, name, format)
+        return replace(entries, answers=answers, notes=guesses + entries.notes)
     columns = [_column(column) for column in (array if chosen == COLUMNS else array.T)]
     each = "column" if chosen == COLUMNS else "row"
     note = f"Each {each} of the {array.shape[0]:,} by {array.shape[1]:,} array was read as an edge."
-    notes = [
-        (Choice if max(array.shape) <= 3 and weights is None else Remark)("array-as-edges", note)
-    ]
+    notes = [*guesses, Remark("array-as-edges", note)]
     if weights is not None and weights.shape != columns[0].shape:
         edges = counted(len(columns[0]), "edge")
         raise InputError(f"{name}: there are {edges}, but the weights' shape is {weights.shape}.")
@@ -63,24 +62,24 @@ def array_entries(
 
 def array_layout(
     array: Column, weights: Column | None, options: ReadOptions, name: str
-) -> tuple[str, tuple[Answer, ...]]:
+) -> Resolved:
     if array.ndim != 2 or array.dtype.kind not in "biufOUST":
-        return MATRIX, ()  # whose reader says what is wrong
+        return Resolved(MATRIX)  # whose reader says what is wrong
     height, width = array.shape
     if options.format in LAYOUTS:
-        return options.format, ()
+        return Resolved(options.format)
     if weights is not None:
-        return (ROWS if width == 2 != height else COLUMNS), ()
+        return Resolved(ROWS if width == 2 != height else COLUMNS)
     named = width in (2, 3) and "words" in map(kind_of, array.T[:2])
     if options.ends or named or (array.dtype.kind in "UST" and width <= 3):
-        return ROWS, ()
+        return Resolved(ROWS)
     if array.shape in ((2, 2), (2, 3), (3, 3)) and array.dtype.kind in "iuf":
         return layout(name, array.tolist(), options, typed=False)
     if height == width:
-        return MATRIX, ()
+        return Resolved(MATRIX)
     if array.dtype.kind == "b" or not (could_be_graph(array.shape) or options.weight or width == 4):
         raise _no_graph(array, name)
-    return (COLUMNS if height == 2 and width != 3 and options.weight is None else ROWS), ()
+    return Resolved(COLUMNS if height == 2 and width != 3 and options.weight is None else ROWS)
 
 
 def _column(values: Column) -> Column:

@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from certify.basics.errors import InputError
-from certify.basics.remarks import Choice, Remark
+from certify.basics.remarks import Remark
 from certify.basics.wording import counted, listed, quoted
 from certify.formats.entries import Entries
 from certify.formats.options import ReadOptions
-from certify.formats.questions import Answer
+from certify.formats.resolver import Resolved
 from certify.formats.spreadsheet import unguarded
 from certify.formats.tables.content import counts_rows
 from certify.formats.tables.layouts import MATRIX, layout
@@ -32,7 +32,7 @@ class _Frame(NamedTuple):
     beside: bool  # whether each row starts with its label
 
 
-def is_matrix(table: Table, options: ReadOptions) -> bool:
+def is_matrix(table: Table, options: ReadOptions, notes: list[Remark]) -> bool:
     """Whether a table about as wide as it is long is a matrix, and no short list of edges."""
     first = table.row(0)
     if (frame := _frame(table)) is None or frame.n < 2:
@@ -57,7 +57,11 @@ def is_matrix(table: Table, options: ReadOptions) -> bool:
         return False
     if above is not None and named:
         return False
-    return n > 3 or layout(table.text.name, _values(cells), options, typed=True)[0] == MATRIX
+    if n > 3:
+        return True
+    chosen, _, guesses = layout(table.text.name, _values(cells), options, typed=True)
+    notes += guesses * (above is None and not beside)
+    return chosen == MATRIX
 
 
 def read(text: Text, options: ReadOptions) -> Entries:
@@ -106,16 +110,16 @@ def read(text: Text, options: ReadOptions) -> Entries:
     if options.weight is not None:
         notes.append(Remark("weight-flag-unused", "--weight does not apply to a matrix."))
     note = f"The rows were read as a {n:,} by {n:,} matrix{' with labels' * bool(names)}."
-    answers: tuple[Answer, ...] = ()
+    found = Resolved(MATRIX)
     if 2 <= n <= 3 and not names and all(len(body.row(k)) == n for k in range(n)):
         rows = _values([body.row(k) for k in range(n)])
-        answers = layout(text.name, rows, options, typed=True)[1]
-    notes.append((Choice if answers else Remark)("read-as-matrix", note))
+        found = layout(text.name, rows, options, typed=True)
+    notes.append(Remark("read-as-matrix", note))
     vertices = declared_labels(names) if names else tuple(range(n))
-    found = vertices, tails, heads, weights, where, tuple(notes)
+    parts = vertices, tails, heads, weights, where, tuple(notes)
     positional = vertices == tuple(range(n))  # as pandas' default labels are
     return Entries(
-        text.name, "dense", *found, is_matrix=True, positional=positional, answers=answers
+        text.name, "dense", *parts, is_matrix=True, positional=positional, answers=found.answers
     )
 
 

@@ -39,7 +39,8 @@ def read(text: Text, options: ReadOptions, *, ordered: bool = False) -> Entries:
 
         text, attributes = split_attributes(text)
     if _is_transposed(rows := Table.of(text), options):
-        notes.append(Choice("columns-as-edges", "Each column was read as an edge."))
+        if options.format != COLUMNS:
+            notes.append(Choice("columns-as-edges", "Each column was read as an edge."))
         ends = [cells_of(rows.row(k)) for k in (0, 1)]
         entries = table_entries(Columns(text.name, "edgelist", ends, notes=notes), options)
         return replace(entries, numbered=True)
@@ -166,18 +167,13 @@ def _columns(
             Choice("row-numbers", "Column 1 was read as row numbers, which R puts in quotes.")
         )
         return table, None, columns[1:]
-    if header.is_numbered_header(table, columns, options, notes):
-        notes.append(
-            Remark(
-                "header-read",
-                f"Line {text.numbers[0]} was read as a header that numbers the columns.",
-            )
-        )
-        return table.after(1), None, [column[1:] for column in columns[not columns[0][0] :]]
-    if header.is_header(table, columns, options, notes):
-        names = table.row(0)
+    kind, _, guesses = header.first_line(table, columns, options)
+    notes += guesses
+    if kind != "edge":
         notes.append(Remark("header-read", f"Line {text.numbers[0]} was read as a header."))
-        return table.after(1), names, [column[1:] for column in columns]
+        if kind == "numbers":  # a blank corner stands above the row numbers
+            return table.after(1), None, [column[1:] for column in columns[not columns[0][0] :]]
+        return table.after(1), table.row(0), [column[1:] for column in columns]
     if commented := header.commented_header(table, width, options):
         notes.append(
             Remark(

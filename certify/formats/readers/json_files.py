@@ -77,15 +77,15 @@ def _row_entries(rows: list[list[Any]], document: Document, options: ReadOptions
         return _table(rows[1:], rows[0], document, options)
     if len(rows) > len(rows[0]) or not all(type(cell) is Numeral for row in rows for cell in row):
         return _table(rows, None, document, options)
-    chosen, answers = array_layout(np.array(rows, dtype=np.float64), None, options, name)
+    chosen, answers, guesses = array_layout(np.array(rows, dtype=np.float64), None, options, name)
+    document = document._replace(notes=notes + guesses)
     if chosen == MATRIX:
         lines = split_lines(document._replace(content="\n".join(map(" ".join, rows))))
         return replace(dense.read(lines, options), format="json", answers=answers)
     if chosen == COLUMNS:
         rows = list(map(list, zip(*rows, strict=True)))
-        document = document._replace(
-            notes=(*notes, Remark("columns-as-edges", "Each list was read as a column of edges."))
-        )
+        note = Remark("array-as-edges", "Each list was read as a column of edges.")
+        document = document._replace(notes=(*document.notes, note))
     return _table(rows, None, document, options)
 
 

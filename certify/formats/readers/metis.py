@@ -12,7 +12,6 @@ from certify.formats.limits import check_vertex_count
 from certify.formats.options import ReadOptions
 from certify.formats.readers.numbered import numbered_entries
 from certify.formats.shapes import metis_header, metis_owners
-from certify.formats.sources import suffix
 from certify.formats.text.lines import Text
 
 _OR_EDGE_LIST = "\nIf this is an edge list, pass --format edgelist."
@@ -27,13 +26,6 @@ def read(text: Text, options: ReadOptions) -> Entries:
     n, m, lead, step = header
     check_vertex_count(n, text.where(0))
     notes = list(text.notes)
-    if options.format is None and suffix(text.name) not in (".graph", ".metis"):
-        notes.append(
-            Remark(
-                "format-assumed",
-                "The file was read as METIS: its first line counts the lists below it.",
-            )
-        )
     if lead:
         notes.append(
             Remark("vertex-weights-ignored", "The sizes and weights of the vertices were ignored.")

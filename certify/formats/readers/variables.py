@@ -14,8 +14,8 @@ from certify.basics.wording import listed, quoted
 from certify.formats.entries import Entries
 from certify.formats.members import chosen_member, member_notes, named
 from certify.formats.options import ReadOptions
-from certify.formats.questions import Answer, Question
 from certify.formats.readers.arrays import array_entries
+from certify.formats.resolver import Candidate, Question
 from certify.formats.rules.weight_choice import choose_weight
 from certify.formats.tables.columns import Column, Columns
 from certify.formats.tables.edges import table_entries
@@ -58,13 +58,13 @@ def variable_entries(
         if len(set(map(len, columns))) > 1:
             raise InputError(f"{name}: the variables {listed(pair + weights)} differ in length.")
         table = Columns(name, format, columns, ordered=True)
-        entries, used = table_entries(table, ReadOptions()), pair
+        entries, used = table_entries(table, ReadOptions(ends=(1, 2))), pair
     else:
         entries, weights = _array(variables, key, options, name, format, notes)
         used = [key]
     unread = member_notes(variables, used + weights, "variable")
     if not (options.member or entries.is_matrix or key in pair or _is_called(key, _EDGES_NAME)):
-        unread = tuple(Choice(note.code, note) for note in unread)
+        unread = tuple(Choice("member-assumed", note) for note in unread)
     return replace(entries, notes=(*unread, *notes, *entries.notes))
 
 
@@ -89,7 +89,7 @@ def _array(
     if not weights:
         return array_entries(array, options, name, format), []
     if array.shape == (2, 2) and layout is None:
-        answers = [Answer(f"an edge in each {x}", "format", to) for x, to in _EACH.items()]
+        answers = [Candidate(to, f"an edge in each {x}", "format") for x, to in _EACH.items()]
         raise Question(f"{name}: {quoted(key)} could list its two edges either way.", answers)
     options = replace(options, weight=None)
     return array_entries(array, options, name, format, _vector(variables[weights[0]])), weights

@@ -89,9 +89,9 @@ def is_key(column: Column) -> bool:
     return bool(np.diff(np.sort(codes([column])[0])).all())
 
 
-def is_tag(column: Column) -> bool:
-    """Whether one word fills several rows, and all of them."""
-    return len(column) > 1 and kind_of(column) == "words" and not codes([column])[0].any()
+def distinct_words(column: Column) -> int:
+    """Return how many different cells a column of words holds, and 0 for any other column."""
+    return int(codes([column])[0].max()) + 1 if kind_of(column) == "words" else 0
 
 
 def counts_rows(column: Column) -> bool:

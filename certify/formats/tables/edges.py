@@ -27,12 +27,13 @@ def table_entries(table: Columns, options: ReadOptions) -> Entries:
     if width < 2:
         raise InputError(f"{table.name} needs two columns for the ends of its edges.")
     parsed = _with_integers(table)
-    ends, answers = end_columns(parsed, options)
-    rows = len(table.columns[0])
-    if ends != (0, 1) or (names and width > 3) or (answers and rows > 2):
-        other = f"; {answers[1].flag()} would be possible too" if answers else ""
-        note = f"The edges join the columns {table.titles(ends)}{other}."
-        told = options.ends or (names and named_ends(names) == ends)
+    (first, second), answers, guesses = end_columns(parsed, options)
+    ends, rows = (first - 1, second - 1), len(table.columns[0])
+    told = options.ends or (names and named_ends(names) == ends)
+    if guesses:
+        notes += guesses
+    elif ends != (0, 1) or (names and width > 3):
+        note = f"The edges join the columns {table.titles(ends)}."
         notes.append((Remark if told else Choice)("ends-chosen", note))
 
     chosen, cells, where = None, table.weights, table.weights_where or table.place

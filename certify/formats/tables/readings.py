@@ -1,43 +1,21 @@
-"""Lists the readings that a table allows, and strikes out those that its content makes absurd.
-
-With one left, it is taken. With several, a `Question` names the flag for each. A reading that is
-merely less likely than the one taken stays as a rival, for the other graph of a pair to bring back.
-"""
+"""Proposes the pairs of columns that could hold the ends of the edges, and measures each."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import replace
+from functools import cached_property
 from itertools import combinations
 from numbers import Integral
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
 from certify.basics.errors import InputError
 from certify.basics.wording import listed, quoted
 from certify.formats.options import ReadOptions, SharedFlagError
-from certify.formats.questions import Answer, Question
-from certify.formats.tables.columns import Column, Columns
-from certify.formats.tables.content import (
-    Kind,
-    Links,
-    codes,
-    counts_rows,
-    holds_notation,
-    is_key,
-    is_tag,
-    is_tree_or_ring,
-    kind_of,
-    labels_from_zero,
-    links,
-)
+from certify.formats.resolver import Candidate, Case, Question, Resolved
+from certify.formats.tables import content, names
+from certify.formats.tables.columns import Columns, is_typed
 from certify.formats.tables.layouts import first_edges
-from certify.formats.tables.names import (
-    are_vague,
-    coordinates,
-    free_columns,
-    may_number_rows,
-    named_ends,
-    plain,
-)
-from certify.formats.text.numerals import naturals
+from certify.formats.text.numerals import is_number, naturals
+from certify.formats.vetoes import ENDS
 
 Ends: TypeAlias = tuple[int, int]
 
@@ -47,77 +25,40 @@ _CANDIDATES = 8
 _FEW = 1 / 10
 
 
-class Chosen(NamedTuple):
-    ends: Ends
-    answers: tuple[Answer, ...] = ()  # this reading and its rivals, if it has any
-
-
-class _Left(NamedTuple):
-    """The readings that are left, those that are only unlikely, and whether the doubt is slight."""
-
-    likely: Sequence[Ends]
-    unlikely: Sequence[Ends] = ()
-    slight: bool = False
-
-
-def end_columns(table: Columns, options: ReadOptions) -> Chosen:
-    """Return the two columns that hold the ends: by the flag, by their names, or by content."""
+def end_columns(table: Columns, options: ReadOptions) -> Resolved:
+    """Return the two columns that hold the ends, numbered from 1 as `--ends` numbers them."""
     if options.ends is not None:
-        return Chosen(_flagged(table, options.ends))
-    names, width = table.names, len(table.columns)
-    named = named_ends(names) if names else None
-    if names and width == 2 and plain(names[1]) == "weight":
+        return Resolved(_flagged(table, options.ends))
+    if table.names and len(table.names) == 2 and names.plain(table.names[1]) == "weight":
         raise InputError(
-            f"{table.name}: the header names {listed(names)}, but an edge needs two ends."
+            f"{table.name}: the header names {listed(table.names)}, but an edge needs two ends."
         )
-    if not named and not table.ordered and holds_notation(*table.columns[:2]):
-        raise InputError(
-            f"{table.name}: {quoted(table.columns[0][0])} seems to be more than a label.\nGive "
-            "each end of an edge a column of its own, or pass --ends 1 2 if it is just a label."
-        )
-    if width == 2 or not len(table.columns[0]):
-        return Chosen(named or (0, 1))
-    if table.ordered:  # but Kruskal's and Dijkstra's lists have the weight first, to sort by it
-        first, *rest = (column[0] for column in table.columns)
-        weighed = isinstance(first, float) and all(isinstance(x, Integral | str) for x in rest)
-        return _settled(table, _Left([named or (0, 1)] + [(1, 2)] * weighed))
-    free = free_columns(names, options) if names else list(range(width))
-    weight = naturals([str(options.weight)])
-    if weight and weight[0] > 2 and len(free) > 2:
-        free = [k for k in free if k != weight[0] - 1]
-    usual, content = (free[0], free[1]), _Content(table.columns, names)
-    if names and named:
-        doubted = are_vague(names, named) and not {*named} & {*usual}
-        doubted = doubted and content.links(usual).shared > 0
-        return _settled(table, _Left([named] + [usual] * doubted))
-    if names and len(places := coordinates(names)) > 3 and {*usual} & {*places}:
-        raise InputError(
-            f"{table.name}: each end seems to take several columns, of "
-            f"{listed(names[k] for k in places)}.\nGive each point one label, or pass --ends A B "
-            "for two columns that hold such labels."
-        )
-    # With the weights elsewhere, a free column that is no end goes unused. That is no cause for
-    # doubt if it follows the weights, as in `a,b,weight,kind`.
-    weighing = [k for k, name in enumerate(names or ()) if plain(name) in ("weight", "value")]
-    spare = len(free) > 3 or bool(weighing) or options.weight_file is not None
-    spare |= not (options.weight is None or options.unweighted)
-    spare &= len(free) > 2 and not (weighing and usual[1] < weighing[0] < free[2])
-    # Most tables show in their first rows that no other reading is possible.
-    sample = _Content([column[:_SAMPLE] for column in table.columns])
-    if not (others := sample.rivals(list(combinations(free[:_CANDIDATES], 2))[1:], usual, spare)):
-        return Chosen(usual)
-    return _settled(table, content.strike_out(usual, others, spare))
+    case = EndsCase(table, options)
+    pairs = list(combinations(case.free[:_CANDIDATES], 2))
+    if case.named:
+        pairs = list(dict.fromkeys([case.named, pairs[0]]))
+    elif case.ordered:
+        pairs = [(1, 2), (2, 3)][: len(table.columns) - 1]
+
+    def candidate(ends: Ends) -> Candidate:
+        edges = first_edges(zip(*(case.columns[k][:4].tolist() for k in ends), strict=True))
+        titles = table.titles(k - 1 for k in ends)
+        return Candidate(ends, f"the columns {titles}, with the edges {edges}", "ends")
+
+    if not len(table.columns[0]):
+        return Resolved(pairs[0] if case.named else (1, 2))
+    return ENDS.resolve(case, list(map(candidate, pairs)))
 
 
 def _flagged(table: Columns, wanted: Sequence[str | int]) -> Ends:
-    names, width = list(table.names or ()), len(table.columns)
+    titles, width = list(table.names or ()), len(table.columns)
     found = []
     for end in map(str, wanted):
-        number = [k - 1 for k in naturals([end]) or () if 1 <= k <= width]
-        exactly = [k for k, name in enumerate(names) if name == end]
-        loosely = [k for k, name in enumerate(names) if plain(name) == plain(end)]
+        number = [k for k in naturals([end]) or () if 1 <= k <= width]
+        exactly = [k for k, name in enumerate(titles, 1) if name == end]
+        loosely = [k for k, name in enumerate(titles, 1) if names.plain(name) == names.plain(end)]
         if not (matches := number or exactly or loosely):
-            there = f"the columns are {listed(names)}" if names else f"they go from 1 to {width}"
+            there = f"the columns are {listed(titles)}" if titles else f"they go from 1 to {width}"
             raise SharedFlagError(
                 f"{table.name}: --ends asks for the column {quoted(end)}, but {there}.", "ends"
             )
@@ -127,84 +68,182 @@ def _flagged(table: Columns, wanted: Sequence[str | int]) -> Ends:
     return found[0], found[1]
 
 
-@dataclass(frozen=True)
-class _Content:
-    """What the cells of a table say for and against each pair of its columns."""
+class EndsCase(Case):
+    """A table, with its columns numbered from 1. A rival is any pair but the usual one."""
 
-    columns: Sequence[Column]
-    names: Sequence[str] | None = None
+    def __init__(self, table: Columns, options: ReadOptions) -> None:
+        self.table, self.options, self.name = table, options, table.name
+        self.columns, self.ordered = dict(enumerate(table.columns, 1)), table.ordered
+        self._links: dict[Ends, content.Links] = {}
+        titles = table.names or ()
+        named = names.named_ends(titles)
+        self.named = named and (named[0] + 1, named[1] + 1)
+        self.vague = bool(named and names.are_vague(titles, named))
+        self.open = not (named or table.ordered)  # whether the content must decide
+        self.coordinates = [k + 1 for k in names.coordinates(titles)]
+        free = [k + 1 for k in names.free_columns(titles, options)] if titles else [*self.columns]
+        (weight,) = naturals([str(options.weight)]) or [0]
+        self.free = free = [k for k in free if k != weight or k <= 2 or len(free) == 2]
+        # With the weights elsewhere, a free column that is no end is spare, and goes unused. That
+        # is no cause for doubt if it follows the weights, as in `a,b,weight,kind`.
+        called = [k for k, name in enumerate(titles, 1) if names.plain(name) in ("weight", "value")]
+        told = options.weight_file is not None or not (options.weight is None or options.unweighted)
+        self.spare = len(free) > 3 or (len(free) == 3 and bool(called or told))
+        self.spare &= not (self.spare and called and free[1] < called[0] < free[2])
+        # Row numbers account for the spare column of a table that has no header to do so.
+        unexplained = told and not titles and self.spare and not free[1] < weight < free[2]
+        first = self.columns[free[0]]
+        self.numbered = unexplained and len(first) > 1 and content.counts_rows(first)
 
-    def links(self, ends: Ends) -> Links:
-        return links(*codes([self.columns[k] for k in ends]))
+    def question(self, left: Sequence[Candidate]) -> InputError:
+        doubt = f"{self.name}: it is not clear which two columns hold the ends of the edges."
+        slight = self.open and not (self.numbered or self.usual_is_suspect)
+        if slight and not self.mingling:
+            slight = not (self.counts_oddly or any(map(self.is_likely, self.rivals)))
+        return Question(doubt, left, slight=slight)
 
-    def kinds(self, ends: Ends) -> set[Kind]:
-        return {kind_of(self.columns[k]) for k in ends}
+    def is_rival(self, ends: Ends) -> bool:
+        """Whether content may strike this pair out. It cannot strike the two after row numbers."""
+        protected = self.numbered and [*ends] == self.free[1:3]
+        protected = protected and "fractional" not in self.kinds(ends)
+        return self.open and ends != self.usual and not protected
 
-    def rivals(self, others: list[Ends], usual: Ends, spare: bool) -> list[Ends]:
-        """Return the pairs that look like ends, if the usual two give cause for doubt."""
-        others = [ends for ends in others if self.kinds(ends) in ({"whole"}, {"words"})]
-        if not others or "blank" in self.kinds(usual):
+    @property
+    def rivals(self) -> list[Ends]:
+        return [ends for ends in self.left if ends != self.usual]
+
+    @cached_property
+    def sample(self) -> "EndsCase":
+        """The first rows, which in most tables show that no other reading is possible."""
+        if len(self.columns[1]) <= _SAMPLE:
+            return self
+        first = [column[:_SAMPLE] for column in self.table.columns]
+        case = EndsCase(replace(self.table, columns=first), self.options)
+        case.usual = self.usual
+        return case
+
+    def links(self, ends: Ends) -> content.Links:
+        if ends not in self._links:
+            self._links[ends] = content.links(*content.codes([self.columns[k] for k in ends]))
+        return self._links[ends]
+
+    @cached_property
+    def _kinds(self) -> dict[int, content.Kind]:
+        return {k: content.kind_of(self.columns[k]) for k in self.free[:_CANDIDATES]}
+
+    def kinds(self, ends: Sequence[int]) -> set[content.Kind]:
+        return {self._kinds[k] for k in ends if k in self._kinds}
+
+    def is_simple(self, ends: Ends) -> bool:
+        return self.links(ends).flaws <= 1 / 20
+
+    def is_meshed(self, ends: Ends) -> bool:
+        return self.is_simple(ends) and self.links(ends).meshed
+
+    @cached_property
+    def _keys(self) -> list[int]:
+        """Those of the usual ends that have a different value in each row."""
+        return [k for k in self.usual if content.is_key(self.columns[k])]
+
+    @cached_property
+    def gives_doubt(self) -> bool:
+        own = self.links(self.usual)
+        return own.shared <= _FEW or (self.spare and own.flaws > 0) or self.usual[0] in self._keys
+
+    @property
+    def sharing(self) -> list[Ends]:
+        """The rivals whose two columns have a label in common."""
+        return [ends for ends in self.rivals if self.links(ends).shared]
+
+    @property
+    def names_rows(self) -> bool:
+        """Whether a usual end has a different word in each row, and none is met again."""
+        return not self.links(self.usual).shared and "words" in self.kinds(self._keys)
+
+    @property
+    def weights_elsewhere(self) -> bool:
+        """Whether a rival's last column cannot be the weights."""
+        return self.spare or any(self.kinds(ends) == {"words"} for ends in self.sharing)
+
+    @property
+    def usual_is_suspect(self) -> bool:
+        """Whether the usual ends are struck out, or share no label and leave a column over."""
+        if self.usual not in self.left or (self.names_rows and self.sharing):
+            return True
+        if self.links(self.usual).shared or not self.weights_elsewhere:
+            return False
+        mixed = self._keys and len(self.kinds(self.usual)) > 1
+        return bool(self.sharing or self.names_rows or mixed)
+
+    @property
+    def mingling(self) -> list[Ends]:
+        """The rivals that explain a usual end as a time or a kind: `time u v`, `u kind v`."""
+        if self.links(self.usual).shared > _FEW:
             return []
-        if "fractional" in self.kinds(usual):
-            return others
-        own = self.links(usual)
-        if not (own.shared <= _FEW or (spare and own.flaws) or is_key(self.columns[usual[0]])):
+        mixed = len(self.kinds(self.usual)) > 1
+        tags = [content.distinct_words(self.columns[k]) for k in self.usual if mixed]
+
+        def is_tagged(ends: Ends) -> bool:
+            few = any(0 < 2 * count <= len(self.columns[1]) for count in tags)
+            fits = 1 in tags or (few and self.links(ends).shared >= 1 / 2)
+            return len(self.columns[1]) > 1 and fits and self.kinds(ends) == {"whole"}
+
+        return [ends for ends in self.rivals if self.links(ends).mingled or is_tagged(ends)]
+
+    @property
+    def _is_odd_tree(self) -> bool:
+        """Whether the usual reading has a loop or a repeat, or weights that look like labels."""
+        weights = {k for ends in self.rivals for k in ends} - {*self.usual}
+        labels = (content.labels_from_zero(self.columns[k]) for k in weights)
+        return self.links(self.usual).flaws > 0 or any(labels)
+
+    @property
+    def counts_oddly(self) -> bool:
+        return content.counts_rows(self.columns[self.usual[0]]) and self._is_odd_tree
+
+    @property
+    def counts_no_tree(self) -> bool:
+        """Whether the first column counts the rows, and the second cannot hold their parents."""
+        first, second = (self.columns[k] for k in self.usual)
+        if len(first) <= 3 or not content.counts_rows(first) or not self.sharing:
+            return False
+        likely = any(map(self.is_likely, self.rivals))
+        return not (likely or content.is_tree_or_ring(first, second))
+
+    def is_likely(self, ends: Ends) -> bool:
+        """Whether a rival has many cycles, or shares labels while the usual ends are odd."""
+        if self.is_meshed(ends) or not self.links(ends).shared:
+            return self.is_meshed(ends)
+        if titles := self.table.names:
+            cyclic = any(self.links(x).cyclic for x in self.rivals if self.usual[0] not in x)
+            apart = cyclic and not self.links(self.usual).shared
+            if apart or names.may_number_rows(titles[self.usual[0] - 1]):
+                return True
+        return self.spare or self._is_odd_tree
+
+    @property
+    def has_odd_first_column(self) -> bool:
+        """Whether tuples start with a weight, as Kruskal's and Dijkstra's do, or with a name."""
+        first, *rest = (column[0] for column in self.table.columns)
+        if isinstance(first, str) and all(isinstance(cell, Integral) for cell in rest):
+            return self.names_rows and bool(self.sharing)
+        return isinstance(first, float) and all(isinstance(cell, Integral | str) for cell in rest)
+
+    @property
+    def typed_rows(self) -> list[tuple[str, ...]]:
+        """The first rows of a text that another program wrote."""
+        if self.table.stamped or not all(map(is_typed, self.table.columns)):
             return []
-        return [ends for ends in others if (x := self.links(ends)).flaws <= 1 / 3 or x.mingled]
+        return list(zip(*(column[:20].tolist() for column in self.table.columns), strict=True))
 
-    def strike_out(self, usual: Ends, others: list[Ends], spare: bool) -> _Left:
-        if not (others := self.rivals(others, usual, spare)):
-            return _Left([usual])
-        kinds, own = self.kinds(usual), self.links(usual)
-        found = {ends: self.links(ends) for ends in others}
-        others.sort(key=lambda ends: -found[ends].shared)
-        shared = [ends for ends in others if found[ends].shared]
-        if "fractional" in kinds:  # weights or coordinates, beside columns that could be labels
-            return _Left(shared or others or [usual])
-        # A column that names the rows has a different word in each, and none is met again.
-        keys = [] if own.shared else [k for k in usual if is_key(self.columns[k])]
-        names_rows = any(kind_of(self.columns[k]) == "words" for k in keys)
-        simple = [ends for ends in others if found[ends].flaws <= 1 / 20]
-        meshed = [ends for ends in simple if found[ends].meshed]
-        # The last column may well be the weights, unless it holds words or they are elsewhere.
-        no_weights = spare or any(self.kinds(ends) == {"words"} for ends in shared)
-        if names_rows and shared:
-            return _Left(shared if no_weights or meshed else [usual, *shared])
-        if not own.shared and no_weights and (shared or names_rows or (keys and len(kinds) > 1)):
-            return _Left([usual, *(shared or others)])
-        # Times, or kinds of link, seldom are labels too: as in `time u v` and `u kind v`.
-        tagged = len(kinds) > 1 and any(is_tag(self.columns[k]) for k in usual)
-        mingled = [k for k in others if found[k].mingled or (tagged and self.kinds(k) == {"whole"})]
-        if own.shared <= _FEW and mingled:
-            return _Left([usual, *mingled], slight=True)
-        # A tree typed as `child parent weight` and edges beside their row numbers look alike.
-        # Seldom has the tree a cycle, a second root or a weight of 0, or do its last two columns
-        # form a graph with many cycles and no repeat.
-        weights = [self.columns[k] for ends in simple for k in ends if k not in usual]
-        odd = own.flaws > 0 or any(map(labels_from_zero, weights))
-        counts = counts_rows(first := self.columns[usual[0]])
-        if counts and odd:
-            return _Left([usual, *simple])
-        odd = odd or spare
-        if self.names:
-            apart = not own.shared and any(found[k].cyclic for k in simple if usual[0] not in k)
-            odd = odd or apart or may_number_rows(self.names[usual[0]])
-        likely = [ends for ends in simple if ends in meshed or (odd and ends in shared)]
-        rivalled = counts and not likely and len(first) > 3 and {*simple} & {*shared}
-        if rivalled and not is_tree_or_ring(first, self.columns[usual[1]]):
-            return _Left([usual, *simple], slight=True)
-        return _Left([usual, *likely], [ends for ends in simple if ends not in likely])
+    @property
+    def holds_notation(self) -> bool:
+        return content.holds_notation(*self.table.columns[:2])
 
-
-def _settled(table: Columns, found: _Left) -> Chosen:
-    left, unlikely, slight = found
-
-    def answer(ends: Ends) -> Answer:
-        edges = first_edges(zip(*(table.columns[k][:4].tolist() for k in ends), strict=True))
-        meaning = f"the columns {table.titles(ends)}, with the edges {edges}"
-        return Answer(meaning, "ends", (ends[0] + 1, ends[1] + 1))
-
-    if len(left) > 1:
-        doubt = f"{table.name}: it is not clear which two columns hold the ends of the edges."
-        raise Question(doubt, list(map(answer, left)), slight=slight)
-    return Chosen(left[0], tuple(map(answer, [*left, *unlikely])) if unlikely else ())
+    @property
+    def is_pivoted(self) -> bool:
+        """Whether the first column holds headings of other columns, which hold only numbers."""
+        headings = {name for name in (self.table.names or ())[1:] if not is_number(name)}
+        if len(headings) < 2 or headings.isdisjoint(map(str, self.columns[1][:_SAMPLE].tolist())):
+            return False
+        return all(content.kind_of(column) != "words" for column in self.table.columns[1:])

@@ -1,17 +1,20 @@
-"""Tells an edge list's header from its first edge."""
+"""Finds the title and the header of a table in text, and proposes what its first line is."""
 
 import csv
 import re
+from collections.abc import Sequence
 from contextlib import suppress
+from functools import cached_property
 
 from certify.basics.errors import InputError
-from certify.basics.remarks import Remark
 from certify.basics.wording import listed
 from certify.formats.limits import MAX_TITLE_LINES
 from certify.formats.options import ReadOptions
+from certify.formats.resolver import Candidate, Case, Question, Resolved
 from certify.formats.tables.names import free_columns, named_ends, names_columns, plain
-from certify.formats.text.numerals import Cells, is_number
+from certify.formats.text.numerals import Cells, is_number, naturals
 from certify.formats.text.table import Table, split
+from certify.formats.vetoes import HEADER
 
 
 def title_lines(table: Table, options: ReadOptions) -> int:
@@ -52,19 +55,17 @@ def commented_header(table: Table, width: int, options: ReadOptions) -> list[str
 
 def omits_row_names(table: Table, options: ReadOptions) -> bool:
     """Whether the header has no cell above the row numbers, as R and pandas print a table."""
-    if len(table) < 2:
+    if len(table) < 2 or len(table.row(1)) != len(names := table.row(0)) + 1:
         return False
-    names, line = table.row(0), table.text.lines[1]
-    in_quotes = re.match(r'"\d+"', line) and not any(map(is_number, names))
-    if (
-        not (in_quotes or table.text.lines[0].startswith(" "))
-        or len(table.row(1)) != len(names) + 1
-    ):
+    first = [cell for k in range(1, min(len(table), 100)) for cell in table.row(k)[:1]]
+    numbers = naturals(first) or []
+    if len(set(numbers)) < len(first):
         return False
-    numbers = [cell for k in range(1, min(len(table), 100)) for cell in table.row(k)[:1]]
-    distinct = len(set(numbers)) == len(numbers) and all(map(str.isdigit, numbers))
+    if re.match(r'"\d+"', table.text.lines[1]) and not any(map(is_number, names)):
+        return True
+    counts = numbers in ([*range(len(first))], [*range(1, len(first) + 1)])
     named = named_ends(names) is not None and names_columns(names, options)
-    return distinct and (named or bool(in_quotes))
+    return named and (counts or table.text.lines[0].startswith(" "))
 
 
 def quotes_row_numbers(table: Table) -> bool:
@@ -74,90 +75,71 @@ def quotes_row_numbers(table: Table) -> bool:
     return all(rows)
 
 
-def is_numbered_header(
-    table: Table, columns: list[Cells], options: ReadOptions, notes: list[Remark]
-) -> bool:
-    """Whether the first row is pandas' default `0,1,2`. Refuses it where the signs are mixed."""
-    row = [str(column[0]) for column in columns]
-    indexed = not row[0]
-    if row[indexed:] != [str(k) for k in range(len(row) - indexed)]:
-        return False
-    if indexed:  # above a column of row numbers
-        return len(row) > 2 and bool((columns[0][1:] != "").all())
-    if options.format == "edgelist":
-        return False
-    tails, heads, *rest = (column[1:1000].tolist() for column in columns)
-    separated = bool(table.separator) or "\t" in table.text.lines[0]
-    if tails and (separated or rest) and not any(map(is_number, tails + heads)):
-        return True
-    # pandas writes no comments, and a bare `0 1` starts too many edge lists to remark on.
-    if not tails or table.text.preamble or not (separated or rest):
-        return False
-    weights = rest[0] if rest else []
-    floats = bool(weights) and all(re.search("[.,e]", cell) for cell in weights)
-    long = separated and len(tails) >= 10
-    respelled = floats and (long or any(cell.endswith((".0", ",0")) for cell in weights))
-    if respelled or (separated and ("0", "1") in zip(tails, heads, strict=True)):
-        raise InputError(
-            f"{table.text.where(0)}: {listed(row)} could be an edge, or the header that pandas "
-            "writes by default.\nIf it is a header, put # in front of it. If it is an edge, pass "
-            "--format edgelist."
-        )
-    notes.append(
-        Remark(
-            "first-line-as-edge",
-            f"Line {table.text.numbers[0]} ({listed(row)}) was read as an edge, not as the header "
-            "that pandas writes by default.",
-        )
-    )
-    return False
+def first_line(table: Table, columns: list[Cells], options: ReadOptions) -> Resolved:
+    """Return whether the first row is an "edge", the "names" of columns, or their "numbers"."""
+    line = FirstLine(table, columns, options)
+    place = f"Line {table.text.numbers[0]} ({listed(line.row)})"
+    candidates = [
+        Candidate("edge", "an edge", edit="Pass --format edgelist"),
+        Candidate("names", "a header", edit="Put # in front of it"),
+    ]
+    numbers = line.row[not line.row[0] :]
+    if numbers == list(map(str, range(len(numbers)))) and (line.row[0] or line.indexed):
+        candidates.append(candidates[1]._replace(value="numbers"))
+    kind, _, notes = HEADER.resolve(line, candidates)
+    return Resolved(kind, notes=tuple(note.reworded(f"{place} {note}") for note in notes))
 
 
-def is_header(
-    table: Table, columns: list[Cells], options: ReadOptions, notes: list[Remark]
-) -> bool:
-    """Whether the first row names the columns. Refuses a row that could well be an edge too."""
-    row = [str(column[0]) for column in columns]
-    numeric = any(map(is_number, row))
-    certain = named_ends(row, short=False) is not None
-    if numeric and not certain:
-        return False
-    if names_columns(row, options) or (len(row) == 2 and plain(row[1]) == "weight"):
-        return True
-    i, j = named_ends(row) or free_columns(row, options)[:2]
-    ends = columns[i][1:], columns[j][1:]
-    recurs = any((column == row[k]).any() for column in ends for k in (i, j))
-    sample = [cell for column in ends for cell in column[:1000].tolist()]
-    if numeric:
-        unsure = not recurs
-    elif sample and not recurs and all(map(is_number, sample)):
-        return True
-    elif len(row) > 2:
-        counted = sum(all(map(is_number, column[1:1000])) for column in columns)
-        if named_ends(row) or (sample and counted > 1):
-            return True
-        recurs = any((column[1:] == cell).any() for column in columns for cell in row)
-        unsure = bool(sample) and not (recurs or counted or options.weight)
-    else:
-        # "node1 node2" above "node3 node4" is one edge among others, and "u v" may well be.
-        alike = any(cell[:-1] == row[0][:-1] for cell in sample if len(cell) > 1)
-        named = certain or (named_ends(row) is not None and bool(sample) and not alike)
-        if named and not recurs and len(row[0]) > 2:
-            return True
-        unsure = certain or (named and not recurs)
-    if unsure and options.format is None:
-        raise InputError(
-            f"{table.text.where(0)}: {listed(row)} could be a header or an edge.\n"
-            "If it is a header, put # in front of it. If it is an edge, pass --format edgelist."
-        )
-    if not recurs:
-        notes.append(
-            Remark(
-                "first-line-as-edge",
-                f"Line {table.text.numbers[0]} ({listed(row)}) was read as an edge.",
-            )
-        )
-    return False
+class FirstLine(Case):
+    """The first row of a table, and a sample of the cells below it."""
+
+    def __init__(self, table: Table, columns: list[Cells], options: ReadOptions) -> None:
+        self.columns, self.options, self.name = columns, options, table.text.where(0)
+        self.row = row = [str(column[0]) for column in columns]
+        self.numeric, self.commented = any(map(is_number, row)), bool(table.text.preamble)
+        self.separated = bool(table.separator) or "\t" in table.text.lines[0]
+        self.bare_pair = len(row) == 2 and not self.separated
+        # Whether a blank corner stands above a column of row numbers.
+        self.indexed = not row[0] and len(row) > 2 and bool((columns[0][1:] != "").all())
+        self.surely_ends = named_ends(row, short=False) is not None
+        self.names_weights = names_columns(row, options) or [*map(plain, row[1:])] == ["weight"]
+        self.ends = named_ends(row) or free_columns(row, options)[:2]
+
+    def question(self, left: Sequence[Candidate]) -> InputError:
+        header = "the header that pandas writes" if "numbers" in self.left else "a header"
+        doubt = f"{self.name}: {listed(self.row)} could be {header} or an edge."
+        return InputError(str(Question(doubt, left)))
+
+    @cached_property
+    def below(self) -> list[list[str]]:
+        return [column[1:1001].tolist() for column in self.columns]
+
+    @cached_property
+    def sample(self) -> list[str]:
+        """The cells below those that would name the ends."""
+        return [cell for k in self.ends for cell in self.below[k]]
+
+    @cached_property
+    def numbers_below(self) -> list[bool]:
+        return list(map(is_number, self.sample))
+
+    @cached_property
+    def numeric_columns(self) -> int:
+        return sum(all(map(is_number, cells)) for cells in self.below)
+
+    @cached_property
+    def recurs(self) -> bool:
+        """Whether a cell of this row is met again, as a label would be."""
+        among = self.ends if self.numeric else range(len(self.row))
+        return any((self.columns[j][1:] == self.row[k]).any() for j in among for k in among)
+
+    @cached_property
+    def names_ends(self) -> bool:
+        """Whether its words name two ends. "node1 node2" above "node3 node4" does not."""
+        if self.surely_ends or len(self.row) > 2:
+            return named_ends(self.row) is not None
+        alike = any(cell[:-1] == self.row[0][:-1] for cell in self.sample if len(cell) > 1)
+        return named_ends(self.row) is not None and bool(self.sample) and not alike
 
 
 def matrix_title(table: Table) -> tuple[int, int]:

@@ -22,7 +22,6 @@ _BLOCK = 2**15
 _SHORT = 32
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
 _RUN_OF_NUMBERS = re.compile(r"[\d.]++[\s,;][\d.\s,;]*+|[,;][\d.]++")
-_HALF_A_TUPLE = re.compile(r"\(\d+,?|\(u?'[^']*',?")
 _PADDED = re.compile(r"[+-]?0\d")
 
 
@@ -55,7 +54,6 @@ def number_labels(
             return vertices, moved[ends[::2]], moved[ends[1::2]]
     words = [name for name in names if name[0].isalpha() or not DECIMAL.fullmatch(name)]
     if words:
-        _check_brackets(words, table)
         _check_lookalikes(words, table, notes)
         if 2 * len(words) < len(names):
             notes.append(
@@ -131,18 +129,6 @@ def number_integers(tails: Indices, heads: Indices) -> tuple[tuple[Label, ...], 
     else:
         values, positions = np.unique(ends, return_inverse=True)
     return tuple(values.tolist()), positions[: len(tails)], positions[len(tails) :]
-
-
-def _check_brackets(names: Sequence[str], table: Columns) -> None:
-    """Refuse printed tuples that were split at their commas."""
-    half = next((x for x in names if x[0] == "(" and _HALF_A_TUPLE.fullmatch(x)), None)
-    if half is None or table.stamped:
-        return
-    if any(re.match(r"[^(]*\)", name) for name in names):
-        raise InputError(
-            f"{table.name}: {quoted(half)} is half of a pair in brackets.\nRemove the brackets if "
-            "the pair is an edge. If it is one vertex, put it in double quotes."
-        )
 
 
 def _check_lookalikes(names: Sequence[str], table: Columns, notes: list[Remark]) -> None:

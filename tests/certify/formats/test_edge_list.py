@@ -152,7 +152,7 @@ def test_long_file_keeps_its_line_numbers(read):
 @pytest.mark.parametrize(
     ("content", "note"),
     [
-        ("a b\nc d\n", 'Line 1 ("a", "b") was read as an edge.'),
+        ("a b\nc d\n", 'Line 1 ("a", "b") was read as an edge, since'),
         ("Bob al 1\nbob cy 1\n", '"Bob" and "bob"'),
         ("1 2\n2 3\n3 4O\n", '"4O" is a vertex too'),
         ("from,to,kind\n1,2,road\n", "Every edge weighs 1"),

@@ -43,7 +43,7 @@ def test_edge_lists_are_not_taken_for_matrices(read, content):
 
 def test_format_settles_a_first_line_that_half_fits(read):
     content = "3 3 7\n1 2 1\n2 3 1\n"
-    with pytest.raises(InputError, match=r"2 entries instead of 7(.|\n)*--format edgelist"):
+    with pytest.raises(InputError, match=r"do not quite fit the 2 lines(.|\n)*--format edgelist"):
         read(content)
     assert read(content, format="edgelist").graph.edges == ((1, 2), (2, 3))
 

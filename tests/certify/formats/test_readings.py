@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from certify import InputError, check, read_graph
-from certify.basics.wording import Choice
+from certify.basics.remarks import Choice
 from certify.formats import align, load, load_beside, load_pair
 from reference import Graph, complete
 
@@ -101,7 +101,7 @@ def test_a_vertex_may_be_called_total(read):
 def test_a_choice_stands_beside_the_verdict(read):
     g = read("pipe,up,down,weight\np,0,1,2\nq,1,2,4\nr,0,2,3\n")
     lines = str(check(g, LINES, eps=0.1)).splitlines()
-    assert lines[2] == '  Note: G: The edges join the columns "up" and "down".'
+    assert lines[2].startswith('  Note: G: The edges join the columns "up" and "down", with')
 
 
 def test_row_numbers_are_asked_about_unless_the_other_graph_tells(read, tmp_path):
