@@ -11,7 +11,7 @@ from certify.basics.errors import InputError
 from certify.basics.remarks import Choice
 from certify.formats.entries import GROUND, Reading
 from certify.formats.matching import Pair, align_labels, integer_labels
-from certify.formats.resolver import Candidate, Case
+from certify.formats.resolver import Candidate, Facts
 from certify.formats.vetoes import LINE_UP, refuse_guesses
 from certify.formats.ways import AS_GIVEN, Evidence, Way, relabelled, ways
 
@@ -29,19 +29,19 @@ def align(g: Reading, h: Reading) -> Pair:
     g, h = g.as_graph(), h.as_graph()
     if GROUND in h.graph.vertices and GROUND not in g.graph.vertices and not g.aliases:
         g = replace(g, graph=g.graph.with_vertices((*g.graph.vertices, GROUND)))
-    case = LineUps(g, h)
+    facts = LineUps(g, h)
     line_ups = [LineUp(way, g) for way in ways(g, h)]
-    taken, _, notes = LINE_UP.resolve(case, [case.candidate(it) for it in line_ups])
+    taken, _, notes = LINE_UP.resolve(facts, [facts.candidate(it) for it in line_ups])
     pair, way = taken.pair, taken.way
     relabelled = way.g.graph is not g.graph or way.h.graph is not h.graph
     said = f"The vertices were lined up {way.how}"
     if way.instead and not notes:
-        advice = case.candidate(taken).advice()
+        advice = facts.candidate(taken).advice()
         notes = (Choice("lined-up-to-fit", f"{said}, which alone fits.", settled_by=advice),)
     elif relabelled and way.how != AS_GIVEN and not notes:
         notes = (Choice("vertices-lined-up", f"{said}."),)
     outside = g.positional != h.positional and 2 * pair.new_edges() > pair.sparsifier.edge_count
-    if outside and taken is case.usual:
+    if outside and taken is facts.usual:
         doubt = "Rows were taken to follow the labels in order, and then most of H lies outside G."
         notes = (Choice("order-doubted", f"{doubt} Is the node order another?"), *notes)
     if notes:
@@ -93,7 +93,7 @@ class LineUp:
         return bool(np.ptp(logs[1] - logs[0][self.pair.partners]) < 1e-6)
 
 
-class LineUps(Case):
+class LineUps(Facts):
     def __init__(self, g: Reading, h: Reading) -> None:
         self.g, self.h = g, h
 

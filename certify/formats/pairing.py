@@ -12,7 +12,7 @@ from certify.formats.alignment import align
 from certify.formats.entries import Reading
 from certify.formats.loading import load_any
 from certify.formats.options import ReadOptions
-from certify.formats.resolver import Candidate, Case, Question
+from certify.formats.resolver import Candidate, Facts, Question
 from certify.formats.vetoes import FIT, refuse_guesses
 
 _NO_FLAGS = ReadOptions()
@@ -101,7 +101,7 @@ class Fit:
             self.whole = self.inside and pair.graph.edge_count == pair.sparsifier.edge_count > 2
 
 
-class Fits(Case):
+class Fits(Facts):
     def __init__(self, alone: Reading | Question, side: str) -> None:
         self.stands_alone = isinstance(alone, Reading)
         self.slight = isinstance(alone, Question) and alone.slight
@@ -120,11 +120,12 @@ def _settled(given: _Input, side: str, other: Reading) -> Reading:
     """Return the reading of G or H, as `side` says, that the other graph leaves."""
     if given.options.strict or isinstance(given.source, Reading) or not given.alone.answers:
         return given.taken(side)
-    case = Fits(given.alone, side)
+    facts = Fits(given.alone, side)
     fits = (Fit(reading, side, other) for reading in given.readings())
     tried = [next(fits)]
     # A likely reading that lies inside the other graph stands, and its rivals are not even read.
-    if not (tried[0].inside and (case.stands_alone or case.slight)):
+    if not (tried[0].inside and (facts.stands_alone or facts.slight)):
         tried += fits
-    fit = FIT.resolve(case, list(map(Candidate, tried))).value if tried[1:] else tried[0]
+    fit = FIT.resolve(facts, list(map(Candidate, tried))).value if tried[1:] else tried[0]
+    assert fit.reading is not None
     return fit.reading

@@ -1,8 +1,8 @@
 """The one loop that decides what an input means.
 
-A proposer lists the candidate readings of a `Case`, with the usual one first. The vetoes of a
-`Decision`, all of which are in `vetoes.py`, strike candidates out. If one is left, it is taken. If
-several are, a `Question` names the flag for each.
+A proposer lists the candidate readings, with the usual one first, and measures the `Facts`. The
+vetoes of a `Decision`, all of which are in `vetoes.py`, strike candidates out. If one is left, it
+is taken. If several are, a `Question` names the flag for each.
 """
 
 import shlex
@@ -14,7 +14,7 @@ from certify.basics.errors import InputError
 from certify.basics.remarks import Remark
 from certify.formats.options import ReadOptions
 
-Test: TypeAlias = Callable[[Any, Any], object]  # of a candidate's value, and of the case
+Test: TypeAlias = Callable[[Any, Any], object]  # of a candidate's value, and of the facts
 
 
 class Candidate(NamedTuple):
@@ -53,7 +53,7 @@ class Question(InputError):
         return "\n".join([self.doubt, *(answer.advice(self.side) for answer in self.answers)])
 
 
-class Case:
+class Facts:
     """What the vetoes may know about an input. A proposer's subclass adds the measurements."""
 
     name: str
@@ -99,25 +99,25 @@ class Decision:
 
         return add
 
-    def resolve(self, case: Case, candidates: Sequence[Candidate]) -> Resolved:
-        """Return the one candidate that the vetoes leave, or raise the case's question."""
+    def resolve(self, facts: Facts, candidates: Sequence[Candidate]) -> Resolved:
+        """Return the one candidate that the vetoes leave, or raise the question."""
         left, rivals, reason = list(candidates), list[Candidate](), ""
-        case.usual = left[0].value
+        facts.usual = left[0].value
         for applies, strength, why in self.vetoes:
             if len(left) == 1 and strength != "refusal":
                 continue
-            case.left = [candidate.value for candidate in left]
-            struck = [bool(applies(value, case)) for value in case.left]
+            facts.left = [candidate.value for candidate in left]
+            struck = [bool(applies(value, facts)) for value in facts.left]
             if all(struck) and strength == "refusal":
-                raise case.refusal(why)
+                raise facts.refusal(why)
             if any(struck) and not all(struck):
                 if strength == "guess":
                     rivals += [x for x, out in zip(left, struck, strict=True) if out]
                     reason = reason or why
                 left = [x for x, out in zip(left, struck, strict=True) if not out]
-        case.left = [candidate.value for candidate in left]
+        facts.left = [candidate.value for candidate in left]
         if len(left) > 1:
-            raise case.question(left)
+            raise facts.question(left)
         taken = left[0]
         if not rivals:
             return Resolved(taken.value)

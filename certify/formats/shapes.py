@@ -11,7 +11,7 @@ from certify.basics.remarks import Remark
 from certify.basics.wording import counted, quoted
 from certify.formats.limits import MAX_TITLE_LINES
 from certify.formats.options import ReadOptions
-from certify.formats.resolver import Candidate, Case, Question
+from certify.formats.resolver import Candidate, Facts, Question
 from certify.formats.sources import suffix
 from certify.formats.text.header import matrix_title
 from certify.formats.text.lines import Text
@@ -75,11 +75,11 @@ def shaped_format(text: Text, options: ReadOptions) -> tuple[str, Text]:
         return "edgelist", text
     if ending == ".metis":
         return "metis", text
-    case = Shape(text, options)
-    count = len(naturals(case.table.row(0)) or ())
+    facts = Shape(text, options)
+    count = len(naturals(facts.table.row(0)) or ())
     absent = {"metis": not metis_header(text), "mtx": count not in (2, 3), "gset": count != 2}
-    chosen, _, notes = SHAPE.resolve(case, [x for x in _SHAPES if not absent.get(x.value)])
-    return chosen, text._replace(notes=(*text.notes, *case.notes, *notes))
+    chosen, _, notes = SHAPE.resolve(facts, [x for x in _SHAPES if not absent.get(x.value)])
+    return chosen, text._replace(notes=(*text.notes, *facts.notes, *notes))
 
 
 def matrix_market_banner(text: Text) -> set[str] | None:
@@ -121,7 +121,7 @@ def metis_owners(text: Text, n: int) -> list[int]:
     return (numbers - text.numbers[0] - comments).tolist()
 
 
-class Shape(Case):
+class Shape(Facts):
     """Lines of text. `sizes` are the numbers on the first, and `count` lines follow it."""
 
     def __init__(self, text: Text, options: ReadOptions) -> None:

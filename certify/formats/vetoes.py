@@ -1,6 +1,6 @@
 """Every guess that reading makes, as the vetoes of six decisions and a table of assumptions.
 
-A veto is given one candidate and the case, and returns whether to strike the candidate out. Those
+A veto is given one candidate and the facts, and returns whether to strike the candidate out. Those
 of one decision run in the order in which they stand here. Each has a strength:
 
 - A *rule* strikes out what is absurd.
@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from certify.formats.pairing import Fit, Fits
     from certify.formats.shapes import Shape
     from certify.formats.tables.layouts import Grid
-    from certify.formats.tables.readings import Ends, EndsCase
+    from certify.formats.tables.readings import Ends, EndsFacts
     from certify.formats.text.header import FirstLine
 
 # ---- The format of rows of numbers: edgelist, metis, dense, labelled (dense), mtx or gset
@@ -237,7 +237,7 @@ ENDS = Decision(Choice("ends-chosen", "The edges join {}"))
 
 
 @ENDS.veto("rule", "the header names the ends")
-def ends_are_named(ends: Ends, table: EndsCase) -> bool:
+def ends_are_named(ends: Ends, table: EndsFacts) -> bool:
     if not table.named or ends == table.named:
         return False
     # "start" and "end" may bound a span of time, beside two columns that share their labels.
@@ -245,56 +245,56 @@ def ends_are_named(ends: Ends, table: EndsCase) -> bool:
 
 
 @ENDS.veto("rule", "a tuple starts with its ends, unless with a float or a name before numbers")
-def ends_come_first(ends: Ends, table: EndsCase) -> bool:
+def ends_come_first(ends: Ends, table: EndsFacts) -> bool:
     return table.ordered and ends != table.usual and not table.has_odd_first_column
 
 
 @ENDS.veto("rule", "both ends are whole numbers, or both are words")
-def unlike_kinds(ends: Ends, table: EndsCase) -> bool:
+def unlike_kinds(ends: Ends, table: EndsFacts) -> bool:
     alike = table.kinds(ends) in ({"whole"}, {"words"})
     return table.is_rival(ends) and (not alike or "blank" in table.kinds(table.usual))
 
 
 @ENDS.veto("guess", "the columns before them hold fractions")
-def fractional_ends(ends: Ends, table: EndsCase) -> bool:
+def fractional_ends(ends: Ends, table: EndsFacts) -> bool:
     return table.open and "fractional" in table.kinds(ends)
 
 
 @ENDS.veto("rule", "the usual ends share labels, and the first repeats some")
-def usual_ends_are_sound(ends: Ends, table: EndsCase) -> bool:
+def usual_ends_are_sound(ends: Ends, table: EndsFacts) -> bool:
     standing = table.is_rival(ends) and table.usual in table.left
     return standing and not all(part.gives_doubt for part in (table.sample, table))
 
 
 @ENDS.veto("rule", "over a third of the edges would be loops or repeats")
-def many_repeats(ends: Ends, table: EndsCase) -> bool:
+def many_repeats(ends: Ends, table: EndsFacts) -> bool:
     found = (part.links(ends) for part in (table.sample, table))
     standing = table.is_rival(ends) and table.usual in table.left
     return standing and any(links.flaws > 1 / 3 and not links.mingled for links in found)
 
 
 @ENDS.veto("guess", "a column with a new word in each row only names the rows")
-def row_names(ends: Ends, table: EndsCase) -> bool:
+def row_names(ends: Ends, table: EndsFacts) -> bool:
     if not (table.open and ends == table.usual and table.names_rows and table.sharing):
         return False
     return table.weights_elsewhere or any(map(table.is_meshed, table.left[1:]))
 
 
 @ENDS.veto("rule", "two other columns have labels in common, and these have none")
-def disjoint_labels(ends: Ends, table: EndsCase) -> bool:
+def disjoint_labels(ends: Ends, table: EndsFacts) -> bool:
     apart = table.is_rival(ends) and not table.links(ends).shared
     return apart and bool(table.sharing) and table.usual_is_suspect
 
 
 @ENDS.veto("rule", "a rival of plausible ends is a simple graph, or mingles its labels")
-def some_repeats(ends: Ends, table: EndsCase) -> bool:
+def some_repeats(ends: Ends, table: EndsFacts) -> bool:
     if not table.is_rival(ends) or table.usual_is_suspect:
         return False
     return ends not in table.mingling if table.mingling else not table.is_simple(ends)
 
 
 @ENDS.veto("guess", "they come first, and could be a tree typed as child, parent and weight")
-def usual_ends_are_plausible(ends: Ends, table: EndsCase) -> bool:
+def usual_ends_are_plausible(ends: Ends, table: EndsFacts) -> bool:
     if not table.is_rival(ends) or table.usual_is_suspect or table.mingling:
         return False
     return not (table.is_likely(ends) or table.counts_oddly or table.counts_no_tree)
@@ -305,7 +305,7 @@ def usual_ends_are_plausible(ends: Ends, table: EndsCase) -> bool:
     "each end seems to take several columns, such as x1 and y1.\nGive each point one label, or "
     "pass --ends A B for two columns that hold such labels.",
 )
-def ends_are_coordinates(ends: Ends, table: EndsCase) -> bool:
+def ends_are_coordinates(ends: Ends, table: EndsFacts) -> bool:
     return table.open and len(table.coordinates) > 3 and bool({*table.usual} & {*table.coordinates})
 
 
@@ -314,7 +314,7 @@ def ends_are_coordinates(ends: Ends, table: EndsCase) -> bool:
     "each row holds half of a pair in brackets.\nRemove the brackets if the pair is an edge. If "
     "it is one vertex, put it in double quotes.",
 )
-def unmatched_brackets(ends: Ends, table: EndsCase) -> bool:
+def unmatched_brackets(ends: Ends, table: EndsFacts) -> bool:
     opening = r"[(\[{]\W?\d|\(u?'" if table.named else r".*[(\[{]"
     rows = table.typed_rows
     return bool(rows) and all(
@@ -329,7 +329,7 @@ def unmatched_brackets(ends: Ends, table: EndsCase) -> bool:
     "the first cell of each row seems to be more than a label, as u-v and u: are.\nGive each end "
     "of an edge a column of its own, or pass --ends 1 2 if it is just a label.",
 )
-def labels_hold_a_separator(ends: Ends, table: EndsCase) -> bool:
+def labels_hold_a_separator(ends: Ends, table: EndsFacts) -> bool:
     return table.open and table.holds_notation
 
 
@@ -338,7 +338,7 @@ def labels_hold_a_separator(ends: Ends, table: EndsCase) -> bool:
     "the headings recur as labels in the first column, so this seems to be a matrix that lacks "
     "some rows or columns.\nGive every vertex a row and a column, or pass --ends A B.",
 )
-def headings_recur_as_labels(ends: Ends, table: EndsCase) -> bool:
+def headings_recur_as_labels(ends: Ends, table: EndsFacts) -> bool:
     return table.open and table.is_pivoted
 
 
@@ -384,34 +384,34 @@ LINE_UP = Decision(Choice("lined-up-to-fit", "The vertices were lined up {}"))
 
 
 @LINE_UP.veto("rule", "the labels match as they are given")
-def labels_match_as_given(it: LineUp, case: LineUps) -> bool:
-    return it is not case.usual and case.usual.pair is not None and it.way.over is None
+def labels_match_as_given(it: LineUp, facts: LineUps) -> bool:
+    return it is not facts.usual and facts.usual.pair is not None and it.way.over is None
 
 
 @LINE_UP.veto("refusal", "H has a label that G lacks, or too few edges bear this order out")
-def unmatched_labels(it: LineUp, case: LineUps) -> bool:
-    if it.pair is None or case.usual.pair is not None:
+def unmatched_labels(it: LineUp, facts: LineUps) -> bool:
+    if it.pair is None or facts.usual.pair is not None:
         return it.pair is None
     return it.evidence(it.pair.sparsifier.edge_count) < it.way.instead
 
 
 @LINE_UP.veto("rule", "an earlier line-up gives the same pair")
-def same_pair(it: LineUp, case: LineUps) -> bool:
-    return any(map(it.agrees_with, case.left[: case.left.index(it)]))
+def same_pair(it: LineUp, facts: LineUps) -> bool:
+    return any(map(it.agrees_with, facts.left[: facts.left.index(it)]))
 
 
 @LINE_UP.veto("guess", "that puts far more of H's edges in G")
-def fits_worse(it: LineUp, case: LineUps) -> bool:
-    if case.usual.pair is None:
-        return it is not case.left[0]
-    winners = (other for other in case.left[1:] if case.gain(other) >= other.way.over)
+def fits_worse(it: LineUp, facts: LineUps) -> bool:
+    if facts.usual.pair is None:
+        return it is not facts.left[0]
+    winners = (other for other in facts.left[1:] if facts.gain(other) >= other.way.over)
     return it is not next(winners, it)
 
 
 @LINE_UP.veto("guess", "no other order fits better")
-def fits_no_better(it: LineUp, case: LineUps) -> bool:
-    by_weights = it.keeps_weights and not case.usual.keeps_weights
-    return it is not case.usual and not (case.gain(it) or by_weights)
+def fits_no_better(it: LineUp, facts: LineUps) -> bool:
+    by_weights = it.keeps_weights and not facts.usual.keeps_weights
+    return it is not facts.usual and not (facts.gain(it) or by_weights)
 
 
 # ---- What is assumed where no rival is worth listing: the code of each note, and what settles it

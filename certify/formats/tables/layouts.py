@@ -9,7 +9,7 @@ import numpy as np
 from certify.basics.errors import InputError
 from certify.basics.wording import label_text
 from certify.formats.options import ReadOptions
-from certify.formats.resolver import Candidate, Case, Question, Resolved
+from certify.formats.resolver import Candidate, Facts, Question, Resolved
 from certify.formats.tables.columns import Column
 from certify.formats.tables.content import codes, links
 from certify.formats.vetoes import LAYOUT
@@ -36,12 +36,12 @@ def layout(
     lists = {ROWS: grid} | ({COLUMNS: grid.T} if len(grid) == 2 and not typed else {})
     if grid.shape == (2, 2) and (grid[0, 1] == grid[1, 0] or grid[0, 0] == grid[1, 1]):
         lists.pop(COLUMNS, None)  # its rows and its columns are the same two edges
-    case = Grid(name, grid, lists, options, typed)
+    facts = Grid(name, grid, lists, options, typed)
     square = len(grid) == grid.shape[1]
-    if not (square or case.labelled):
+    if not (square or facts.labelled):
         return Resolved(ROWS)
     cells = [[f"{x:.15g}" for x in row] for row in grid]
-    return LAYOUT.resolve(case, _candidates(cells, [*lists] + [MATRIX] * square))
+    return LAYOUT.resolve(facts, _candidates(cells, [*lists] + [MATRIX] * square))
 
 
 def layout_question(name: str, rows: Sequence[Sequence[Any]], layouts: Sequence[str]) -> Question:
@@ -59,7 +59,7 @@ def _candidates(rows: Sequence[Sequence[Any]], layouts: Sequence[str]) -> list[C
     return [Candidate(key, meanings[key], "format") for key in layouts]
 
 
-class Grid(Case):
+class Grid(Facts):
     """A small grid of numbers. `lists` holds it as a list of edges, for each such layout."""
 
     def __init__(

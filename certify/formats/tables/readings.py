@@ -10,7 +10,7 @@ from typing import TypeAlias
 from certify.basics.errors import InputError
 from certify.basics.wording import listed, quoted
 from certify.formats.options import ReadOptions, SharedFlagError
-from certify.formats.resolver import Candidate, Case, Question, Resolved
+from certify.formats.resolver import Candidate, Facts, Question, Resolved
 from certify.formats.tables import content, names
 from certify.formats.tables.columns import Columns, is_typed
 from certify.formats.tables.layouts import first_edges
@@ -33,21 +33,21 @@ def end_columns(table: Columns, options: ReadOptions) -> Resolved:
         raise InputError(
             f"{table.name}: the header names {listed(table.names)}, but an edge needs two ends."
         )
-    case = EndsCase(table, options)
-    pairs = list(combinations(case.free[:_CANDIDATES], 2))
-    if case.named:
-        pairs = list(dict.fromkeys([case.named, pairs[0]]))
-    elif case.ordered:
+    facts = EndsFacts(table, options)
+    pairs = list(combinations(facts.free[:_CANDIDATES], 2))
+    if facts.named:
+        pairs = list(dict.fromkeys([facts.named, pairs[0]]))
+    elif facts.ordered:
         pairs = [(1, 2), (2, 3)][: len(table.columns) - 1]
 
     def candidate(ends: Ends) -> Candidate:
-        edges = first_edges(zip(*(case.columns[k][:4].tolist() for k in ends), strict=True))
+        edges = first_edges(zip(*(facts.columns[k][:4].tolist() for k in ends), strict=True))
         titles = table.titles(k - 1 for k in ends)
         return Candidate(ends, f"the columns {titles}, with the edges {edges}", "ends")
 
     if not len(table.columns[0]):
-        return Resolved(pairs[0] if case.named else (1, 2))
-    return ENDS.resolve(case, list(map(candidate, pairs)))
+        return Resolved(pairs[0] if facts.named else (1, 2))
+    return ENDS.resolve(facts, list(map(candidate, pairs)))
 
 
 def _flagged(table: Columns, wanted: Sequence[str | int]) -> Ends:
@@ -68,7 +68,7 @@ def _flagged(table: Columns, wanted: Sequence[str | int]) -> Ends:
     return found[0], found[1]
 
 
-class EndsCase(Case):
+class EndsFacts(Facts):
     """A table, with its columns numbered from 1. A rival is any pair but the usual one."""
 
     def __init__(self, table: Columns, options: ReadOptions) -> None:
@@ -113,14 +113,14 @@ class EndsCase(Case):
         return [ends for ends in self.left if ends != self.usual]
 
     @cached_property
-    def sample(self) -> "EndsCase":
+    def sample(self) -> "EndsFacts":
         """The first rows, which in most tables show that no other reading is possible."""
         if len(self.columns[1]) <= _SAMPLE:
             return self
         first = [column[:_SAMPLE] for column in self.table.columns]
-        case = EndsCase(replace(self.table, columns=first), self.options)
-        case.usual = self.usual
-        return case
+        facts = EndsFacts(replace(self.table, columns=first), self.options)
+        facts.usual = self.usual
+        return facts
 
     def links(self, ends: Ends) -> content.Links:
         if ends not in self._links:

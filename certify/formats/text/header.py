@@ -10,7 +10,7 @@ from certify.basics.errors import InputError
 from certify.basics.wording import listed
 from certify.formats.limits import MAX_TITLE_LINES
 from certify.formats.options import ReadOptions
-from certify.formats.resolver import Candidate, Case, Question, Resolved
+from certify.formats.resolver import Candidate, Facts, Question, Resolved
 from certify.formats.tables.names import free_columns, named_ends, names_columns, plain
 from certify.formats.text.numerals import Cells, is_number, naturals
 from certify.formats.text.table import Table, split
@@ -90,7 +90,7 @@ def first_line(table: Table, columns: list[Cells], options: ReadOptions) -> Reso
     return Resolved(kind, notes=tuple(note.reworded(f"{place} {note}") for note in notes))
 
 
-class FirstLine(Case):
+class FirstLine(Facts):
     """The first row of a table, and a sample of the cells below it."""
 
     def __init__(self, table: Table, columns: list[Cells], options: ReadOptions) -> None:
