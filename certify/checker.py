@@ -99,6 +99,8 @@ def check(certificate: Any, tick: Tick = lambda: None) -> Statement:
         proof = {end: proof[end] for end in ("lower", "upper")}
 
     def form(end: Any) -> Edges:
+        if set(certificate["claim"]) == {"max_edges"}:
+            return {}  # a count alone says nothing of the forms
         if end == "lower":
             return combination(Fraction(1), h, -known.lower, g)
         require(end == "upper", "an end is neither lower nor upper")

@@ -146,6 +146,7 @@ def test_the_checkers_agree_on_mutations(tmp_path):
         *filter(is_covered, (json.loads(path.read_text()) for path in STORED)),
         *near_their_ties(),
         certified(cycle, cycle.scaled(0), condition=2),
+        certified(cycle, cycle, max_edges=5),
         *(random_certificate(rng, about) for about in ("cuts", "cuts", "spectrum") * 2),
     ]
     for _ in range(4000):

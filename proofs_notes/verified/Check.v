@@ -288,6 +288,7 @@ Definition accepts_proof (c : claim) (p : proof) : bool :=
   match bounds c with
   | Interval lo hi => both lo hi
   | Condition K => (0 <? Qnum (scale p)) && both (scale p) (Some (scale p * K)%Q)
+  | Anything => never_negative (on_cuts c) (lower p) [] && never_negative (on_cuts c) (upper p) []
   end.
 
 Inductive refutation :=

@@ -77,7 +77,7 @@ Qed.
 (* Forms that are never negative, and forms that are negative somewhere *)
 
 Theorem never_negative_sound cuts s : forall g x,
-  never_negative cuts s g = true -> counts cuts x -> 0 <= energy g x.
+  never_negative cuts s g = true -> admissible cuts x -> 0 <= energy g x.
 Proof.
   induction s as [|inside a IHa b IHb|forth back s IH| |choose s IH|vertices];
     intros g x E X; cbn [never_negative] in E.
@@ -114,7 +114,7 @@ Proof.
 Qed.
 
 Theorem negative_sound cuts w g :
-  negative cuts w g = true -> exists x, counts cuts x /\ energy g x < 0.
+  negative cuts w g = true -> exists x, admissible cuts x /\ energy g x < 0.
 Proof.
   destruct w as [z precision]. intros [U%Z.ltb_lt%IZR_lt E%Z.ltb_lt%IZR_lt]%andb_prop.
   exists (fun v => IZR (entries cuts z v)). split.
@@ -140,7 +140,7 @@ Proof. unfold too_many, few_edges. destruct (max_edges c); [apply Z.ltb_ge|easy]
 Theorem proofs_are_sound : sound accepts_proof holds.
 Proof.
   intros c p [Few%negb_true_iff%too_many_edges E]%andb_prop. split; [exact Few|].
-  destruct (bounds c) as [lo hi|K].
+  destruct (bounds c) as [lo hi|K|]; [| |easy].
   - apply andb_prop in E as [L U]. intros x X. apply within_forms.
     split; eapply never_negative_sound; eassumption.
   - apply andb_prop in E as [S%Q2R_positive [L U]%andb_prop]. exists (Q2R (scale p)).
@@ -154,7 +154,7 @@ Proof.
   assert (One : Q2R 1 = 1) by (unfold Q2R; simpl; lra).
   intros c [|w|w|w|s low high of_g] E; simpl in E.
   { left. rewrite <- too_many_edges. congruence. }
-  all: right; destruct (bounds c) as [lo hi|K]; try easy.
+  all: right; destruct (bounds c) as [lo hi|K|]; try easy.
   1, 2: apply negative_sound in E as [x [X E]]; exists x; split; [exact X|];
     rewrite within_forms; lra.
   - destruct (H c) eqn:NoEdges; [|easy]. apply negative_sound in E as [x [X E]].
@@ -170,6 +170,9 @@ Proof.
       rewrite energy_combination, Q2R_mult, Minus in E.
       assert (0 <= Q2R K * energy (G c) x) by nra. nra.
 Qed.
+
+Lemma fails_excludes_holds c : fails c -> ~ holds c.
+Proof. unfold fails, holds. destruct (bounds c); firstorder. Qed.
 
 Theorem checker_is_sound : sound accepts_proof holds /\ sound accepts_refutation fails.
 Proof. exact (conj proofs_are_sound refutations_are_sound). Qed.

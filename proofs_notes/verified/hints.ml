@@ -82,7 +82,7 @@ let proof (claim : Checked.claim) size json =
   let scale =
     match claim.bounds with
     | Condition _ -> scale json
-    | Interval _ -> exactly [ "lower"; "upper" ] json; to_coq Q.one
+    | Interval _ | Anything -> exactly [ "lower"; "upper" ] json; to_coq Q.one
   in
   Checked.{ scale; lower = side "lower"; upper = side "upper" }
 
@@ -103,7 +103,8 @@ let refutation (claim : Checked.claim) size json ~of_g =
     (entry x, Z.of_int (natural 2_000_000 (field json "precision")))
   in
   match (claim.bounds, keys json, field json "end") with
-  | Interval _, [], _ -> Checked.ByCount
+  | Anything, [], _ -> Checked.ByCount
+  | Anything, _, _ -> invalid "a count is refuted by a witness"
   | Interval _, _, `String "lower" -> Checked.Below (witness [ "end" ] json)
   | Interval _, _, `String "upper" -> Checked.Above (witness [ "end" ] json)
   | Interval _, _, _ -> invalid "an end is neither lower nor upper"

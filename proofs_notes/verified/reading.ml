@@ -86,7 +86,7 @@ let graph ~signed json =
 let ratios claim =
   let names = List.filter (( <> ) "max_edges") (keys claim) in
   let exactly wanted = exactly (if has claim "max_edges" then "max_edges" :: wanted else wanted) claim in
-  if names = [] && has claim "max_edges" then (exactly []; Checked.Interval (to_coq Q.zero, None))
+  if names = [] && has claim "max_edges" then (exactly []; Checked.Anything)
   else if has claim "condition" then (
     exactly [ "condition" ];
     let most = rational (field claim "condition") in

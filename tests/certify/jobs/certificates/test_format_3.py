@@ -153,3 +153,12 @@ def test_what_carries_over_between_cuts_and_vectors(holds, known_on_cuts, asked_
 def test_only_a_signed_h_can_have_a_negative_ratio(signed, verdict):
     settled = Settled(claim_of(bounds=(-1, 2)), True, False, 3, signed)
     assert following(settled, claim_of(bounds=(0, 2)), False) == verdict
+
+
+def test_a_count_alone_says_nothing_of_a_signed_h():
+    pair, keys = ([[0, 1, "1"]], [[0, 1, "-1"]]), {"about": "spectrum", "graph_blocks": []}
+    assert checker.check(document(*pair, {"max_edges": 1}, {"lower": [], "upper": []}, **keys))
+    witness = {"end": "lower", "vector": ["0", "1"], "precision": 1}
+    assert not accepted(
+        checker.check, document(*pair, {"max_edges": 1}, witness, "refuted", **keys)
+    )
