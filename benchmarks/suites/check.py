@@ -27,7 +27,7 @@ EXAMPLES = Path(__file__).parents[2] / "examples"
 
 def dense(settings: Settings) -> Iterator[Figure]:
     """Random graphs of average degree 100, from SciPy matrices to the result."""
-    for n, target in ((2000, 1.0), (4000, 0.5)):
+    for n, target in ((2000, 1.0), (4000, 0.2)):
         g, h = random_pair(n)
         jobs: list[Callable[[], object]] = [
             eigh_call(g, h),

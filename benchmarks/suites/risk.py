@@ -31,7 +31,8 @@ def against_lobpcg(settings: Settings) -> Iterator[Figure]:
         jobs.append(partial(checked, g, h, "measured", 1e-4, risk=RISK))
         peer, *ours = medians(jobs, settings.repeats)
         for job, seconds in zip([*claims, "four digits"], ours, strict=True):
-            yield Figure(f"{name}: {job}", seconds, peer, "`lobpcg`", target=10)
+            target = 2 if job == "1% to spare" else 10
+            yield Figure(f"{name}: {job}", seconds, peer, "`lobpcg`", target=target)
 
 
 def ten_million_edges(settings: Settings) -> Iterator[Figure]:

@@ -12,6 +12,7 @@ from certify.proof.kernel.pencils import vertex_pencil
 from certify.proof.kernel.quotients import Extended
 from certify.proof.search.floating import offer
 from certify.proof.search.hints.descent import climb
+from certify.proof.search.hints.ordering import banded
 from certify.proof.search.hints.pace import Pace, TooSlowError
 from certify.proof.search.routes import base_memory, factor_seconds
 
@@ -35,7 +36,8 @@ def tighten(bounds: Bounds, budget: Budget, threshold: Extended | None) -> None:
     with attempt(bounds.log), suppress(TooSlowError):
         b, a = bounds.b, bounds.a
         budget.require(f"Any work on a component of {a.size:,} vertices", base_memory(b, a), 0)
-        pencil = vertex_pencil(b, a)
+        denser = a if a.edge_count >= b.edge_count else b
+        pencil = vertex_pencil(b, a, banded(a.size, denser.tails, denser.heads))
         pace = Pace(pencil, lambda: factor_seconds(b, a, budget), budget.tick)
         scale = Fraction(2) ** pencil.exponent
         start, accuracy = None, _FINE if threshold is None else _ROUGH

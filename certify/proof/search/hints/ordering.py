@@ -56,6 +56,19 @@ def cost(size: int, edges: int) -> tuple[int, float]:
     return 200 * edges + 400 * size, (1.5e-7 * edges + 2e-7 * size) * size**0.2
 
 
+def banded(size: int, tails: Indices, heads: Indices) -> Indices:
+    """Return ranks that put neighbours close together, so that a product stays in the cache.
+
+    The order is breadth first. SciPy's Cuthill–McKee order takes quadratic time at a hub.
+    """
+    ends = tails.astype(np.int32), heads.astype(np.int32)
+    pattern = csr_array((np.ones(len(tails), dtype=bool), ends), shape=(size, size))
+    order = csgraph.breadth_first_order(pattern, np.bincount(tails).argmax(), directed=False)[0]
+    ranks = np.full(size, size)  # other components come last
+    ranks[order] = np.arange(len(order))
+    return ranks
+
+
 def nested_dissection(
     size: int, tails: Indices, heads: Indices, budget: Budget | None = None
 ) -> Fill:
