@@ -111,12 +111,12 @@ def by_vector(bounds: Bounds, hint: Any, exact: bool = False) -> None:
         bounds._at_least(quotient(bounds.b, bounds.a, vector), vector)
 
 
-def by_parts(bounds: Bounds, work: Work) -> None:
+def by_parts(bounds: Bounds, work: Work, pooled: bool = False) -> None:
     """Have each group of A's components worked on by itself, and take the greatest (§2)."""
     if bounds.closed:
         return
     uppers = []
-    for part in parts(bounds.b, bounds.a):
+    for part in parts(bounds.b, bounds.a, pooled):
         if part.a is bounds.a:
             work(bounds)
             return

@@ -15,7 +15,7 @@ from reference.graph import Graph, component_numbers
 Vector: TypeAlias = NDArray[Any]
 
 # Small components are handled together, about this many vertices at a time.
-_BATCH = 64
+BATCH = 64
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,10 +112,11 @@ def leaking_side(b: Form, a: Form) -> Vector | None:
     return (a.components == smallest).astype(np.int64)
 
 
-def parts(b: Form, a: Form) -> Iterator[Part]:
+def parts(b: Form, a: Form, pooled: bool = False) -> Iterator[Part]:
     """Yield parts, largest first, whose greatest support is support(B, A) (§2).
 
-    No edge of B may leave a component of A. Components in which B has no edge are left out.
+    No edge of B may leave a component of A. Components in which B has no edge are left out. If
+    `pooled`, all the small components make one part.
     """
     sizes = np.bincount(a.components)
     used = np.unique(a.components[b.tails])
@@ -123,9 +124,11 @@ def parts(b: Form, a: Form) -> Iterator[Part]:
         yield Part(b, a, np.arange(a.size), a.size)
         return
     used = used[np.argsort(-sizes[used], kind="stable")]
-    batches = np.cumsum(np.minimum(sizes[used], _BATCH)) - 1
+    batches = np.cumsum(np.minimum(sizes[used], BATCH)) - 1
+    if pooled:
+        batches = batches.clip(max=BATCH * np.count_nonzero(sizes[used] >= BATCH))
     part_of = np.full(len(sizes), -1)
-    part_of[used] = batches // _BATCH
+    part_of[used] = batches // BATCH
     part_of = part_of[a.components]
     count = int(part_of.max(initial=-1)) + 1
     members = (_groups(part_of[at], count) for at in (np.arange(a.size), b.tails, a.tails))

@@ -13,7 +13,7 @@ from certify.proof.kernel.bounds import Bounds, by_parts, by_vector
 from certify.proof.kernel.forms import leaking_side
 from certify.proof.kernel.signed import Signed, by_cancelling
 from certify.proof.kernel.ties import by_null_vectors
-from certify.proof.search import floating, precise, structure, ties
+from certify.proof.search import floating, precise, structure, thinning, ties
 
 _FIRST_BITS = 128
 _ONE = Fraction(1)
@@ -37,6 +37,13 @@ def compare(bounds: Bounds, c: Fraction, budget: Budget) -> None:
 
 def answer(question: Bounds, asker: Bounds, budget: Budget) -> None:
     """Decide whether a signed graph is never negative, or tell the asker's log why not."""
+    told = asker.log.limit
+    thinning.tighten(question, partial(_answer_parts, asker=asker, budget=budget), budget)
+    if not question.decides(_ONE) and asker.log.limit is told:
+        _answer_parts(question, asker, budget)
+
+
+def _answer_parts(question: Bounds, asker: Bounds, budget: Budget) -> None:
     limits = []
 
     def work(part: Bounds) -> None:

@@ -11,19 +11,21 @@ from certify.proof.attempts import attempt
 from certify.proof.kernel.bounds import WIDTH, Bounds, by_vector
 from certify.proof.kernel.multifrontal import PANEL
 from certify.proof.kernel.pencils import Enclosure, Excess, Pencil
+from certify.proof.kernel.quotients import exact_quotient
 from certify.proof.kernel.residuals import row_sums
 from certify.proof.kernel.rounding import gamma
 from certify.proof.kernel.semidefinite import by_factor
 from certify.proof.search.hints import factors, vectors
 from certify.proof.search.hints.fronts import Fronts
 from certify.proof.search.hints.threads import threads_for
-from certify.proof.search.routes import Route, routes
+from certify.proof.search.routes import Route, is_pool, routes
 from reference.arithmetic.weights import Floats
 
 # How far past the vector's quotient a proof is tried, relative to it.
 _LEAST_SLACK = 1e-9
 _MOST_SLACK = 0.99 * float(WIDTH)
 _LAST_RESORTS = (5e-6, 5e-5, 5e-4, 0.02, 1.0)
+_TIE = Fraction(1, 10**13)
 
 
 def tighten(bounds: Bounds, budget: Budget, threshold: Fraction | None = None) -> None:
@@ -36,20 +38,28 @@ def tighten(bounds: Bounds, budget: Budget, threshold: Fraction | None = None) -
     with attempt(bounds.log):
         budget.tick()
         builders, limit = routes(bounds.b, bounds.a, budget)
+        factored = None
         for build in builders:
             budget.begin(f"Finding an extreme vector on {bounds.a.size:,} vertices")
             route = build()
             with threads_for(route.fronts):
-                _follow(route, bounds, budget, threshold, last=build is builders[-1])
+                _follow(route, bounds, budget, threshold)
+            limit, factored = route.limit or limit, build if route.fronts else factored
             del route  # before the next is built
             if _finished(bounds, threshold):
                 return
+            if threshold and _is_last_rung(bounds, budget) and _is_tie(bounds, threshold):
+                return
         bounds.log.limit = limit or bounds.log.limit
+        if factored and threshold is None and _is_last_rung(bounds, budget):
+            _prove_loosely(factored(), bounds, budget)
 
 
 def offer(bounds: Bounds, pencil: Pencil, guess: Floats) -> bool:
     """Hand the kernel an eigensolver's guess, and return whether it was a usable vector."""
     if usable := bool(np.isfinite(guess).all() and guess.any()):
+        if is_pool(bounds.a):
+            guess = vectors.best_block(pencil, guess)
         by_vector(bounds, pencil.vector(guess))
         bounds.log.searched = True
     return usable
@@ -59,13 +69,19 @@ def _finished(bounds: Bounds, threshold: Fraction | None) -> bool:
     return bounds.narrow if threshold is None else bounds.decides(threshold)
 
 
-def _follow(
-    route: Route, bounds: Bounds, budget: Budget, threshold: Fraction | None, last: bool
-) -> None:
-    pencil, fronts = route
+def _is_last_rung(bounds: Bounds, budget: Budget) -> bool:
+    return bool(budget.exact_refusal(bounds.a.largest_component))
+
+
+def _is_tie(bounds: Bounds, threshold: Fraction) -> bool:
+    """Return whether the best vector is so near the threshold that no other route would help."""
+    return exact_quotient(bounds.b, bounds.a, bounds.vector) >= threshold * (1 - _TIE)
+
+
+def _follow(route: Route, bounds: Bounds, budget: Budget, threshold: Fraction | None) -> None:
+    pencil, fronts, _ = route
     # A rough vector can decide a threshold, but the rungs above want a good one.
-    no_rung_above = bool(budget.exact_refusal(bounds.a.largest_component))
-    rough = no_rung_above and threshold is not None
+    rough = _is_last_rung(bounds, budget) and threshold is not None
     untried = [] if threshold is None else [threshold]
     for guess in vectors.top_vectors(pencil, fronts, budget, _ceiling(pencil, bounds), rough):
         budget.tick()
@@ -81,9 +97,13 @@ def _follow(
             break  # the trouble is in the coordinates, so a better vector would not help
         if _prove_first(bounds, pencil, fronts, targets, budget):
             return
-    if last and no_rung_above and threshold is None and fronts is not None:
+
+
+def _prove_loosely(route: Route, bounds: Bounds, budget: Budget) -> None:
+    if route.fronts is not None:
         targets = [Fraction(bounds.lower) * Fraction(1 + slack) for slack in _LAST_RESORTS]
-        _prove_first(bounds, pencil, fronts, targets, budget)
+        with threads_for(route.fronts):
+            _prove_first(bounds, route.pencil, route.fronts, targets, budget)
 
 
 def _prove_first(

@@ -3,7 +3,7 @@
 1. `structure`: the edge weights, and a few likely cuts.
 2. `randomised`: only under a risk, a test that needs no factor.
 3. `floating`: an eigenvector from inside, and a factorisation in doubles from outside.
-4. `exact`: subtracting the weights exactly, so that edges which tie cancel.
+4. `exact`: subtracting the weights exactly, so that edges which tie cancel, and `thinning`.
 5. `ties`: exact null vectors.
 6. `precise`: a factorisation at any precision.
 """
@@ -15,8 +15,10 @@ from fractions import Fraction
 from certify.basics.budget import QUICK_EDGES, Budget
 from certify.proof.attempts import attempt
 from certify.proof.kernel.bounds import WIDTH, Bounds, by_parts
+from certify.proof.kernel.forms import BATCH
 from certify.proof.kernel.quotients import Extended
 from certify.proof.search import floating, structure
+from certify.proof.search.routes import is_pool
 from reference.arithmetic.weights import split
 
 # An exact value is looked for only where that takes a moment.
@@ -32,24 +34,9 @@ def measure(bounds: Bounds, budget: Budget, threshold: Extended | None = None) -
     A ledger that allows a risk asks for less on a large part: only for bounds that decide the
     threshold or, with none, that give four digits.
     """
-
-    def work(part: Bounds) -> None:
-        if part is not bounds:
-            structure.tighten(part)
-        if part.upper <= bounds.lower or part.narrow:
-            return
-        if part.ledger.allowed and part.a.size > RISKLESS_VERTICES:
-            passed = threshold is not None and bounds.lower > threshold
-            _settle_part(part, budget, math.inf if passed else threshold)
-        else:
-            _measure_part(part, budget)
-        bounds.log.limit = part.log.limit or bounds.log.limit
-        bounds.log.searched |= part.log.searched
-
     with attempt(bounds.log):
         structure.tighten(bounds)
-        if not bounds.narrow:
-            by_parts(bounds, work)
+        _measure_parts(bounds, budget, threshold, pooled=True)
         if bounds.narrow:
             bounds.log.limit = None
             _pin(bounds, budget)
@@ -84,6 +71,33 @@ def narrow_above(bounds: Bounds, origin: int, budget: Budget) -> None:
             step = Fraction(mantissa * float(1 + high / low) / 2) * Fraction(2) ** exponent
         probe, hopeful = origin + step, not hopeful
         decide(bounds, probe, budget)
+
+
+def _measure_parts(
+    bounds: Bounds, budget: Budget, threshold: Extended | None, pooled: bool
+) -> None:
+    """Measure each part. If `pooled`, all the small components first try to share one factor."""
+
+    def work(part: Bounds) -> None:
+        if part is not bounds:
+            structure.tighten(part)
+        if part.upper <= bounds.lower or part.narrow:
+            return
+        if pooled and part.a.largest_component < BATCH:
+            if is_pool(part.a):
+                floating.tighten(part, budget)
+                part.log.limit = None
+            _measure_parts(part, budget, threshold, pooled=False)
+        elif part.ledger.allowed and part.a.size > RISKLESS_VERTICES:
+            passed = threshold is not None and bounds.lower > threshold
+            _settle_part(part, budget, math.inf if passed else threshold)
+        else:
+            _measure_part(part, budget)
+        bounds.log.limit = part.log.limit or bounds.log.limit
+        bounds.log.searched |= part.log.searched
+
+    if not bounds.narrow:
+        by_parts(bounds, work, pooled)
 
 
 def _measure_part(bounds: Bounds, budget: Budget) -> None:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import scipy.linalg
 from scipy.linalg.blas import ddot, dgemv
-from scipy.sparse import issparse
+from scipy.sparse import csgraph, issparse
 
 from certify.basics.budget import Budget
 from certify.basics.quiet import no_warnings
@@ -45,6 +45,17 @@ def top_vectors(
     guesses = _guesses(pencil, fronts, budget, ceiling, rough)
     while (guess := _next_quietly(guesses)) is not None:
         yield guess
+
+
+def best_block(pencil: Pencil, guess: Floats) -> Floats:
+    """Keep the guess on the one diagonal block where its quotient is greatest, and make the rest 0.
+
+    That quotient is at least the whole guess's, and the vector is a simpler witness.
+    """
+    blocks = csgraph.connected_components(abs(pencil.a) + abs(pencil.b), directed=False)[1]
+    guess = guess / np.abs(guess).max()
+    tops, bottoms = (np.bincount(blocks, guess * (m @ guess)) for m in (pencil.b, pencil.a))
+    return guess * (blocks == np.argmax(tops / np.maximum(bottoms, 1e-100)))
 
 
 def _next_quietly(guesses: Iterator[Floats]) -> Floats | None:
@@ -89,7 +100,9 @@ def _descents(pencil: Pencil, budget: Budget, accuracy: float) -> Iterator[Guess
     b, a = pencil.b, pencil.a
     yield (guess := climb(b, a, _ROUGH, _FEW_STEPS, budget.tick))
     yield (guess := climb(b, a, accuracy, _MANY_STEPS, budget.tick, guess.vector))
-    if guess.error > accuracy and not budget.refusal("A rough factor", 100 * a.nnz, 1e-6 * a.nnz):
+    if guess.error <= accuracy or np.count_nonzero(a.data > 0) > a.shape[0]:
+        return  # only a Laplacian, with no positive entry off its diagonal, has a rough factor
+    if not budget.refusal("A rough factor", 100 * a.nnz, 1e-6 * a.nnz):
         solve = laplacian_preconditioner(a, pencil.scales)
         yield (guess := climb(b, a, _ROUGH, _FEW_STEPS, budget.tick, guess.vector, solve))
         yield climb(b, a, accuracy, 2 * _FEW_STEPS, budget.tick, guess.vector, solve)
