@@ -136,8 +136,9 @@ def decimal_text(value: Fraction | float) -> str:
     if 5**fives << twos != value.denominator:
         return fraction_text(value)
     places = max(twos, fives)
-    sign, digits, _ = Decimal(value.numerator * 10**places // value.denominator).as_tuple()
-    kept = len("".join(map(str, digits)).rstrip("0")) or 1
-    number = Decimal((sign, digits[:kept], len(digits) - kept - places))
-    plain = number.adjusted() >= -6 and len(digits) - kept <= 15
+    digits = fraction_text(value.numerator * 10**places // value.denominator)
+    kept = digits.rstrip("0") or "0"
+    zeros = len(digits) - len(kept)
+    number = Decimal(f"{kept}e{zeros - places}")
+    plain = number.adjusted() >= -6 and zeros <= 15
     return f"{number:f}" if plain else f"{number:e}".replace("e+", "e")

@@ -1,18 +1,19 @@
 """Text that a spreadsheet shows, and never runs as a formula."""
 
 import csv
-import io
 import re
 from collections.abc import Iterable
+from types import SimpleNamespace
 
 _FORMULA = re.compile(r"'*\s*[=+\-@]|'*[\t\r]")
 # What an apostrophe can stand guard over: a formula, a comment's mark, or a look of numbers.
 _GUARDED = re.compile(r"'+(?:\s*[=+\-@]|[\t\r#%]|//|[\d.,;][\d.,;\seE+-]*\Z)")
+_EITHER = re.compile(f"{_FORMULA.pattern}|{_GUARDED.pattern}")
 
 
 def guarded(text: str) -> str:
     """Put an apostrophe before text that would run as a formula. `unguarded` undoes it."""
-    return "'" + text if _FORMULA.match(text) or _GUARDED.match(text) else text
+    return "'" + text if _EITHER.match(text) else text
 
 
 def unguarded(text: str) -> str:
@@ -26,10 +27,9 @@ def csv_text(rows: Iterable[Iterable[object]]) -> str:
     >>> print(csv_text([("=1+1", "a,b", -2)]), end="")
     '=1+1,"a,b",-2
     """
-    lines = []
+    lines: list[str] = []
+    # The default line ending makes the writer quote both of its characters.
+    writer = csv.writer(SimpleNamespace(write=lines.append))
     for row in rows:
-        line = io.StringIO()
-        # The default line ending makes the writer quote both of its characters.
-        csv.writer(line).writerow(guarded(cell) if isinstance(cell, str) else cell for cell in row)
-        lines.append(line.getvalue().removesuffix("\r\n") + "\n")
-    return "".join(lines)
+        writer.writerow([guarded(cell) if isinstance(cell, str) else cell for cell in row])
+    return "".join(line.removesuffix("\r\n") + "\n" for line in lines)

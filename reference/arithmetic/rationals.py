@@ -104,8 +104,11 @@ def _parse(text: str) -> Fraction:
 
 def fraction_text(value: Fraction | int) -> str:
     """Return `p/q`, or `p` for an integer, however many digits they have."""
-    numerator = f"{Decimal(value.numerator):f}"
-    return numerator if value.denominator == 1 else f"{numerator}/{Decimal(value.denominator):f}"
+    top, bottom = value.numerator, value.denominator
+    try:
+        return str(top) if bottom == 1 else f"{top}/{bottom}"
+    except ValueError:  # Python limits the digits of an integer's text, but not of a decimal's
+        return f"{Decimal(top):f}" if bottom == 1 else f"{Decimal(top):f}/{Decimal(bottom):f}"
 
 
 def total(terms: Iterable[Fraction]) -> Fraction:

@@ -20,6 +20,7 @@ from certify.jobs.resistances.result import VAGUE, Method, Resistances
 from certify.jobs.resistances.values import (
     Pairs,
     Value,
+    are_bridges,
     estimates,
     exact_values,
     is_quick,
@@ -47,8 +48,9 @@ def resistances(
     """Return a proved interval around the effective resistance of each pair, or of each edge.
 
     G is a graph as for `check`, and its weights are conductances. If no component has more than
-    `exact_limit` vertices, or by default 300, each interval is one exact value. Past `memory` or
-    `timeout` intervals stay wide, and the result's `limits` say so.
+    `exact_limit` vertices, or by default 300, each interval is one exact value. So it is for the
+    edges of a forest. Past `memory` or `timeout` intervals stay wide, and the result's `limits` say
+    so.
 
     >>> import reference
     >>> resistances(reference.cycle(4))[1, 0].lower
@@ -116,7 +118,10 @@ def table(
             f"1 − 1/{graph.vertex_count:,}."
         )
         return Resistances(method, (*notes, Remark("sketched", note)), (), pairs, values)
-    if method == "exact" or (method is None and is_quick(graph, exact_limit)):
+    if method == "exact" or (
+        method is None
+        and ((exact_limit is None and are_bridges(pairs)) or is_quick(graph, exact_limit))
+    ):
         try:
             with as_input_errors(exact_limit, "pass --float"):
                 return _exact_table(pairs, exact_values(pairs, budget), notes, method)
@@ -166,7 +171,7 @@ def table(
 def _exact_table(
     pairs: Pairs, values: list[Value], notes: tuple[Remark, ...], method: Method | None
 ) -> Resistances:
-    scored = zip((value.guess for value in values), pairs.weights(), strict=True)
+    scored = zip((value.guess for value in values), pairs.weights, strict=True)
     if all(is_short(r) and (not w or is_short(w * r)) for r, w in scored):
         return Resistances("exact", notes, (), pairs, values)
     note = "Some fractions have over 4,200 digits, more than Python parses by default."

@@ -93,7 +93,7 @@ class Resistances(Printed, Mapping[Edge, Interval]):
         """One row for each pair. A pair that is not an edge has no weight and no leverage."""
         # Beside floats a weight is a float too, so that one parser reads the whole table.
         text, weight = (_fraction, number_text) if self.method == "exact" else (_decimal, _decimal)
-        columns = self._pairs.labels(), self._numbers(), self._pairs.weights()
+        columns = self._pairs.labels(), self._numbers(), self._pairs.weights
         for (u, v), r, w in zip(*columns, strict=True):
             yield (
                 str(u),

@@ -3,7 +3,10 @@
 import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
+from itertools import starmap
 from typing import NamedTuple
 
 import numpy as np
@@ -14,15 +17,17 @@ from certify.basics.intervals import Interval
 from certify.basics.remarks import Remark, distinct
 from certify.proof.attempts import attempt
 from certify.proof.kernel.bounds import Log
+from certify.proof.kernel.electrical.blocks import pulled_apart
 from certify.proof.kernel.electrical.pieces import pieces
 from certify.proof.kernel.forms import Form
+from certify.proof.search.hints import blocks
 from reference.arithmetic.arguments import ArgumentError
 from reference.arithmetic.limits import exact_size, supervised
 from reference.arithmetic.rationals import Number
 from reference.arithmetic.weights import Indices
 from reference.components import numbers_of, parts
 from reference.floats.scores import connected_resistances, sketched_resistances
-from reference.graph import Edge, Graph, edge_places
+from reference.graph import Edge, Graph, edge_places, from_arrays
 
 # The largest `exact_size` of a component on which exact work is chosen unasked.
 QUICK_SIZE = 300
@@ -41,7 +46,8 @@ class Value(NamedTuple):
         return cls(Interval(value, value), value)
 
 
-class Pairs(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Pairs:
     """Pair k is of the vertices at the positions `tails[k]` and `heads[k]`."""
 
     graph: Graph
@@ -61,10 +67,14 @@ class Pairs(NamedTuple):
         names, ends = self.graph.vertices, (self.tails.tolist(), self.heads.tolist())
         return [(names[i], names[j]) for i, j in zip(*ends, strict=True)]
 
+    def take(self, places: list[int]) -> "Pairs":
+        return Pairs(self.graph, self.tails[places], self.heads[places])
+
+    @cached_property
     def weights(self) -> list[Fraction]:
-        """Return each pair's weight, which is 0 if it is no edge."""
+        """Each pair's weight, which is 0 if it is no edge."""
         places, (_, _, weights) = self.edge_places(), self.graph.arrays
-        found = iter(weights.take(places[places >= 0]))
+        found = starmap(Fraction, weights.take(places[places >= 0]).ratios())
         return [next(found) if is_edge else Fraction(0) for is_edge in (places >= 0).tolist()]
 
     def edge_places(self) -> Indices:
@@ -81,9 +91,16 @@ def is_quick(graph: Graph, limit: int | None = None) -> bool:
     return all(exact_size(part.graph) <= most for part in parts(graph))
 
 
+def are_bridges(pairs: Pairs) -> bool:
+    """Return whether the pairs are edges of a forest, so that each resistance is 1/w."""
+    graph = pairs.graph
+    trees = int(numbers_of(graph).max(initial=-1)) + 1
+    return graph.edge_count + trees == graph.vertex_count and bool((pairs.edge_places() >= 0).all())
+
+
 def exact_values(pairs: Pairs, budget: Budget) -> list[Value]:
     """Raises `reference.TooLargeError` past the limit on exact work, and LimitError."""
-    values = _trivial(pairs)
+    values, left, pairs = _reduced(pairs)
     with supervised(budget.require):
         for places, local in _by_component(pairs):
             piece, asked = local.graph, local.labels()
@@ -94,7 +111,7 @@ def exact_values(pairs: Pairs, budget: Budget) -> list[Value]:
                 found |= reference.resistances(piece)
             else:
                 found |= reference.all_resistances(piece)
-            for place, pair in zip(places, asked, strict=True):
+            for place, pair in zip(left[places].tolist(), asked, strict=True):
                 values[place] = Value.exactly(found[pair])
     return values
 
@@ -106,21 +123,21 @@ def proved_values(
     from certify.proof.kernel.electrical.resistances import Resistances
     from certify.proof.search import resistances
 
-    values, limits = _trivial(pairs), list[Remark]()
+    (values, left, pairs), limits = _reduced(pairs), list[Remark]()
     for form, places, tails, heads in pieces(Form.of(pairs.graph), pairs.tails, pairs.heads):
         known, log = Resistances(form, tails, heads, budget.tick), Log()
         with attempt(log):
             resistances.tighten(known, width, budget, log)
         limits += distinct([log.limit]) if (known.widths > width).any() else ()
-        for place, found in zip(places.tolist(), known.intervals(), strict=True):
+        for place, found in zip(left[places].tolist(), known.intervals(), strict=True):
             values[place] = Value(*found)
     return values, limits
 
 
 def estimates(pairs: Pairs, places: list[int], budget: Budget) -> dict[int, Fraction]:
     """Return unproved values at these places, in each component where dense floats fit."""
-    found, (graph, tails, heads) = dict[int, Fraction](), pairs
-    for members, local in _by_component(Pairs(graph, tails[places], heads[places])):
+    found: dict[int, Fraction] = {}
+    for members, local in _by_component(pairs.take(places)):
         refusals = LimitError, MemoryError, ArgumentError, reference.TooLargeError
         with suppress(*refusals), supervised(budget.require):
             dense = connected_resistances(local.graph, (local.tails, local.heads))
@@ -160,11 +177,11 @@ class Truth:
             lambda pairs: proved_values(pairs, self._budget, _LEAST_WIDTH)[0],
             lambda pairs: exact_values(pairs, self._budget),
         )
-        (graph, tails, heads), places = self._pairs, unsettled()
+        places = unsettled()
         for narrowed in narrowings:
             if not places:
                 return
-            found = narrowed(Pairs(graph, tails[places], heads[places]))
+            found = narrowed(self._pairs.take(places))
             for place, value in zip(places, found, strict=True):
                 if relative_width(value.interval) <= relative_width(self.values[place].interval):
                     self.values[place] = value
@@ -178,6 +195,32 @@ def relative_width(interval: Interval) -> float:
         return float(lower != upper)
     whole = upper.numerator * lower.denominator
     return (whole - lower.numerator * upper.denominator) / whole
+
+
+def _reduced(pairs: Pairs) -> tuple[list[Value], Indices, Pairs]:
+    """Return the values that need no solve, the places of the other pairs, and those pairs.
+
+    If every pair is an edge, they come back in a graph whose components are G's blocks. An edge
+    that is a block by itself is a bridge, and has the resistance 1/w.
+    """
+    values, edges, form = _trivial(pairs), pairs.edge_places(), Form.of(pairs.graph)
+    apart = form
+    if len(edges) and (edges >= 0).all():
+        with attempt(Log()):
+            apart = pulled_apart(form, blocks.block_numbers(form))
+    if apart is form:
+        return values, np.arange(len(values)), pairs
+    is_bridge = np.bincount(apart.components)[apart.components[apart.tails]] == 2
+    bridges, left = np.flatnonzero(is_bridge[edges]), np.flatnonzero(~is_bridge[edges])
+    weights = form.weights.take(edges[bridges]).ratios()
+    for place, (top, bottom) in zip(bridges.tolist(), weights, strict=True):
+        values[place] = Value.exactly(Fraction(bottom, top))
+    rest = apart.select(~is_bridge)
+    kept = np.unique(np.append(rest.tails, rest.heads))
+    tails, heads = np.searchsorted(kept, [apart.tails, apart.heads])
+    labels = tuple(range(len(kept)))
+    graph = from_arrays(labels, tails[~is_bridge], heads[~is_bridge], rest.weights)
+    return values, left, Pairs(graph, tails[edges[left]], heads[edges[left]])
 
 
 def _trivial(pairs: Pairs) -> list[Value]:

@@ -3,18 +3,24 @@
 import math
 from collections.abc import Callable, Iterator
 from functools import cache, partial
+from operator import itemgetter
 
 import numpy as np
 
-from certify.basics.budget import Budget
+from certify.basics.budget import Budget, LimitError
 from certify.proof.attempts import attempt
-from certify.proof.kernel.bounds import Log
+from certify.proof.kernel.bounds import Bounds, Log
 from certify.proof.kernel.electrical.resistances import Resistances
+from certify.proof.search import floating, structure
 from certify.proof.search.hints import circuits
 from reference.arithmetic.weights import Indices
 
 # Up to this many pairs, iterating is quicker than factoring.
 _FEW = 4
+# No long inverse is begun to improve on this relative width, which a support can reach.
+_FAIR, _LONG_SECONDS = 1e-6, 10
+# Pairs are bounded one by one, as supports, only if they all take less than this.
+_MOST_SECONDS = 3600
 
 
 def tighten(known: Resistances, width: float, budget: Budget, log: Log) -> None:
@@ -48,18 +54,39 @@ def _methods(
             (known.by_columns if shared else known.by_principles)(places, solve)
 
     def inverting(places: Indices) -> None:
+        if _inverse_seconds(n) > _LONG_SECONDS and known.widths.max() <= _FAIR:
+            return
         work = f"Inverting a component of {n:,} vertices"
         budget.require(work, 40 * n**2, _inverse_seconds(n))
         budget.report(work)
         known.by_inverse(places, circuits.dense_inverse)
 
+    def bounding(bounds: Bounds) -> None:
+        structure.tighten(bounds)
+        floating.tighten(bounds, budget)
+        if bounds.log.limit:
+            raise LimitError(bounds.log.limit)
+
+    def supporting(places: Indices) -> None:
+        for place in places[known.widths[places] > _FAIR].tolist():
+            known.by_support(place, bounding)
+
     few = len(known.widths) <= _FEW
     yield iterating if few else partial(factoring, shared=True)
-    singly = partial(factoring, shared=False)
-    seconds = (known.widths > width).sum() * (3e-4 + 1e-7 * m)
-    yield from (singly, inverting) if seconds < _inverse_seconds(n) else (inverting, singly)
+    loose = int((known.widths > width).sum())
+    priced: list[tuple[float, Callable[[Indices], None]]] = [
+        (loose * (3e-4 + 1e-7 * m), partial(factoring, shared=False)),
+        (_inverse_seconds(n), inverting),
+    ]
+    if loose * _support_seconds(m) < min(_inverse_seconds(n), _MOST_SECONDS):
+        priced.append((loose * _support_seconds(m), supporting))
+    yield from (method for _, method in sorted(priced, key=itemgetter(0)))
     if not few and (known.widths == 1).all():
         yield iterating
+
+
+def _support_seconds(edges: int) -> float:
+    return 0.1 + 2e-5 * edges
 
 
 def _inverse_seconds(size: int) -> float:

@@ -10,10 +10,12 @@ from hypothesis import strategies as st
 from scipy.sparse import issparse
 
 import reference
+from certify.proof.kernel.clusters import cluster_pencil
 from certify.proof.kernel.forms import Form, packed
 from certify.proof.kernel.pencils import Enclosure, tree_pencil, vertex_pencil
 from certify.proof.kernel.quotients import exact_energy, exact_quotient, quotient_floor
 from certify.proof.search.hints import factors
+from certify.proof.search.hints.nesting import nested_clusters
 from reference.arithmetic.weights import Weights
 from tests.bad_hints import proves_semidefinite, structural_bounds
 from tests.pairs import assert_encloses_support, joins_components, pairs, sampled_pair
@@ -47,8 +49,21 @@ def test_structural_bounds_are_true(pair):
         assert_encloses_support(b, a, bounds.lower, bounds.upper)
 
 
+def nested_pencil(b, a):
+    return cluster_pencil(b, a, nested_clusters(a), -np.arange(len(a.free)))
+
+
+def chained_pencil(b, a):
+    """Each component hangs in one chain, whatever its edges are."""
+    parents, last = [], {}
+    for v, component in enumerate(a.components.tolist()):
+        parents.append(last.get(component, v))
+        last[component] = v
+    return cluster_pencil(b, a, parents)
+
+
 @pytest.mark.slow
-@pytest.mark.parametrize("build", [vertex_pencil, tree_pencil])
+@pytest.mark.parametrize("build", [vertex_pencil, tree_pencil, nested_pencil, chained_pencil])
 @given(pair=ANY_PAIRS, c=st.floats(0, 100))
 def test_the_enclosure_holds_the_exact_matrix(build, pair, c):
     g, h = pair

@@ -25,7 +25,7 @@ from certify.jobs.resistances.values import Pairs, proved_values
 from certify.proof import attempts, search
 from certify.proof.kernel.bounds import Bounds
 from certify.proof.kernel.forms import Form
-from certify.proof.search import cuts, ladder
+from certify.proof.search import cuts, floating, ladder, resistances, routes, thinning
 from certify.proof.search.hints import circuits, fronts, ordering, pace, solvers, vectors
 from reference import Graph
 from tests import pairs as exact
@@ -57,6 +57,11 @@ NO_FACTOR = (
     (fronts, "one_front", lambda n, f=fronts.one_front: huge(f(n))),
     (vectors, "_MANY_STEPS", 0),
 )
+CLUSTERED = (*AS_IF_LARGE, (routes, "_TREE_VERTICES", 0))
+POOLED = (*AS_IF_LARGE, (routes, "_POOL_VERTICES", 0))
+THINNED = ((thinning, "_DENSE_VERTICES", 0),)
+NO_INVERSE = ((resistances, "_inverse_seconds", lambda n: 10**6),)
+NEVER_NARROW = ((floating, "_MOST_SLACK", 0),)
 RISKY = ((ladder, "RISKLESS_VERTICES", 0), (pace, "_FREE_STEPS", 0))
 
 
@@ -116,11 +121,17 @@ def jobs(folder):
         (NO_METIS, partial(checking, MESH)),
         (NO_SUPERLU, partial(checking, PLAIN)),
         (NO_FACTOR, partial(checking, PLAIN)),
+        (CLUSTERED, partial(deciding, WIDE, "refuted", eps=0.1)),
+        (POOLED, partial(checking, PLAIN)),
+        (THINNED, partial(deciding, CYCLE, "proved", bounds=(1, TIE))),
+        (THINNED, partial(deciding, CYCLE, "refuted", bounds=(1, TIE - HAIR))),
+        (NEVER_NARROW, partial(deciding, CYCLE, "proved", bounds=(1, TIE), exact_limit=0)),
         (RISKY, partial(deciding, PLAIN, "proved", bounds=(0.01, 1.99), risk=1e-12)),
         ((), partial(weighing, PLAIN, 32)),
         ((), partial(weighing, PLAIN, 0)),
         (((circuits, "_PLAIN_STEPS", 0),), partial(resisting, PLAIN[0], 1)),
         (AS_IF_LARGE, partial(resisting, WIDE[0], 9)),
+        (NO_INVERSE, partial(resisting, WIDE[0], 9)),
     ]
 
 

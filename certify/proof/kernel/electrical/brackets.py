@@ -8,7 +8,7 @@ import numpy as np
 
 from certify.basics.intervals import Interval
 from certify.proof.kernel.rounding import gamma
-from reference.arithmetic.weights import Floats, Indices
+from reference.arithmetic.weights import Floats, Indices, split
 
 # No entry of a hint is let past this, so that it cannot magnify an underflow.
 _LARGEST = 2.0**100
@@ -39,6 +39,13 @@ class Brackets(NamedTuple):
             value,
             np.broadcast_to(exponent, value.shape),
         )
+
+    @classmethod
+    def between(cls, lower: Fraction, upper: Fraction) -> "Brackets":
+        """Round one interval outward. Python turns a fraction into the nearest double."""
+        exponent = split(upper)[1]
+        low, high = (np.array([float(end / Fraction(2) ** exponent)]) for end in (lower, upper))
+        return cls(np.nextafter(low, 0), np.nextafter(high, math.inf), low, np.array([exponent]))
 
     @property
     def widths(self) -> Floats:

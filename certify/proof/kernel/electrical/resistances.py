@@ -1,18 +1,21 @@
 """What is proved about the resistances between some pairs of vertices, and the rules for it."""
 
+import math
 from collections.abc import Callable
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
 from certify.basics.intervals import Interval
+from certify.proof.kernel.bounds import Bounds, Work
 from certify.proof.kernel.electrical import inverse, potentials
 from certify.proof.kernel.electrical.brackets import Brackets
 from certify.proof.kernel.electrical.potentials import Network, Solver
 from certify.proof.kernel.forms import Form
 from certify.proof.kernel.quotients import Extended
 from reference.arithmetic.modes import FloatModeError, floats_are_standard
-from reference.arithmetic.weights import Floats, Indices, frozen
+from reference.arithmetic.weights import Floats, Indices, Weights, frozen
 
 
 class Resistances:
@@ -59,6 +62,15 @@ class Resistances:
         ends = self._tails[places], self._heads[places]
         for done, found in inverse.by_inverse(self.network, *ends, invert, self._tick):
             self._known.improve(places[done], found)
+
+    def by_support(self, place: int, work: Work) -> None:
+        """R(u, v) is the support of one edge of weight 1 between u and v, on the form (§13.6)."""
+        (k,), form = self._own(np.array([place])), self.network.form
+        tails, heads = np.sort([[self._tails[k]], [self._heads[k]]], axis=0)
+        work(bounds := Bounds(Form(form.size, tails, heads, Weights(np.ones(1))), form))
+        if bounds.upper < math.inf:
+            found = Brackets.between(Fraction(bounds.lower), Fraction(bounds.upper))
+            self._known.improve(np.array([k]), found)
 
     def _own(self, places: Indices) -> Indices:
         """Return the places as a new flat array of positions, however they were given."""
