@@ -82,7 +82,7 @@ def _extended(start: Vector, gone: dict[int, Star], bits: int) -> Vector:
     for v, star in reversed(gone.items()):
         values[v] = 0
         if terms := [weight * values[u] for u, weight in star.items() if values[u]]:
-            mean = sum(terms) / sum(star.values())
+            mean: Any = sum(terms) / sum(star.values())
             if unit <= grid:
                 unit = math.lcm(unit, int(mean.q))
             values[v] = mean if unit <= grid else flint.fmpq((mean * grid).floor(), grid)

@@ -84,9 +84,9 @@ def test_bad_pairs_are_refused(asked):
 
 
 def test_exact_work_that_cannot_fit_gives_way_to_intervals():
-    found = certify.resistances(reference.path(400), exact_limit=400, memory="20MB")
+    found = certify.resistances(reference.cycle(400), exact_limit=400, memory="20MB")
     assert "exact work did not fit" in found.notes[0]
-    assert_close(found, dict.fromkeys(reference.path(400).edges, 1))
+    assert_close(found, dict.fromkeys(reference.cycle(400).edges, Fraction(399, 400)))
 
 
 def test_the_exact_inverse_of_a_near_tree_is_not_taken_for_a_long_one():
