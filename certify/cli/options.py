@@ -9,6 +9,7 @@ from certify import formats
 from certify.basics.budget import EXACT_LIMIT, Countdown
 from certify.basics.definitions import DEFINITIONS
 from certify.basics.errors import InputError
+from certify.cli.alarm import alarm
 from certify.formats import Reading, ReadOptions
 from certify.formats.options import SharedFlagError
 
@@ -126,10 +127,12 @@ def read_options(flags: dict[str, Any], side: str = "") -> ReadOptions:
 def load_one(path: str, flags: dict[str, Any]) -> Reading:
     """Read a command's only graph. Its errors omit the advice on `--g-…` and `--h-…` flags."""
     try:
-        return formats.load(path, read_options(flags))
+        with alarm(flags.get("timeout")):
+            return formats.load(path, read_options(flags))
     except SharedFlagError as error:
         raise InputError(error.fault) from None
 
 
 def load_pair(g: str, h: str, flags: dict[str, Any]) -> tuple[Reading, Reading]:
-    return formats.load_pair(g, h, read_options(flags, "g"), read_options(flags, "h"))
+    with alarm(flags.get("timeout")):
+        return formats.load_pair(g, h, read_options(flags, "g"), read_options(flags, "h"))

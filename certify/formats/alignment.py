@@ -102,6 +102,9 @@ class LineUps(Facts):
         outside = self.usual.pair.new_edges()
         return rival.evidence(outside) if outside else Evidence.NONE
 
+    def fits_better(self, rival: LineUp) -> bool:
+        return bool(self.gain(rival)) or (rival.keeps_weights and not self.usual.keeps_weights)
+
     def candidate(self, it: LineUp) -> Candidate:
         """Only rows in the ascending order of integer labels can be chosen with a flag."""
         g, h, edit = self.g, self.h, _LABEL

@@ -65,8 +65,9 @@ def graph_file(name: str, data: bytes, wanted: str | None) -> GraphFile:
 
 
 def zip_names(data: bytes, name: str) -> list[str]:
+    """Return the paths in a zip file, without the litter of macOS and Windows."""
     with parsing("zip file", name):
-        return open_zip(data, name).namelist()
+        return [path for path in open_zip(data, name).namelist() if not re.search(_LITTER, path)]
 
 
 def open_zip(data: bytes, name: str) -> zipfile.ZipFile:
@@ -89,7 +90,8 @@ def _zip_members(data: bytes, name: str) -> list[tuple[str, _Member]]:
 
 
 def _tar_members(data: bytes) -> list[tuple[str, _Member]]:
-    archive = tarfile.TarFile(fileobj=io.BytesIO(data), encoding="utf-8", errors="replace")
+    stream = io.BytesIO(data)  # zeros end an archive, but `cat` may have put another behind it
+    archive = tarfile.TarFile(fileobj=stream, encoding="utf-8", errors="replace", ignore_zeros=True)
     files = (file for file in archive if file.isfile())
     return [(file.name, _Member(file.size, partial(archive.extractfile, file))) for file in files]
 

@@ -9,9 +9,10 @@ from certify.basics.errors import InputError
 from certify.basics.remarks import Remark
 from certify.formats.detection import binary_format, text_format
 from certify.formats.entries import Entries
+from certify.formats.limits import check_item_count
 from certify.formats.options import FORMATS, ReadOptions, SharedFlagError
 from certify.formats.shapes import Shape, shaped_format, without_brackets, without_title
-from certify.formats.sources import read_bytes
+from certify.formats.sources import stored_bytes, unpacked
 from certify.formats.stamp import is_stamped
 from certify.formats.text.decoding import Document, decode
 from certify.formats.text.lines import Text, split_lines
@@ -21,8 +22,11 @@ _DOCUMENTS = ("gml", "graphml", "gexf", "json", "dot", "graph6")  # not split in
 _WITH_MEMBERS = ("npz", "mat", "graph6")
 
 
-def read_file(path: str | os.PathLike[str], options: ReadOptions, digest: Any = None) -> Entries:
-    name, data = read_bytes(path, digest)
+def read_file(path: str | os.PathLike[str], options: ReadOptions, digest: Any) -> Entries:
+    """Transcribe a file, and feed its bytes to a `hashlib` digest."""
+    name, data = stored_bytes(path)
+    digest.update(data)
+    stored, data = len(data), unpacked(data, name)
     binary, notes = binary_format(data, name), tuple[Remark, ...]()
     if binary == "archive":
         from certify.formats.archives import graph_file
@@ -47,7 +51,9 @@ def read_file(path: str | os.PathLike[str], options: ReadOptions, digest: Any = 
         content = decode(name, data)
     del data  # each form of a large text is freed as soon as the next exists
     chosen = text_format(content, options.format)
-    if chosen not in _DOCUMENTS:
+    if chosen in _DOCUMENTS:
+        check_item_count(content.content, name, stored)
+    else:
         content = split_lines(content)
         chosen, content = _format_of_lines(content, chosen, options)
     entries = _reader(chosen, name, options)(content, options)

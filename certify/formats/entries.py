@@ -1,7 +1,9 @@
 """An input before and after the rules for reading are applied to it."""
 
+import json
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -46,6 +48,8 @@ class Entries:
     aliases: Aliases | None = None
     # Whether the format says that no entry has a direction.
     undirected: bool = False
+    # Whether it says that some entry has one.
+    directed: bool = False
     # Whether the vertices are known only from the edges, and whether their labels may be positions.
     listed: bool = False
     numbered: bool = False
@@ -93,6 +97,15 @@ class Reading:
                 "A diagonally dominant matrix can be read as a graph with --diagonal ground."
             )
         return self
+
+
+def with_kept_labels(entries: Entries, texts: list[str]) -> Entries:
+    """Name the rows by the JSON strings that were stored with them, if there is one for each."""
+    with suppress(ValueError, RecursionError):
+        names = tuple(str(json.loads(text)) for text in texts)
+        if len(set(names)) == len(names) == len(entries.vertices):
+            return replace(entries, aliases=Aliases(entries.vertices, names))
+    return entries
 
 
 def in_order_of_mention(n: int, tails: Indices, heads: Indices) -> Indices:

@@ -1,11 +1,16 @@
 """How much input is read. The reference's `rationals` limits a number's digits and exponent."""
 
 from certify.basics.errors import InputError
+from certify.formats.stamp import STAMP
 
 MAX_BYTES = 2**30
 # A compressed file may unpack to this size, or to this many times its own if that is more.
 ANY_UNPACKED_BYTES = 2**28
 MAX_PACKING_RATIO = 100
+# Markup is parsed tag by tag, at a far higher cost for each byte than lines are. It may have this
+# many tags or brackets, or this many for each byte that is stored.
+ANY_ITEMS = 2_000_000
+MAX_ITEMS_PER_BYTE = 10
 MAX_LINES = 50_000_000
 MAX_CELLS = 150_000_000
 MAX_LINE_LENGTH = 1_000_000
@@ -30,6 +35,18 @@ def check_nesting(depth: int, where: str) -> None:
 def check_cell_count(count: int, where: str) -> None:
     if count > MAX_CELLS:
         raise InputError(f"{where}: there are more cells than the limit of {MAX_CELLS:,}.")
+
+
+def check_item_count(content: str, where: str, stored: int) -> None:
+    """Refuse markup that is too costly for its stored size. Files with our stamp always open."""
+    limit = max(ANY_ITEMS, MAX_ITEMS_PER_BYTE * stored)
+    if len(content) > limit and STAMP not in content[:200]:
+        items = sum(map(content.count, ("<", "[", "{", "--", "->")))
+        if items > limit:
+            raise InputError(
+                f"{where}: the file unpacks to {items:,} tags or brackets, over the limit of "
+                f"{limit:,} for one of its size.\nIf it does hold a graph, unpack it first."
+            )
 
 
 def unpacked_limit(packed: int) -> int:

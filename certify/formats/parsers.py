@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib.util import find_spec
 
+from certify.basics.budget import LimitError
 from certify.basics.errors import InputError
 from certify.basics.escaping import printable
 from certify.basics.quiet import no_warnings
@@ -23,7 +24,7 @@ def parsing(kind: str, name: str) -> Iterator[None]:
     try:
         with no_warnings():
             yield
-    except (InputError, MemoryError):
+    except (InputError, LimitError, MemoryError):
         raise
     except Exception as error:
         cause = printable(str(error).partition("\n")[0][:100])

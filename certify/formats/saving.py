@@ -1,6 +1,7 @@
 """Chooses the writer for a file."""
 
 import os
+from dataclasses import replace
 from importlib import import_module
 from typing import Any
 
@@ -11,6 +12,7 @@ from certify.basics.remarks import Remark
 from certify.formats.loading import load
 from certify.formats.sources import PACKERS, suffix
 from certify.formats.writers.text_graph import TextGraph
+from reference.graph import Graph
 
 # Each format that is written, and the module in `writers` that has its `write_<format>`.
 WRITERS = {
@@ -36,12 +38,21 @@ def write_graph(
     the file. Weights are exact, unless `digits` rounds them to that many significant digits; 17
     gives decimals that any program reads.
     """
+    return save(load(graph).graph, path, format, digits)
+
+
+def save(
+    graph: Graph, path: PathLike, format: str | None, digits: int | None, keep_labels: bool = False
+) -> tuple[Remark, ...]:
+    """Like `write_graph`. With `keep_labels`, a matrix stores the labels beside its entries."""
     name, notes = path_text(path), list[Remark]()
     format = output_format(name, format)
     if digits is not None and (type(digits) is not int or not 1 <= digits <= 10_000):
         raise InputError(f"--digits takes a whole number from 1 to 10,000, not {digits!r}.")
     write = getattr(import_module(f"certify.formats.writers.{WRITERS[format]}"), f"write_{format}")
-    content = write(TextGraph.of(load(graph).graph, name, digits, notes), notes)
+    content = write(
+        replace(TextGraph.of(graph, name, digits, notes), keep_labels=keep_labels), notes
+    )
     if packer := PACKERS.get(os.path.splitext(name)[1].lower()):
         content = import_module(packer).compress(content)
     with atomic_output(path) as stream:

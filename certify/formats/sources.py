@@ -4,7 +4,7 @@ import io
 import os
 import re
 import sys
-from importlib import import_module
+from functools import partial
 from typing import Any, BinaryIO
 
 from certify.basics.errors import InputError
@@ -25,8 +25,14 @@ def suffix(name: str) -> str:
     return os.path.splitext(stem)[1] if ending in PACKERS else ending
 
 
-def read_bytes(path: str | os.PathLike[str], digest: Any = None) -> tuple[str, bytes]:
-    """Return the name for messages, and the content. A `hashlib` digest is fed the file."""
+def read_bytes(path: str | os.PathLike[str]) -> tuple[str, bytes]:
+    """Return the name for messages, and the unpacked content."""
+    name, data = stored_bytes(path)
+    return name, unpacked(data, name)
+
+
+def stored_bytes(path: str | os.PathLike[str]) -> tuple[str, bytes]:
+    """Return the name for messages, and the bytes as they are stored."""
     piped = path in _STANDARD_INPUT
     name = "standard input" if piped else path_text(path)
     if not piped and os.path.isdir(path):
@@ -47,9 +53,7 @@ def read_bytes(path: str | os.PathLike[str], digest: Any = None) -> tuple[str, b
         raise InputError(f"{name}: the file cannot be read ({reason}).") from None
     if data is None:
         raise InputError(f"{name}: it is larger than the limit of {limits.MAX_BYTES:,} bytes.")
-    if digest is not None:
-        digest.update(data)
-    return name, unpacked(data, name)
+    return name, data
 
 
 def _standard_input() -> BinaryIO:
@@ -76,22 +80,34 @@ def _at_most(stream: BinaryIO, limit: int) -> bytes | None:
 
 
 def unpacked(data: bytes, name: str) -> bytes:
-    """Undo gzip, bzip2 or xz, if the data start as one of them does."""
+    """Undo gzip, bzip2 or xz, if the data start as one of them does.
+
+    A file may hold several streams, with zeros between them. The standard library's `open` stops
+    without a word at bytes that start no stream, so each stream is unpacked here in turn.
+    """
     ending = next((ending for mark, ending in _SIGNATURES.items() if data.startswith(mark)), None)
     if ending is None or (ending == ".bz2" and not re.match(rb"BZh\d(?:1AY&SY|\x17rE8P)", data)):
         return data
+    import bz2
     import lzma
     import zlib
 
-    allowed = limits.unpacked_limit(len(data))
+    gzip, xz = partial(zlib.decompressobj, 31), partial(lzma.LZMADecompressor, lzma.FORMAT_XZ)
+    start: Any = {".gz": gzip, ".bz2": bz2.BZ2Decompressor, ".xz": xz}[ending]
+    allowed, content, stream = limits.unpacked_limit(len(data)), io.BytesIO(), start()
     try:
-        with import_module(PACKERS[ending]).open(io.BytesIO(data)) as stream:
-            content = _at_most(stream, allowed)
+        for block in (data[k : k + 2**16] for k in range(0, len(data), 2**16)):
+            while block := block.lstrip(b"\0") if stream.eof else block:
+                stream = start() if stream.eof else stream
+                content.write(stream.decompress(block, allowed + 1 - content.tell()))
+                if content.tell() > allowed:
+                    raise InputError(
+                        f"{name}: the file unpacks to more than {allowed:,} bytes, the limit for "
+                        "one of its size.\nIf it does hold a graph, unpack it first."
+                    )
+                block = stream.unused_data
+        if not stream.eof:
+            raise EOFError("it ends inside a stream")
     except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
         raise InputError(f"{name}: the {ending} file is damaged or cut short ({error}).") from None
-    if content is None:
-        raise InputError(
-            f"{name}: the file unpacks to more than {allowed:,} bytes, the limit for one of its "
-            "size.\nIf it does hold a graph, unpack it first."
-        )
-    return content
+    return content.getvalue()

@@ -9,6 +9,8 @@ VERSION = 1
 STAMP = f"sparsecert graph {VERSION}"
 # The attribute of an edge that holds its exact weight, where "weight" holds a rounded one.
 EXACT_ATTRIBUTE = "exact_weight"
+# What precedes, or names the array of, the labels that `sparsify` keeps in a format with none.
+KEPT = "sparsecert_label"
 _PATTERN = r"[#%\s]*sparsecert graph (\d{1,9})[\s,;]*"
 
 

@@ -21,6 +21,7 @@ from typing import TYPE_CHECKING
 from certify.basics.errors import InputError
 from certify.basics.remarks import Choice, Remark
 from certify.formats.resolver import Decision
+from certify.formats.ways import Evidence
 
 if TYPE_CHECKING:
     from certify.formats.alignment import LineUp, LineUps
@@ -400,6 +401,12 @@ def same_pair(it: LineUp, facts: LineUps) -> bool:
     return any(map(it.agrees_with, facts.left[: facts.left.index(it)]))
 
 
+@LINE_UP.veto("rule", "the order in which H lists its labels says nothing about G's rows")
+def order_of_h(it: LineUp, facts: LineUps) -> bool:
+    unattainable = facts.usual.pair is not None and it.way.over == Evidence.UNATTAINABLE
+    return unattainable and not facts.fits_better(it)
+
+
 @LINE_UP.veto("guess", "that puts far more of H's edges in G")
 def fits_worse(it: LineUp, facts: LineUps) -> bool:
     if facts.usual.pair is None:
@@ -410,8 +417,7 @@ def fits_worse(it: LineUp, facts: LineUps) -> bool:
 
 @LINE_UP.veto("guess", "no other order fits better")
 def fits_no_better(it: LineUp, facts: LineUps) -> bool:
-    by_weights = it.keeps_weights and not facts.usual.keeps_weights
-    return it is not facts.usual and not (facts.gain(it) or by_weights)
+    return it is not facts.usual and not facts.fits_better(it)
 
 
 # ---- What is assumed where no rival is worth listing: the code of each note, and what settles it

@@ -37,7 +37,9 @@ class Way(NamedTuple):
 
 def ways(g: Reading, h: Reading) -> Iterator[Way]:
     """Yield the usual way, and then the others."""
-    if g.aliases and h.aliases:
+    if any(side.positional and side.aliases for side in (g, h)):
+        yield from _by_kept_labels(g, h)
+    elif g.aliases and h.aliases:
         yield Way("by their names", _named(g, g.aliases.names), _named(h, h.aliases.names))
         named = g.graph.vertices == g.aliases.names and h.graph.vertices == h.aliases.names
         if not named or _same_but_for_punctuation(g.aliases, h.aliases):
@@ -60,6 +62,20 @@ def relabelled(graph: Graph, labels: Sequence[Label]) -> Graph:
 
 def _named(reading: Reading, labels: Sequence[Label]) -> Reading:
     return replace(reading, graph=relabelled(reading.graph, labels))
+
+
+def _by_kept_labels(g: Reading, h: Reading) -> Iterator[Way]:
+    """A matrix that `sparsify` wrote keeps the labels of its rows, and they settle the order."""
+    named, bare = [], []
+    for side in g, h:
+        kept = side.aliases if side.positional else None
+        plain = replace(side, index_base=None, positional=side.positional and not kept)
+        named.append(_named(plain, kept.names) if kept else plain)
+        bare.append(replace(side, aliases=None) if kept else side)
+    settled = not any(side.positional for side in named)
+    if settled:
+        yield Way(AS_GIVEN, named[0], named[1])
+    yield from (way._replace(over=None) if settled else way for way in ways(*bare))
 
 
 def _by_the_other_label(g: Reading, h: Reading) -> Iterator[Way]:

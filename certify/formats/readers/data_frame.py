@@ -37,12 +37,18 @@ def read_data_frame(
         return replace(entries, vertices=labels, positional=positional, notes=notes)
     names = list(map(str, frame.columns))
     columns = [frame.iloc[:, k] for k in range(len(names))]
-    if _index_holds_an_end(frame.index, names, options):
+    unindexed = not _index_holds_an_end(frame.index, names, options)
+    if not unindexed:
         levels = list(frame.index.names)
         names = [str(k if level is None else level) for k, level in enumerate(levels)] + names
         columns = [frame.index.get_level_values(k) for k in range(len(levels))] + columns
     entries = table_entries(Columns(name, format, list(map(_cells, columns)), names), options)
-    if not options.ends and not named_ends(names) and all(type(x) is str for x in frame.columns):
+    if (
+        not options.ends
+        and not named_ends(names)
+        and unindexed
+        and {*map(type, frame.columns)} == {str}
+    ):
         entries = replace(entries, notes=(*_lost_edge(names, entries), *entries.notes))
     order = in_order_of_mention(len(entries.vertices), entries.tails, entries.heads)
     tails, heads = np.argsort(order)[np.array([entries.tails, entries.heads])]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from certify.basics.errors import InputError
-from certify.basics.remarks import Remark
+from certify.basics.remarks import Choice, Remark
 from certify.basics.wording import counted, listed, quoted
 from certify.formats.entries import Entries
 from certify.formats.options import ReadOptions
@@ -79,7 +79,7 @@ def read(text: Text, options: ReadOptions) -> Entries:
     n, above, beside = frame
     body = table.after(int(above is not None))
     labels, counts, columns, values = [], [], list[int](), list[str]()
-    zeros = {""}
+    zeros, nans = {""}, 0
     for i in range(n):
         row = body.row(i)
         labels.append(row.pop(0) if beside and row else "")
@@ -89,12 +89,16 @@ def read(text: Text, options: ReadOptions) -> Entries:
                 f"the matrix has {counted(n, 'row')}."
             )
         if i < len(row) and row[i].lower() in _NO_ENTRY:
+            nans += row[i].lower().startswith("n")
             row[i] = ""
         zeros.update(filter(_ZERO.fullmatch, set(row) - zeros))
         kept = [j for j, cell in enumerate(row) if cell not in zeros]
         counts.append(len(kept))
         columns += kept
         values += [row[j] for j in kept]
+    if nans:
+        note = f"Dropped NaN from the diagonal in {counted(nans, 'row')}, as if it were 0."
+        notes.append(Choice("nan-dropped", note, count=nans))
     tails, heads = np.repeat(np.arange(n), counts), np.array(columns, dtype=np.int64)
     where = locator(text.name, body.text.numbers[tails])
     weights = parse_weights(cells_of(values), where, notes, semicolons=table.separator == ";")

@@ -76,7 +76,8 @@ def read(text: Text, options: ReadOptions) -> Entries:
     chosen = [0, 1, *_weight_column(width, text, options)]
     columns = [[cells[j] for cells in edges.values()] for j in chosen]
     entries = numbered_entries(text, "dimacs", n, rows, columns, options, notes)
-    return replace(entries, undirected=all(lines[k][0] != "a" for k in rows))
+    arcs = any(lines[k][0] == "a" for k in rows)
+    return replace(entries, undirected=not arcs, directed=arcs)
 
 
 def _weight_column(width: int, text: Text, options: ReadOptions) -> list[int]:

@@ -81,7 +81,9 @@ def read(text: Text, options: ReadOptions, *, ordered: bool = False) -> Entries:
     entries = table_entries(table, options)
     if entries.weights.source.dtype.kind == "i" and not options.unweighted:  # none was typed
         _refuse_forgotten_weights(text.name)
-    return replace(entries, undirected=konect in ("sym", "bip"))
+    snap = any(re.match(r"#\s*Directed graph", comment) for comment in text.preamble)
+    directed = entries.directed or snap or konect == "asym"
+    return replace(entries, undirected=konect in ("sym", "bip"), directed=directed)
 
 
 def _is_transposed(table: Table, options: ReadOptions) -> bool:

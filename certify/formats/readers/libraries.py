@@ -1,5 +1,6 @@
 """The graph objects of NetworkX, igraph, NetworKit and rustworkx."""
 
+import re
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -41,9 +42,14 @@ def igraph(graph: Any, options: ReadOptions) -> Entries:
     entries = _entries("igraph", range(graph.vcount()), edges, graph.is_directed(), options)
     # It keeps the labels of NetworkX as `_nx_name`, and those of a file as `id` or `label`.
     held = {key: graph.vs[key] for key in graph.vs.attributes()}
-    if held.get("id") and held["id"][0] in (0, 1, "n0"):
-        del held["id"]
-    return _named(entries, [held[key] for key in ("_nx_name", *_NAMES) if key in held])
+    ids = [int(x) if type(x) is float and x.is_integer() else x for x in held.pop("id", ())]
+    n = len(ids)
+    counting = ids in ([*range(n)], [*range(1, n + 1)], [f"n{k}" for k in range(n)])
+    # As in a file, a label outranks an id that is only a number.
+    numbers = all(re.fullmatch(r"n?\d+", str(x)) for x in ids)
+    keys = "_nx_name", "name", *(("label", "id") if numbers else ("id", "label"))
+    held |= {} if counting else {"id": ids}
+    return _named(entries, [held[key] for key in keys if key in held])
 
 
 def networkit(graph: Any, options: ReadOptions) -> Entries:
@@ -85,7 +91,7 @@ def _entries(
 
     values = attribute_weights([edge[2] for edge in edges], options, name, notes)
     found = tuple(index), tails, heads, exact_weights(values, where), where, tuple(notes)
-    return Entries(name, library.lower(), *found, undirected=not directed)
+    return Entries(name, library.lower(), *found, undirected=not directed, directed=directed)
 
 
 def _named(entries: Entries, candidates: Sequence[Sequence[Any]]) -> Entries:

@@ -25,7 +25,7 @@ def matrix_entries(matrix: Any, options: ReadOptions, name: str, kind: str) -> E
         else [Remark("weight-flag-unused", "--weight does not apply to a matrix.")]
     )
     if not isinstance(matrix, np.ndarray):
-        rows = matrix.tocsr(copy=True)
+        rows = _widened(matrix, name).tocsr(copy=True)
         rows.sum_duplicates()
         if matrix.format in ("coo", "csr", "csc") and rows.nnz < matrix.nnz:
             notes.append(
@@ -52,3 +52,20 @@ def _roundoff(values: Any) -> float:
     if values.dtype.kind == "f":
         return float(np.finfo(values.dtype).eps) / 2
     return 2.0**-53 * (values.dtype == object and any(isinstance(x, float) for x in values))
+
+
+def _widened(matrix: Any, name: str) -> Any:
+    """Return a sparse matrix in which repeated entries add up without overflow."""
+    if matrix.dtype.kind not in "iu" or getattr(matrix, "has_canonical_format", True):
+        return matrix
+    coo = matrix.tocoo()  # `astype` would add the repeats first
+
+    def typed(dtype: Any) -> Any:
+        return type(coo)((coo.data.astype(dtype), (coo.row, coo.col)), shape=coo.shape)
+
+    if matrix.dtype.itemsize < 8:
+        return typed(np.int64)
+    sums = typed(np.float64).tocsr()
+    if sums.nnz < coo.nnz and np.abs(sums.data).max() >= 2.0**63:
+        raise InputError(f"{name}: entries that are stored more than once overflow when added up.")
+    return matrix

@@ -8,13 +8,12 @@ from certify.basics.errors import InputError
 from certify.basics.remarks import Remark
 from certify.basics.wording import counted, quoted
 from certify.formats.decimals import rounds_to
-from certify.formats.entries import Entries
+from certify.formats.entries import Entries, with_kept_labels
 from certify.formats.limits import check_vertex_count
 from certify.formats.options import ReadOptions
-from certify.formats.rules.duplicates import ONE_SIDED
 from certify.formats.rules.weight_choice import numbered_column
 from certify.formats.shapes import matrix_market_banner
-from certify.formats.stamp import is_stamped
+from certify.formats.stamp import KEPT, is_stamped
 from certify.formats.text.lines import Text, locator
 from certify.formats.text.numerals import (
     STRING,
@@ -73,8 +72,6 @@ def read(text: Text, options: ReadOptions) -> Entries:
         )
     read = _coordinates if len(sizes) == 3 else _array
     tails, heads, cells, numbers = read(body, n, words, options, notes)
-    if "general" in words and (tails < heads).any() != (tails > heads).any():
-        notes.append(ONE_SIDED)
     where = locator(text.name, numbers)
     if cells is not None and is_stamped(text.preamble[:2], text.name):
         _restore_fractions(cells, tails, heads, text.preamble)
@@ -83,14 +80,12 @@ def read(text: Text, options: ReadOptions) -> Entries:
     else:
         weights = parse_weights(cells, where, notes, semicolons=table.separator == ";")
     listed = tuple(range(1, n + 1)), tails, heads, weights, where, tuple(notes)
-    return Entries(
-        text.name,
-        "mtx",
-        *listed,
-        is_matrix=True,
-        positional=True,
-        undirected="general" not in words,
+    general = "general" in words
+    entries = Entries(
+        text.name, "mtx", *listed, is_matrix=True, positional=True, undirected=not general
     )
+    kept = [x.removeprefix(f"% {KEPT}") for x in text.preamble if x.startswith(f"% {KEPT}")]
+    return with_kept_labels(entries, kept) if kept else entries
 
 
 def _restore_fractions(cells: Cells, tails: Indices, heads: Indices, comments: list[str]) -> None:

@@ -72,6 +72,7 @@ class Network:
             where,
             tuple(self.notes),
             positional=positional and not (names and by_name),
+            directed=any(link.directed for link in self.links),
             aliases=Aliases(ids, names) if names else None,
         )
 

@@ -1,5 +1,6 @@
 """Node-link JSON, as NetworkX and D3 write it, and the graphs in this package's own JSON."""
 
+from dataclasses import replace
 from typing import Any
 
 from certify.basics.errors import InputError
@@ -81,7 +82,8 @@ def node_link_entries(parsed: Any, document: Document, options: ReadOptions) -> 
             Remark("ends-as-positions", "The edges refer to the nodes by their positions, from 0.")
         )
     network.nodes = [Node(ids[k], names[k], ~k) for k in range(len(nodes))]
-    return network.entries(options, by_name=positional, positional=positional)
+    entries = network.entries(options, by_name=positional, positional=positional)
+    return replace(entries, directed=True in (top.get("directed"), about.get("directed")))
 
 
 def _id(value: Any) -> str | None:

@@ -10,15 +10,16 @@ import numpy as np
 from numpy.lib import format as npy
 
 from certify.basics.errors import InputError
-from certify.formats.archives import open_zip
+from certify.basics.wording import counted
+from certify.formats.archives import open_zip, zip_names
 from certify.formats.decimals import nearest_float
-from certify.formats.entries import Entries
+from certify.formats.entries import Entries, with_kept_labels
 from certify.formats.limits import check_unpacked_size, check_vertex_count
 from certify.formats.options import ReadOptions
 from certify.formats.parsers import parsing
 from certify.formats.readers.arrays import array_entries
 from certify.formats.readers.variables import Variable, variable_entries
-from certify.formats.stamp import EXACT_ATTRIBUTE, is_stamped
+from certify.formats.stamp import EXACT_ATTRIBUTE, KEPT, is_stamped
 from reference.arithmetic.rationals import exact
 from reference.arithmetic.weights import Weights
 
@@ -58,12 +59,15 @@ def _array(data: bytes, name: str, *, skip_objects: bool = False) -> Any:
     if min(shape, default=0) < 0:
         raise ValueError("a size is negative")
     array = np.frombuffer(data, dtype, math.prod(shape), stream.tell())
+    if extra := len(data) - stream.tell() - array.nbytes:
+        fault = f"{counted(extra, 'byte')} follow the array, as when several are saved to one file"
+        raise InputError(f"{name}: {fault}.\nSave the graph's array by itself.")
     return array.reshape(shape, order="F" if fortran else "C")
 
 
 def _members(data: bytes, name: str) -> dict[str, Any]:
     archive = open_zip(data, name)
-    members = [member for member in archive.infolist() if member.filename.endswith(".npy")]
+    members = [archive.getinfo(path) for path in zip_names(data, name) if path.endswith(".npy")]
     check_unpacked_size(sum(member.file_size for member in members), name)
     arrays = {}
     for member in members:
@@ -78,7 +82,7 @@ def _archive(arrays: dict[str, Any], name: str, options: ReadOptions) -> Entries
     for prefix in ("", "adj_", "adj_matrix."):
         if {f"{prefix}data", f"{prefix}shape"} <= arrays.keys():
             parts = {part: arrays[prefix + part] for part in _ALL_PARTS if prefix + part in arrays}
-            for key in (*(prefix + part for part in parts), "sparsecert", EXACT_ATTRIBUTE):
+            for key in (*(prefix + part for part in parts), "sparsecert", EXACT_ATTRIBUTE, KEPT):
                 variables.pop(key, None)
             shape = tuple(parts["shape"].tolist())
             variables[prefix[:-1] or "adjacency"] = Variable(shape, partial(_sparse, parts, name))
@@ -86,8 +90,11 @@ def _archive(arrays: dict[str, Any], name: str, options: ReadOptions) -> Entries
                 options = replace(options, member=prefix[:-1] or "adjacency")
             break
     entries = variable_entries(variables, options, name, "npz")
-    stamped = is_stamped([arrays.get("sparsecert")], name) and EXACT_ATTRIBUTE in arrays
-    return _restored(entries, arrays[EXACT_ATTRIBUTE]) if stamped else entries
+    if not is_stamped([arrays.get("sparsecert")], name):
+        return entries
+    if KEPT in arrays:
+        entries = with_kept_labels(entries, arrays[KEPT].tobytes().decode().splitlines())
+    return _restored(entries, arrays[EXACT_ATTRIBUTE]) if EXACT_ATTRIBUTE in arrays else entries
 
 
 def _sparse(parts: dict[str, Any], name: str) -> Any:

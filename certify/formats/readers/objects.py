@@ -9,6 +9,7 @@ from typing import Any
 from certify.basics.errors import InputError
 from certify.formats.entries import Entries
 from certify.formats.options import ReadOptions
+from certify.formats.parsers import require_library
 from certify.formats.readers import libraries
 from certify.formats.readers.arrays import array_entries
 from certify.formats.readers.containers import as_array, read_columns, read_items
@@ -27,6 +28,7 @@ _LIBRARIES: dict[tuple[str, str], Callable[[Any, ReadOptions], Entries]] = {
     ("pandas", "Series"): read_data_frame,
 }
 _EDGE_DATA = r"edge_(?!index)|weight|w$|value"
+_NODE_DATA = r"_.*|[xyz]|batch|n_id|node.*|.*mask"
 
 
 def read_object(source: Any, options: ReadOptions) -> Entries:
@@ -42,6 +44,9 @@ def read_object(source: Any, options: ReadOptions) -> Entries:
     keyed = isinstance(source, Mapping) and "edge_index" in source
     if keyed or getattr(source, "edge_index", None) is not None:
         return _learning_graph(source, options)
+    if {("pyarrow", "Table"), ("pyarrow", "RecordBatch")} & {*homes}:
+        require_library("pandas", "table", "the Arrow table")
+        return read_data_frame(source.to_pandas(), options, "the Arrow table", "arrow")
     if names := list(getattr(source, "column_names", getattr(source, "columns", ()))):
         return read_columns({name: source[name] for name in names}, options, "the table")
     if isinstance(source, Mapping):
@@ -64,12 +69,21 @@ def _learning_graph(data: Any, options: ReadOptions) -> Entries:
 
     field = str(options.weight) if options.weight and not options.unweighted else None
     weights = get(field or "edge_weight")
-    keys = data if isinstance(data, Mapping) else ("edge_attr", "weight")
-    others = [k for k in keys if re.match(_EDGE_DATA, str(k)) and get(k) is not None]
+    index = as_array(get("edge_index"))
+    held = data.keys() if callable(getattr(data, "keys", None)) else getattr(data, "_fields", None)
+    keys = dict.fromkeys(["edge_attr", "weight", *(held or getattr(data, "__dict__", ()))])
+
+    def may_be_weights(key: str) -> bool:
+        """Whether it is named as the data of edges are, or has one number for each edge."""
+        each = tuple(getattr(get(key), "shape", ())) == index.shape[1:] != ()
+        named = re.match(_EDGE_DATA, str(key)) and get(key) is not None
+        return bool(named or (each and not re.fullmatch(_NODE_DATA, str(key))))
+
+    others = list(filter(may_be_weights, keys))
     if weights is None and (field or others) and not options.unweighted:
         raise InputError(
             f"the {type(data).__name__} has no {field or 'edge_weight'}.\n"
             f"Pass --weight {(others or ['NAME'])[0]} if that holds the weights, or --weight none."
         )
     rest = replace(options, weight=None if field else options.weight, format="edgeindex")
-    return read_items((as_array(get("edge_index")), weights), rest)
+    return read_items((index, weights), rest)

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from certify.basics.errors import InputError
-from certify.basics.remarks import Remark
+from certify.basics.remarks import Choice, Remark
 from certify.basics.wording import counted, quoted
 from certify.formats.decimals import number
 from certify.formats.entries import Entries
@@ -17,6 +17,15 @@ from reference.graph import Graph, from_arrays
 
 ONE_SIDED = Remark(
     "mirrored", "The matrix gives each pair on one side of its diagonal only, and was mirrored."
+)
+_ARCS = Choice("direction-dropped", "The graph is directed, and each arc was read as an edge.")
+_HALVED = Choice(
+    "symmetrized",
+    "Each pair is given in one direction only, so (A + Aᵀ)/2 halved every weight. Without "
+    "--duplicates, each counts whole.",
+)
+_MEANS = Remark(
+    "symmetrized", "The weights are (A + Aᵀ)/2, so an entry in one direction counts half."
 )
 _ADVICE = "Pass --duplicates sum, max, mean or symmetrize to merge the entries for each pair."
 
@@ -58,18 +67,17 @@ def merge(
         if not options.duplicates:
             raise InputError(f"{fault}\n{_ADVICE}")
     # In a matrix, a zero is an entry too.
-    if options.duplicates == "symmetrize" or (options.duplicates == "mean" and entries.is_matrix):
-        if mirrored or not (entries.undirected or laplacian):
-            notes.append(
-                Remark(
-                    "symmetrized",
-                    "The weights are (A + Aᵀ)/2, so an entry in one direction counts half.",
-                )
-            )
-            return _graph(entries, edges).scaled(Fraction(1, 2))
-    elif options.duplicates and (mirrored or repeats):
+    halving = options.duplicates == "symmetrize" or (
+        options.duplicates == "mean" and entries.is_matrix
+    )
+    if halving and (mirrored or not (entries.undirected or laplacian)):
+        notes.append(_MEANS if mirrored else _HALVED)
+        return _graph(entries, edges).scaled(Fraction(1, 2))
+    if entries.directed and len(ordered):
+        notes.append(_ARCS)
+    if options.duplicates and not halving and (mirrored or repeats):
         return _combined(entries, keys, edges, options.duplicates, notes)
-    if entries.is_matrix and entries.format != "mtx" and len(ordered):
+    if entries.is_matrix and not entries.undirected and len(ordered):
         notes.append(ONE_SIDED)
     if repeats:
         notes.append(

@@ -82,7 +82,7 @@ def _triangle(
     if repeats := len(entries.tails) - len(np.unique(diagonal)) - int(ups.sum() + downs.sum()):
         notes.append(Remark("repeats-added", f"Repeats of an entry add up: found {repeats:,}."))
     if not (ups & downs).any():
-        if entries.is_matrix and entries.format != "mtx" and len(keys):
+        if entries.is_matrix and not entries.undirected and len(keys):
             notes.append(Choice(ONE_SIDED.code, ONE_SIDED))
         return lows, highs, sums.group_sums(weights, pairs, len(keys))
 

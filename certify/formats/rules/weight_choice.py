@@ -14,6 +14,7 @@ from certify.formats.text.numerals import naturals
 
 UNWEIGHTED = Remark("weights-ignored", "Every edge was given weight 1, as --weight none asks.")
 
+_WEIGHT_NAMES = r"wt?|(?:edge)?weights?|value|conductance"
 _BOOKKEEPING = {"", "id", "index", "key", "label", "type", "timeset", "edgeid", "networkxkey"}
 _UNNAMED = {"", "unnamed0"}  # what R and pandas call their row numbers
 _BOOKKEEPING |= _UNNAMED
@@ -85,10 +86,11 @@ def choose_weight(
             "Pass --weight NAME (with --resistances if they are lengths or resistances), "
             "or --weight none to give every edge weight 1."
         )
-    if len(names) > 1 or keys[0] != "weight":
-        notes.append(
-            Remark("weights-chosen", f"The weights are the {kind} {quoted(names[found[0]])}.")
-        )
+    note = f"The weights are the {kind} {quoted(names[found[0]])}."
+    if options.weight is None and not re.fullmatch(_WEIGHT_NAMES, keys[found[0]]):
+        notes.append(Remark("weights-assumed", note))
+    elif len(names) > 1 or keys[0] != "weight":
+        notes.append(Remark("weights-chosen", note))
     return found[0]
 
 

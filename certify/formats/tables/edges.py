@@ -61,7 +61,10 @@ def table_entries(table: Columns, options: ReadOptions) -> Entries:
     else:
         weights = exact_weights(cells, where)
     found = vertices, tails, heads, weights, where, tuple(notes)
-    return Entries(table.name, table.format, *found, listed=not table.vertices, answers=answers)
+    entries = Entries(table.name, table.format, *found, listed=not table.vertices, answers=answers)
+    # Gephi's tables have a column that calls each edge directed or undirected.
+    kinds = [table.columns[k] for k, name in enumerate(names or ()) if plain(name) == "type"]
+    return replace(entries, directed=any("Directed" in column.tolist() for column in kinds))
 
 
 def _with_integers(table: Columns) -> Columns:

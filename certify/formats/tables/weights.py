@@ -33,6 +33,8 @@ def weight_column(
     rest = [k for k in range(len(columns)) if k not in ends]
     if options.weight is None:
         rest = [k for k in rest if k > min(ends) or not _numbers_rows(table, k)]
+        # Words between the ends name the kind of link, as in `a pp b`.
+        rest = [k for k in rest if k > max(ends) or names or kind_of(columns[k]) != "words"]
     elif not names or (str(options.weight) not in names and naturals([str(options.weight)])):
         return numbered_column(options, len(columns), table.name, ends)
     if not names:

@@ -105,7 +105,7 @@ def split(line: str, separator: str | None) -> list[str]:
             if bare.startswith("#") and len(cells) >= 2:
                 break
             cells.append(double.replace('""', '"') or single or bare)
-    elif line.count('"') % 2 and re.search(rf'(?:^|{separator}) *"', line):
+    elif line.count('"') % 2 and re.search(rf'(?:^|[{separator}]) *"', line):
         raise csv.Error
     else:
         cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
@@ -131,11 +131,26 @@ def _separator(sample: list[str]) -> str | None:
     gridded = even and any("\t\t" in line or line[0] == "\t" for line in sample)
     if common(r"[^,;]\t") and (gridded or not _mixes_tabs_and_spaces(lines)):
         return "\t"
+    if _has_bars(lines):
+        return "|"
     if common(r";."):
         return ";"
     if common(r",.", [x for x in lines if "," in x and not re.match(_SPACED_DECIMAL_COMMA, x)]):
         return ","
     return None
+
+
+def _has_bars(lines: list[str]) -> bool:
+    """Whether equally many vertical bars divide each line, and are not part of both its labels."""
+    if len(counts := {line.count("|") for line in lines}) > 1 or not any(counts):
+        return False
+    rows = [re.split(r"[\s,;]+", line) for line in lines]
+    if len({len(row) for row in rows}) > 1 or len(rows[0]) < 2 or "|" in rows[0]:
+        return True
+    weighted = all(is_number(line.rpartition("|")[2]) for line in lines[1:] or lines)
+    return (
+        weighted and counts != {1} and any(row[0].count("|") != row[1].count("|") for row in rows)
+    )
 
 
 def _mixes_tabs_and_spaces(lines: list[str]) -> bool:

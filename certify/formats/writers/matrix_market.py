@@ -1,14 +1,14 @@
 """Matrix Market: the lower triangle of the adjacency matrix."""
 
 from certify.basics.remarks import Remark
-from certify.formats.stamp import STAMP
+from certify.formats.stamp import KEPT, STAMP
 from certify.formats.writers.text_graph import TextGraph
 
 
 def write_mtx(graph: TextGraph, notes: list[Remark]) -> bytes:
     """The format has no fractions, so an entry holds a decimal and a comment the fraction."""
-    comments, entries = [], []
-    edges = graph.numbered(1, notes).edges()
+    graph = graph.numbered(1, notes)
+    comments, entries, edges = [f"% {KEPT} {label}" for label in graph.kept], [], graph.edges()
     for (i, j, weight), decimal in zip(edges, graph.decimals(notes), strict=True):
         place = f"{max(i, j) + 1} {min(i, j) + 1}"
         entries.append(f"{place} {decimal}")

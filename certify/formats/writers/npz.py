@@ -8,7 +8,7 @@ import numpy as np
 from certify.basics.remarks import Remark
 from certify.basics.wording import counted
 from certify.formats.decimals import nearest_float
-from certify.formats.stamp import EXACT_ATTRIBUTE, STAMP
+from certify.formats.stamp import EXACT_ATTRIBUTE, KEPT, STAMP
 from certify.formats.writers.text_graph import TextGraph
 from reference.arithmetic.rationals import exact
 
@@ -30,6 +30,8 @@ def write_npz(graph: TextGraph, notes: list[Remark]) -> bytes:
         "indptr": np.searchsorted(rows[order], np.arange(n + 1)),
         "sparsecert": np.array(STAMP),
     }
+    if graph.kept:
+        arrays[KEPT] = np.frombuffer("\n".join(graph.kept).encode(), dtype=np.uint8)
     inexact = {text for text, value in values.items() if value != floats[text]}
     if inexact:
         arrays[EXACT_ATTRIBUTE] = np.frombuffer(" ".join(texts).encode(), dtype=np.uint8)

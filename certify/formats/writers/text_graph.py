@@ -1,7 +1,9 @@
 """A graph with its labels and weights as text, ready for any writer."""
 
+import json
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -26,6 +28,9 @@ class TextGraph:
     tails: Indices
     heads: Indices
     weights: list[str]
+    # Whether a format with positions only is to store the labels on the side, as JSON strings.
+    keep_labels: bool = False
+    kept: Sequence[str] = ()
 
     @classmethod
     def of(cls, graph: Graph, name: str, digits: int | None, notes: list[Remark]) -> "TextGraph":
@@ -97,7 +102,9 @@ class TextGraph:
                 )
             )
         moved = np.argsort(np.array(order, dtype=np.int64))
-        return TextGraph(self.name, labels, moved[self.tails], moved[self.heads], self.weights)
+        kept = [json.dumps(self.labels[k]) for k in order if self.keep_labels]
+        ends = moved[self.tails], moved[self.heads]
+        return TextGraph(self.name, labels, *ends, self.weights, kept=kept)
 
     def refuse_labels(self, pattern: str) -> None:
         """Refuse to write a label in which the pattern is found."""

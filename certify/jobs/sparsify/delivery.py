@@ -16,7 +16,7 @@ from certify.basics.provenance import Inputs
 from certify.basics.remarks import Remark
 from certify.formats import Pair, Reading, align, load
 from certify.formats.decimals import FLOAT_DIGITS
-from certify.formats.saving import write_graph
+from certify.formats.saving import save
 from certify.formats.writers.text_graph import INTEGER
 from certify.jobs.check.job import check_among
 from certify.jobs.check.result import CheckResult
@@ -28,8 +28,8 @@ Judge: TypeAlias = Callable[[Pair], CheckResult]
 _EDGE_SECONDS = 1e-5  # to write one to an edge list, and read it back
 _UNLABELLED = Remark(
     "cannot-line-up",
-    "`check` cannot line this file up with G, since its format keeps no labels. To check it later, "
-    "write an edge list instead, or `convert` G to the same format.",
+    "`check` cannot line this file up with G as it was read. To check it later, `convert` G to the "
+    "same format.",
 )
 _CONDUCTANCES = Remark(
     "written-as-conductances",
@@ -96,7 +96,7 @@ def _trial(g: Reading, sparsifier: Graph, path: PathLike, judge: Judge, exact: b
     with catchable(), TemporaryDirectory() as folder:
         trial = Path(folder, Path(path).name)
         try:
-            notes = write_graph(sparsifier, trial, digits=None if exact else FLOAT_DIGITS)
+            notes = save(sparsifier, trial, None, None if exact else FLOAT_DIGITS, not g.positional)
         except InputError as error:
             raise InputError(str(error).replace(str(trial), str(path))) from None
         h, content = load(trial), trial.read_bytes()
@@ -119,5 +119,5 @@ def _as_meant(g: Reading, h: Reading, sparsifier: Graph) -> Pair:
             labels.sort(key=lambda label: int(str(label)))
         h = replace(h, graph=h.graph.relabelled(dict(zip(h.graph.vertices, labels, strict=True))))
     # The file has G's own labels, so nothing is left to guess about where they start.
-    g, h = (replace(read, positional=False, index_base=None) for read in (g, h))
+    g, h = (replace(read, positional=False, index_base=None, aliases=None) for read in (g, h))
     return align(g, h)

@@ -197,17 +197,14 @@ def test_a_copy_of_g_is_not_spoiled_by_rounding(clique, name, how):
 @pytest.mark.parametrize("labels", ["0 1 2 3", "10 20 30 40", "0 1 2 4", "a b c d"])
 @pytest.mark.parametrize("name", ["h.txt", "h.mtx", "h.npz"])
 @pytest.mark.parametrize("how", [[], ["--method", "bernstein"]])
-def test_the_proof_is_said_to_be_about_a_file_only_if_check_agrees(
-    tmp_path, capsys, labels, name, how
-):
+def test_check_lines_the_file_up_without_a_guess(tmp_path, capsys, labels, name, how):
     a, b, c, d = labels.split()
     g, h, g_alike = tmp_path / "g.txt", tmp_path / name, tmp_path / f"g-{name}"
     g.write_text(f"{b} {a} 2\n{b} {c} 3\n{c} {d} 5\n{d} {a} 7\n")
     assert main(["sparsify", str(g), "-o", str(h), "--eps", "0.01", *how]) == 0
     said = capsys.readouterr().out
-    agrees = main(["check", str(g), str(h), "--eps", "0.01"]) == 0
-    assert ("that file" in said) == agrees == ("cannot line this file up" not in said)
-    assert agrees or name != "h.txt"
+    assert main(["check", str(g), str(h), "--eps", "0.01", "--strict"]) == 0
+    assert "that file" in said
     assert main(["convert", str(g), str(g_alike)]) == 0
     assert main(["check", str(g_alike), str(h), "--eps", "0.01"]) == 0
 
