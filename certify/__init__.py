@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from certify import testing as testing
     from certify.basics.errors import InputError as InputError
     from certify.basics.intervals import Interval as Interval
+    from certify.comparison.job import compare as compare
+    from certify.comparison.result import Comparison as Comparison
     from certify.formats import read_graph as read_graph
     from certify.formats.saving import write_graph as write_graph
     from certify.jobs.certificates.verification import Verification as Verification
@@ -35,6 +37,7 @@ if TYPE_CHECKING:
 # load, and a broken install exits as a fault, not with Python's 1, which means "refuted".
 _HOMES = {
     "CheckResult": "jobs.check.result",
+    "Comparison": "comparison.result",
     "CutsResult": "jobs.cuts.result",
     "InputError": "basics.errors",
     "Interval": "basics.intervals",
@@ -43,6 +46,7 @@ _HOMES = {
     "Witness": "proof.kernel.witness",
     "check": "jobs.check.job",
     "check_cuts": "jobs.cuts.job",
+    "compare": "comparison.job",
     "read_graph": "formats",
     "resistances": "jobs.resistances.job",
     "sparsify": "jobs.sparsify.job",

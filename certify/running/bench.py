@@ -63,41 +63,15 @@ class Bench:
         """Return the graph as the program is given it, with the labels of its input file."""
         return self._input(launch, case)[1]
 
-    def output(
-        self,
-        launch: Launch,
-        case: Case,
-        values: Mapping[str, object],
-        arguments: tuple[object, ...],
-    ) -> Any:
-        """Run the program, and return a callable's result or the path of a command's output.
+    def execute(self, launch: Launch, case: Case, values: Mapping[str, object]) -> Path:
+        """Run a command with these placeholders, and return the file that holds its output.
 
-        `values` fill a command's placeholders. A callable gets the graph and then `arguments`.
-        A run without an output raises RunFailedError.
+        Like `call` and `timed`, this raises RunFailedError if there is no output.
         """
-        content, given = self._input(launch, case)
-        if isinstance(launch.program, Command):
-            return self._execute(launch.program, launch, content, values)
-        return self._call(launch.program, launch, given.graph, *arguments)
-
-    @property
-    def stderr(self) -> str:
-        """The last lines of the program's standard error."""
-        prefix = os.fsencode(f"{self._folder}{os.sep}")
-        return processes.tail_text(self._stderr.replace(prefix, b""))
-
-    def without_paths(self, text: str) -> str:
-        """Remove the scratch folder from a message, since results must not depend on it."""
-        return text.replace(f"{self._folder}{os.sep}", "")
-
-    def _input(self, launch: Launch, case: Case) -> tuple[bytes, Reading]:
-        return _prepared(case, launch.input_format, self._scratch / f"graph{launch.suffix}")
-
-    def _execute(
-        self, command: Command, launch: Launch, content: bytes, values: Mapping[str, object]
-    ) -> Path:
+        command = launch.program
+        assert isinstance(command, Command)
         input, output = (self._folder / f"{stem}{launch.suffix}" for stem in ("input", "output"))
-        input.write_bytes(content)
+        input.write_bytes(self._input(launch, case)[0])
         arguments = command.filled(input=input, output=output, **values)
         with open(os.devnull if command.uses("output") else output, "wb") as stdout:
             start = time.perf_counter()
@@ -112,20 +86,25 @@ class Bench:
             raise RunFailedError(UNREADABLE, f"The program wrote no file at {{output}}. {advice}")
         return output
 
-    def _call(self, program: Function, launch: Launch, *arguments: object) -> Any:
-        """At the time limit an alarm kills this process, which stops even compiled code."""
+    def call(self, launch: Launch, *arguments: object) -> Any:
+        """Load a user's callable, and return what it gives for these arguments."""
+        assert isinstance(launch.program, Function)
         with suppress(OSError):
             os.chdir(launch.directory)
         try:
-            function = pickle.loads(program.pickled)
+            function = pickle.loads(launch.program.pickled)
         except Exception as error:
             message = f"the callable cannot be loaded in another process: {error!r}."
             raise InputError(message) from None
+        return self.timed(launch.timeout, function, *arguments)
+
+    def timed(self, timeout: float, function: Callable[..., Any], *arguments: object) -> Any:
+        """Call the function. At the time limit an alarm kills this process, even inside C code."""
         os.ftruncate(2, 0)
         os.lseek(2, 0, os.SEEK_SET)
-        self._send(Calling(launch.timeout))
+        self._send(Calling(timeout))
         signal.signal(signal.SIGALRM, signal.SIG_DFL)
-        signal.setitimer(signal.ITIMER_REAL, launch.timeout)
+        signal.setitimer(signal.ITIMER_REAL, timeout)
         start = time.perf_counter()
         try:
             output = function(*arguments)
@@ -134,13 +113,26 @@ class Bench:
             frames = error.__traceback__ and error.__traceback__.tb_next
             traceback.print_exception(type(error), error, frames)
             name = type(error).__name__
-            raise RunFailedError(CRASHED, f"The program raised {name}.", raised=name) from None
+            raise RunFailedError(CRASHED, f"The program raised {name}.", raised=name) from error
         finally:
             self.seconds = time.perf_counter() - start
             signal.setitimer(signal.ITIMER_REAL, 0)
             self._send(Calling(None))
             sys.stderr.flush()
             self._stderr += processes.log_tail(2)
+
+    @property
+    def stderr(self) -> str:
+        """The last lines of the program's standard error."""
+        prefix = os.fsencode(f"{self._folder}{os.sep}")
+        return processes.tail_text(self._stderr.replace(prefix, b""))
+
+    def without_paths(self, text: str) -> str:
+        """Remove the scratch folder from a message, since results must not depend on it."""
+        return text.replace(f"{self._folder}{os.sep}", "")
+
+    def _input(self, launch: Launch, case: Case) -> tuple[bytes, Reading]:
+        return _prepared(case, launch.input_format, self._scratch / f"graph{launch.suffix}")
 
 
 @lru_cache(maxsize=1)

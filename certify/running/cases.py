@@ -92,19 +92,31 @@ def case_from(reading: Reading, name: str, notes: list[Remark]) -> Case:
     _, exponents = graph.arrays.weights.rounded
     if exponents.min() < -1021 or exponents.max() > 1024:
         raise InputError(f"{name}: a weight does not fit a double, so no program could read it.")
-    if all(INTEGER.fullmatch(str(label)) for label in graph.vertices):
-        graph = in_numeric_order(reading).graph
+    places = case_vertices(graph)
+    numbers = np.zeros(graph.vertex_count, dtype=np.int64)
+    numbers[places] = np.arange(len(places))
     tails, heads, weights = graph.arrays
-    case = Case.of(name, tails, heads, np.ldexp(*weights.rounded))
+    case = Case.of(name, numbers[tails], numbers[heads], np.ldexp(*weights.rounded))
     notes += [
         Remark(note.code, f"{name}: {note}", **note.facts) for note in map(Remark.of, reading.notes)
     ]
     if case.size < graph.vertex_count:
         notes.append(Remark("isolated-dropped", f"{name}: The isolated vertices were left out."))
-    kept = (graph.vertices[k] for k in np.union1d(tails, heads))
+    kept = (graph.vertices[k] for k in places)
     if list(map(str, kept)) != list(map(str, range(case.size))):
         notes.append(Remark("renumbered", f"{name}: The vertices were numbered from 0."))
     return case
+
+
+def case_vertices(graph: Graph) -> Indices:
+    """Return where each vertex of the graph's case stands in the graph.
+
+    These are the vertices that have edges, in numeric order if all the labels are integers.
+    """
+    places = np.union1d(graph.arrays.tails, graph.arrays.heads)
+    if all(INTEGER.fullmatch(str(label)) for label in graph.vertices):
+        return np.array(sorted(places, key=lambda k: int(str(graph.vertices[k]))))
+    return places
 
 
 def in_numeric_order(reading: Reading) -> Reading:

@@ -11,7 +11,7 @@ from pathlib import Path
 from certify.basics.errors import InputError
 from certify.basics.files import PathLike, atomic_output
 from certify.formats.saving import write_graph
-from certify.testing.golden import KINDS, Fixture, fixtures, folder
+from certify.testing.golden import KINDS, Fixture, cases_file, fixtures, schema_file
 
 _CASES = '"cases": [\n'
 
@@ -61,8 +61,9 @@ def _fill(root: Path, chosen: Mapping[str, Sequence[Fixture]]) -> list[Path]:
             graphs[case.graph_name] = case.graph
             if hasattr(case, "sparsifier"):
                 graphs[case.sparsifier_name] = case.sparsifier
-    with atomic_output(root / "schema.json") as stream:
-        stream.write((folder() / "schema.json").read_bytes())
+    for schema in set(map(schema_file, chosen)):
+        with atomic_output(root / schema.name) as stream:
+            stream.write(schema.read_bytes())
     (root / "graphs").mkdir()
     for name, graph in graphs.items():
         for ending in ("txt", "mtx"):
@@ -72,7 +73,7 @@ def _fill(root: Path, chosen: Mapping[str, Sequence[Fixture]]) -> list[Path]:
 
 def _document(kind: str, ids: set[str]) -> str:
     """Return a file's text with these cases only. It has one case to a line, and then its end."""
-    head, body = (folder() / f"{kind}.json").read_text("utf-8").split(_CASES)
+    head, body = cases_file(kind).read_text("utf-8").split(_CASES)
     *lines, end = (line.removesuffix(",") for line in body.rstrip().split("\n"))
     cases = ",\n".join(line for line in lines if json.loads(line)["id"] in ids)
     return f"{head}{_CASES}{cases}\n{end}\n"

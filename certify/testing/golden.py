@@ -23,6 +23,10 @@ KINDS = (
     "pairs",
     "samplers",
 )
+# This kind has a folder and a schema of its own, and is exported only on request. So a program
+# that reads every file of the others sees nothing that it does not know.
+LARGE = "large"
+ALL_KINDS = (*KINDS, LARGE)
 
 _NAMES = re.compile(r".*_name|method|verdict")
 
@@ -61,18 +65,19 @@ def fixtures(kind: str, *, without: str | Iterable[str] = ()) -> tuple[Fixture, 
     """Return the cases of one file, less those that have a flag in `without`.
 
     `kind` is "laplacians", "pseudoinverses", "projections", "resistances", "spectra", "cuts",
-    "pairs" or "samplers". With pytest: `parametrize("case", fixtures("pairs"), ids=str)`.
+    "pairs" or "samplers", or "large" for a few pairs of 50 to 500 vertices.
+    With pytest: `parametrize("case", fixtures("pairs"), ids=str)`.
 
     >>> case = next(case for case in fixtures("resistances") if case.id == "heavy-edge")
     >>> case.graph.weighted_edges(), case.resistances
     ([(0, 1, Fraction(4, 1))], (Fraction(1, 4),))
     """
-    if kind not in KINDS:
-        raise InputError(f"the kinds of fixture are {', '.join(KINDS)}, not {kind!r}.")
+    if kind not in ALL_KINDS:
+        raise InputError(f"the kinds of fixture are {', '.join(ALL_KINDS)}, not {kind!r}.")
     unwanted = {without} if isinstance(without, str) else set(without)
-    document = _document(folder() / f"{kind}.json")
+    document = _document(cases_file(kind))
     if unknown := unwanted - set(document["flags"]):
-        known = {flag for other in KINDS for flag in _document(folder() / f"{other}.json")["flags"]}
+        known = {flag for other in KINDS for flag in _document(cases_file(other))["flags"]}
         if unknown := unknown - known:
             raise InputError(
                 f"no fixture has the flag {unknown.pop()!r}. "
@@ -85,6 +90,14 @@ def folder() -> Path:
     """Return where the files are: in this package in a wheel, and at the top of a checkout."""
     here = Path(__file__).resolve().parent
     return here / "data" if (here / "data").is_dir() else here.parents[1] / "fixtures"
+
+
+def cases_file(kind: str) -> Path:
+    return folder() / LARGE / "large.json" if kind == LARGE else folder() / f"{kind}.json"
+
+
+def schema_file(kind: str) -> Path:
+    return folder() / LARGE / "large.schema.json" if kind == LARGE else folder() / "schema.json"
 
 
 def _document(path: Path) -> Any:

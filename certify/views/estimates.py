@@ -28,6 +28,21 @@ _BINADES = 30
 _PROBES, _BATCHES, _STEPS, _QUANTILES = 16, 8, 60, 400
 
 
+def incidence(g: Form) -> Any:
+    """Return the matrix C, with a row for each edge, whose CᵀC is G's matrix in `vertex_pencil`."""
+    ends, scales = np.append(g.tails, g.heads), g.degrees[1] // 2
+    values = np.sqrt(scaled(np.tile(g.mantissas, 2), np.tile(g.exponents, 2) - 2 * scales[ends]))
+    values[g.edge_count :] *= -1
+    rows = np.tile(np.arange(g.edge_count), 2)
+    return csr_array((values, (rows, ends)), shape=(g.edge_count, g.size))[:, g.free]
+
+
+def has_wide_weights(g: Form) -> bool:
+    """Return whether G needs edges so light that vertex coordinates would lose them in rounding."""
+    heavy = g.select(g.exponents >= g.exponents.max() - _BINADES)
+    return bool(heavy.components.max() > g.components.max())
+
+
 @dataclass(frozen=True, eq=False)
 class Estimates:
     """What can be had in a few seconds for an aligned pair."""
@@ -79,22 +94,13 @@ class Estimates:
 
     @cached_property
     def _incidence(self) -> Any:
-        """The matrix C, with a row for each edge, whose CᵀC is G's matrix in `vertex_pencil`."""
-        g = self.g
-        ends, scales = np.append(g.tails, g.heads), g.degrees[1] // 2
-        values = np.sqrt(
-            scaled(np.tile(g.mantissas, 2), np.tile(g.exponents, 2) - 2 * scales[ends])
-        )
-        values[g.edge_count :] *= -1
-        rows = np.tile(np.arange(g.edge_count), 2)
-        return csr_array((values, (rows, ends)), shape=(g.edge_count, g.size))[:, g.free]
+        return incidence(self.g)
 
     @cached_property
     def _solver(self) -> Callable[[Floats], Floats] | None:
         """X ↦ (CᵀC)⁻¹X, unless that is slow or the weights are too wide for vertex coordinates."""
         g = self.g
-        heavy = g.select(g.exponents >= g.exponents.max() - _BINADES)
-        if g.size > _SPARSE or heavy.components.max() > g.components.max():
+        if g.size > _SPARSE or has_wide_weights(g):
             return None
         matrix = (self._incidence.T @ self._incidence).tocsr()
         fill = nested_dissection(g.size, g.tails, g.heads)

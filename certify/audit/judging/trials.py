@@ -9,6 +9,7 @@ from certify.audit.plans import RESISTANCES, Plan
 from certify.running.bench import Bench
 from certify.running.cases import Case
 from certify.running.failures import RunFailedError
+from certify.running.programs import Command
 from certify.running.scheduling import Key, Pool
 from reference.arithmetic.modes import in_standard_floats
 
@@ -24,11 +25,14 @@ class Trial:
     def run(self, bench: Bench) -> Outcome:
         plan, case = self.plan, self.case
         judge = resistances.judge if plan.mode == RESISTANCES else sparsifiers.judge
-        values = plan.placeholders(case, self.seed)
+        given = bench.given(plan.launch, case)
         try:
-            output = bench.output(plan.launch, case, values, (plan.eps, self.seed))
+            if isinstance(plan.program, Command):
+                output = bench.execute(plan.launch, case, plan.placeholders(case, self.seed))
+            else:
+                output = bench.call(plan.launch, given.graph, plan.eps, self.seed)
             # A callable may have changed the float modes.
-            outcome = in_standard_floats(judge)(plan, case, bench.given(plan.launch, case), output)
+            outcome = in_standard_floats(judge)(plan, case, given, output)
         except RunFailedError as failure:
             outcome = self.lost(failure, "")
         return replace(

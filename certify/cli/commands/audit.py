@@ -1,7 +1,5 @@
 """`sparsecert audit`."""
 
-from contextlib import ExitStack
-from dataclasses import fields
 from typing import Any
 
 import click
@@ -11,16 +9,12 @@ from certify.audit import audit, plans, write_junit
 from certify.basics.definitions import DEFINITIONS
 from certify.basics.errors import InputError
 from certify.basics.files import check_output
-from certify.basics.interrupts import catchable, termination_as_interrupt
-from certify.cli import options
+from certify.cli import options, runs
 from certify.cli.exits import BY_VERDICT, DONE, UNDECIDED
 from certify.cli.output import show
 from certify.formats import ReadOptions, load
-from certify.formats.saving import WRITERS
 from certify.running.programs import Command, program_from
-from certify.running.scheduling import dask_executor
 from certify.running.settings import TIMEOUT
-from certify.views.progress import terminal_progress
 
 _EXITS = {**BY_VERDICT, "consistent": DONE, "vacuous": UNDECIDED}
 _PASSED_ON = (
@@ -30,38 +24,26 @@ _PASSED_ON = (
 )
 
 
-def _option(
-    name: str, metavar: str | None, default: Any, help: str, **more: Any
-) -> options.Decorator:
-    return click.option(
-        name, metavar=metavar, default=default, show_default=True, help=help, **more
-    )
-
-
 @click.command("audit")
 @click.option("--command", "program", metavar="'PROG ...'", required=True, help="What to run.")
 @click.option("--eps", metavar="E", help="The ε that the program promises.")
-@_option("--definition", None, "additive", "What ε means.", type=click.Choice(DEFINITIONS))
+@runs.option("--definition", None, "additive", "What ε means.", type=click.Choice(DEFINITIONS))
 @click.option("--kappa", metavar="K", help="Or it promises [1, K].")
 @click.option("--bounds", nargs=2, metavar="LO HI", help="Or it promises [LO, HI].")
 @options.condition_flag
 @options.max_edges_flag
-@_option("--delta", "D", plans.DELTA, "The failure rate that it promises.")
-@_option("--trials", "N", plans.TRIALS, "Runs on each graph. Unless given, a graph may stop early.")
+@runs.option("--delta", "D", plans.DELTA, "The failure rate that it promises.")
+@runs.option(
+    "--trials", "N", plans.TRIALS, "Runs on each graph. Unless given, a graph may stop early."
+)
 @click.option(
     "--graph", "graphs", metavar="FILE", multiple=True, help="Replaces the built-in ones."
 )
 @click.option("--only", metavar="NAME", multiple=True, help="Use this built-in graph. Repeatable.")
 @click.option("--skip", metavar="NAME", multiple=True, help="Leave this one out. Repeatable.")
-@_option("--mode", None, plans.SPARSIFIER, "What is judged.", type=click.Choice(plans.MODES))
-@_option("--confidence", "C", plans.CONFIDENCE, "For all graphs together.")
-@_option("--seed", "S", 0, "Chooses the seeds of the runs.")
-@_option("--timeout", "SECONDS", f"{TIMEOUT:g}", "The time limit of one run.")
-@_option("--input-format", None, "edgelist", "The format of {input}.", type=click.Choice(WRITERS))
-@_option("--save", "DIR", "sparsecert-audit", "For failing inputs, and for resuming.")
-@click.option("--fresh", is_flag=True, help="Do not resume an interrupted audit.")
-@click.option("--workers", type=int, metavar="N", help="Runs at a time. By default, one per core.")
-@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+@runs.option("--mode", None, plans.SPARSIFIER, "What is judged.", type=click.Choice(plans.MODES))
+@runs.option("--confidence", "C", plans.CONFIDENCE, "For all graphs together.")
+@runs.flags(TIMEOUT, "sparsecert-audit", "For failing inputs, and for resuming.")
 @click.option("--junit", metavar="FILE.xml", help="Also write JUnit XML.")
 @options.json_flag
 @options.risk_flag
@@ -70,8 +52,6 @@ def _option(
 def command(
     program: str,
     graphs: tuple[str, ...],
-    workers: int | None,
-    scheduler: str | None,
     junit: str | None,
     as_json: bool,
     **flags: Any,
@@ -100,21 +80,13 @@ def command(
         )
     if click.get_current_context().get_parameter_source("trials") == ParameterSource.DEFAULT:
         flags["trials"] = plans.TRIALS  # click has made a plain int of it
-    output = {field.name: flags.get(f"h_{field.name}") for field in fields(ReadOptions)}
-    with catchable(), termination_as_interrupt(), ExitStack() as stack:
-        progress = stack.enter_context(terminal_progress())
-        progress("Reading the graphs")
+    with runs.session(flags) as session:
+        session["progress"]("Reading the graphs")
         readings = [load(path, options.read_options(flags, "g")) for path in graphs]
-        executor = threads = None
-        if scheduler is not None:
-            executor, threads = stack.enter_context(dask_executor(scheduler))
         result = audit(
             program,
             graphs=readings or None,
-            read_output={name: value for name, value in output.items() if value is not None},
-            executor=executor,
-            workers=threads if workers is None else workers,
-            progress=progress,
+            **session,
             **{name: flags[name] for name in _PASSED_ON},
         )
         if junit is not None:

@@ -7,7 +7,7 @@ from certify.cli import options
 from certify.cli.exits import DONE
 from certify.cli.output import show
 from certify.testing.exporting import export
-from certify.testing.golden import KINDS
+from certify.testing.golden import ALL_KINDS, KINDS
 
 
 @click.group("fixtures")
@@ -18,7 +18,11 @@ def command() -> None:
 @command.command("export")
 @click.argument("directory", metavar="DIR")
 @click.option(
-    "--kind", "kinds", type=click.Choice(KINDS), multiple=True, help="Only this file. Repeatable."
+    "--kind",
+    "kinds",
+    type=click.Choice(ALL_KINDS),
+    multiple=True,
+    help="Only this file. Repeatable.",
 )
 @click.option(
     "--without", metavar="FLAG", multiple=True, help="Leave out cases with this flag. Repeatable."
@@ -29,7 +33,8 @@ def export_command(
 ) -> int:
     """Write the fixtures as JSON, and each graph as an edge list and as Matrix Market.
 
-    DIR is made if it is missing. No file that is already there is changed.
+    DIR is made if it is missing. No file that is already there is changed. The kind
+    `large`, of 50 to 500 vertices, is written only if it is named.
     """
     count = export(directory, kinds or KINDS, without)
     if as_json:

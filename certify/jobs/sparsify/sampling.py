@@ -10,7 +10,7 @@ from reference.arithmetic.weights import Floats, Indices
 
 def sample(g: Form, leverage: Floats, count: int, rng: np.random.Generator) -> Draft:
     """Return `count` edges that connect what G connects, reweighted to keep its degrees."""
-    chances = _chances(leverage, count)
+    chances = chances_for(leverage, count)
     # Systematic sampling along a list grouped by vertex gives each vertex its share, within one.
     owners = np.where(rng.random(g.edge_count) < 0.5, g.tails, g.heads)
     order = np.lexsort((rng.random(g.edge_count), owners))
@@ -33,7 +33,7 @@ def connected_choice(g: Form, edges: Indices, merits: Floats, count: int) -> Ind
     return edges[np.sort(np.argsort(ranks, kind="stable")[:count])]
 
 
-def _chances(leverage: Floats, count: int) -> Floats:
+def chances_for(leverage: Floats, count: int) -> Floats:
     """Return min(1, q·leverage), for the q at which they add up to `count`."""
     leverage = np.maximum(leverage, 1e-30)
     rising = np.sort(leverage)
