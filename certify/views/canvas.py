@@ -75,12 +75,14 @@ def svg_of(axes: Any) -> str:
 class RatioAxis:
     """A vertical axis for logarithms of ratios: linear if they are close, with rows for 0 and ∞."""
 
-    def __init__(self, axes: Any, logs: ArrayLike, claim: Interval | None = None) -> None:
+    def __init__(
+        self, axes: Any, logs: ArrayLike, claim: Interval | None = None, *, always_log: bool = False
+    ) -> None:
         logs = np.asarray(logs)
         ends = [] if claim is None else [log_of(claim.lower), log_of(claim.upper)]
         finite = [x for x in (*logs[np.isfinite(logs)].tolist(), *ends) if math.isfinite(x)] or [0]
         low, high = min(finite), max(finite)
-        self._linear = high - low < 1.2 and abs(high) < 4
+        self._linear = not always_log and high - low < 1.2 and abs(high) < 4
         if self._linear:
             low, high = 0 if -np.inf in logs else 10**low, 10**high
         pad = max(high - low, 1e-3 * high if self._linear else 1) * 0.08

@@ -16,9 +16,13 @@ if TYPE_CHECKING:
 # can be compiled alone as well as read by \input.
 _START = r"""% Compile this file, or \input it in a document that loads booktabs.
 \expandafter\ifx\csname @notprerr\endcsname\documentclass \def\sparsecertend{}\else
-\documentclass{article}\usepackage{booktabs}\def\sparsecertend{\end{document}}\begin{document}\fi
-\begin{table}
-\centering\footnotesize\setlength{\tabcolsep}{4pt}"""
+\documentclass{article}\usepackage{booktabs}\def\sparsecertend{\end{document}}\begin{document}\fi"""
+_TABLE = r"""\begin{table}
+\centering\footnotesize\setlength{\tabcolsep}{4pt}
+\makebox[\linewidth]{\begin{tabular}{lrlllll}
+\toprule"""
+# A float cannot break across pages, so a new one starts after this many lines.
+_LINES = 42
 _HEADINGS = r"Sparsifier & Edges & Comp. & $\varepsilon$ & Rescaled & $\kappa$ & RMS (estimate) \\"
 _SYMBOLS = {
     **{c: f"\\{c}" for c in "#$%&{}"},
@@ -34,15 +38,19 @@ _GREEK = "αβγδζηθικμνξπρστυφχψωΓΔΘΞΠΣΦΨΩ"
 
 
 def latex(result: Comparison) -> str:
-    lines = [_START, r"\makebox[\linewidth]{\begin{tabular}{lrrllll}", r"\toprule", _HEADINGS]
+    tables: list[list[str]] = [[]]
     for title, groups in sections(result.rows, result.graphs).items():
-        title = rf"\multicolumn{{{len(HEADINGS)}}}{{l}}{{\emph{{{escaped(title)}}}}} \\"
-        lines += [r"\midrule", title]
-        for group in groups:
-            lines.append(" & ".join([escaped(group.label), *map(_cell, group.cells())]) + r" \\")
+        title = rf"\midrule\multicolumn{{{len(HEADINGS)}}}{{l}}{{\emph{{{escaped(title)}}}}} \\"
+        body = [" & ".join([escaped(x.label), *map(_cell, x.cells())]) + r" \\" for x in groups]
+        for start in range(0, len(body), _LINES):
+            part = [title, *body[start : start + _LINES]]
+            if tables[-1] and len(tables[-1]) + len(part) > _LINES:
+                tables.append([])
+            tables[-1] += part
     caption = re.sub(r"\$(m(?:in|ax))", r"_{\\\1}$", escaped(CAPTION))
-    lines += [r"\bottomrule", r"\end{tabular}}", rf"\caption{{{caption}}}", r"\end{table}"]
-    return "\n".join([*lines, r"\sparsecertend", ""])
+    end = r"\bottomrule", r"\end{tabular}}", rf"\caption{{{caption}}}", r"\end{table}"
+    lines = [line for table in tables for line in (_TABLE, _HEADINGS, *table, *end)]
+    return "\n".join([_START, *lines, r"\sparsecertend", ""])
 
 
 def escaped(text: str) -> str:

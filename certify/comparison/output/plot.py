@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import io
 import math
+from collections import Counter
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -14,6 +15,7 @@ import matplotlib
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.transforms import offset_copy
 
 from certify.basics.escaping import one_line
 from certify.comparison.output.summary import Group, groups_of
@@ -23,10 +25,10 @@ from certify.views.logs import log_of
 if TYPE_CHECKING:
     from certify.comparison.result import Comparison
 
-# These lists have coprime lengths, so that even twenty files each get a look of their own.
+# These lists differ in length, so that even twenty files each get a look of their own.
 _COLOURS = ("#000000", "#d55e00", "#0072b2", "#009e73", "#cc79a7", "#8c6d00", "#666666")
 _MARKERS = ("o", "s", "^", "D", "v", "x", "P", "*")
-_DASHES = ("-", (0, (5, 2)), (0, (1, 1.3)), (0, (6, 1.5, 1, 1.5)), (0, (2.5, 2.5)))
+_DASHES = ("-", (0, (5, 2)), (0, (1, 1.3)), (0, (6, 1.5, 1, 1.5)), (0, (2.5, 2.5)), (0, (9, 2)))
 _QUANTITIES = {"condition_number": "κ = λmax/λmin (proved)", "rms_error": "RMS error (estimate)"}
 _COLUMNS = 3
 # Without dates, the same rows give the same file.
@@ -94,7 +96,12 @@ def _panel(
         if kept and spread:
             share = float(100 * kept.median / edges)
             points.setdefault(group.name, []).append([share, *map(log_of, spread)])
-    axis = RatioAxis(axes, [x for found in points.values() for _, *logs in found for x in logs])
+    logs = [x for found in points.values() for _, *spread in found for x in spread]
+    is_kappa = quantity == "condition_number"
+    # The axis of κ starts at its least possible value, and has at least the ticks 1 and 2.
+    axis = RatioAxis(axes, logs + [0, math.log10(2)] * is_kappa, always_log=is_kappa)
+    at_infinity = [x[0] for found in points.values() for x in found if x[2] == math.inf]
+    waiting = Counter(at_infinity)
     axes.grid(axis="y", linewidth=0.4, color="#dddddd")
     axes.set_axisbelow(True)
     for name, found in points.items():
@@ -102,7 +109,14 @@ def _panel(
         look, infinite = looks[name], median == np.inf
         axes.vlines(shares, axis(least), axis(greatest), look["color"], linewidth=0.6)
         axes.plot(shares, np.where(infinite, np.nan, axis(median)), **look)
-        axes.plot(shares[infinite], axis(median[infinite]), **look | {"linestyle": "none"})
+        for share in shares[infinite]:  # the marks at ∞ stand side by side, or they would coincide
+            waiting[share] -= 1
+            count = at_infinity.count(share)
+            shift = min(7, 35 / count) * ((count - 1) / 2 - waiting[share])
+            moved = offset_copy(axes.transData, axes.figure, shift, units="points")
+            axes.plot(share, axis(math.inf), transform=moved, **look)
+    axes.update_datalim([(share, 0) for share in at_infinity], updatey=False)
+    axes.margins(x=0.09)
 
 
 def _short(name: str) -> str:

@@ -139,9 +139,9 @@ def _cell(
     if spread is None:
         return Cell("–")
     value = write(spread.median, True)
-    if not ranged or spread.least == spread.greatest:
-        return Cell(value)
-    return Cell(value, (write(spread.least, False), write(spread.greatest, True)))
+    ends = write(spread.least, False), write(spread.greatest, True)
+    varies = spread.least != spread.greatest and ends[0] != ends[1]
+    return Cell(value, ends if ranged and varies else None)
 
 
 def _count(value: Fraction | float, up: bool) -> str:

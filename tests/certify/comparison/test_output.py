@@ -111,11 +111,17 @@ def test_the_plot_has_the_medians_and_no_line_to_infinity(tmp_path):
     top, bottom = figure(comparison(*rows)).axes
     line, infinite = top.lines
     assert line.get_xdata().tolist() == [20, 50, 80]
-    assert line.get_ydata() == pytest.approx([math.nan, 4, 2], nan_ok=True)
-    assert infinite.get_xdata().tolist() == [20]
+    assert line.get_ydata() == pytest.approx([math.nan, math.log10(4), math.log10(2)], nan_ok=True)
+    assert list(infinite.get_xdata()) == [20]
     assert bottom.lines[0].get_ydata() == pytest.approx([0.9, 0.6, 0.3])
     comparison(*rows, row("b", 1, 1, 0.0)).write(tmp_path / "plot.pdf")
     assert (tmp_path / "plot.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_a_long_latex_table_is_split_and_loses_no_row(tmp_path):
+    comparison(*(row(f"h{k}", 1, 2) for k in range(100))).write(tmp_path / "t.tex")
+    tables = (tmp_path / "t.tex").read_text().split(r"\begin{table}")[1:]
+    assert [len(re.findall(r"(?m)^h\d+ &", table)) for table in tables] == [42, 42, 16]
 
 
 def test_no_input_is_overwritten(tmp_path):
