@@ -21,7 +21,7 @@ from certify.basics.definitions import claim_of
 from certify.basics.errors import InputError
 from certify.basics.files import PathLike
 from certify.basics.remarks import Remark
-from certify.formats import Reading, load
+from certify.formats import Reading, ReadOptions, load
 from certify.formats.saving import WRITERS
 from certify.jobs.inputs import budget_of
 from certify.running import journal, settings
@@ -66,6 +66,7 @@ def audit(
     memory: int | str | None = None,
     exact_limit: int = EXACT_LIMIT,
     progress: Callable[[str], None] | None = None,
+    strict: bool = False,
 ) -> AuditResult:
     """Test the promise that, on any graph, a program misses a claim with probability ≤ `delta`.
 
@@ -101,7 +102,7 @@ def audit(
     elif only or skip:
         raise InputError("--only and --skip choose among the built-in graphs, not your own.")
     else:
-        cases = dict(enumerate(_cases(graphs, notes)))
+        cases = dict(enumerate(_cases(graphs, notes, ReadOptions(strict=strict))))
     delta = number("delta", delta, "0 or more and below 1", lambda x: 0 <= x < 1)
     confidence = number("the confidence", confidence, "between 0 and 1", lambda x: 0 < x < 1)
     each = (1 - confidence) / len(cases)
@@ -118,7 +119,7 @@ def audit(
         seed=whole("the seed", seed, 0, 2**64 - 1),
         timeout=settings.time_limit(timeout),
         input_format=choice("the input format", input_format, WRITERS),
-        output=settings.output_options(read_output),
+        output=settings.output_options(read_output, strict),
         memory=budget.memory,
         exact_limit=exact_limit,
         risk=budget.risk / (trials * len(cases) + shrinking.MOST_RUNS),
@@ -137,14 +138,14 @@ def audit(
         return conclude(runs, tallies, folder, notes, budget)
 
 
-def _cases(graphs: Any, notes: list[Remark]) -> list[Case]:
+def _cases(graphs: Any, notes: list[Remark], options: ReadOptions) -> list[Case]:
     if not isinstance(graphs, Mapping | list | tuple) or not graphs:
         raise InputError("graphs must be a list of one or more graphs, or a dict of them by name.")
     if isinstance(graphs, Mapping):
-        return [case_from(load(graph), str(name), notes) for name, graph in graphs.items()]
+        return [case_from(load(graph, options), str(name), notes) for name, graph in graphs.items()]
     cases = []
     for position, graph in enumerate(graphs, 1):
-        reading, is_named = load(graph), isinstance(graph, str | os.PathLike | Reading)
+        reading, is_named = load(graph, options), isinstance(graph, str | os.PathLike | Reading)
         cases.append(case_from(reading, reading.name if is_named else f"graph {position}", notes))
     return cases
 

@@ -69,7 +69,9 @@ class Plan:
         if self.mode == RESISTANCES:
             if has_budget or self.risk:
                 raise InputError("--max-edges and --risk are for sparsifiers, not resistances.")
-            if self.output != ReadOptions(index_base=self.output.index_base):
+            if self.output != ReadOptions(
+                index_base=self.output.index_base, strict=self.output.strict
+            ):
                 raise InputError(
                     "resistances are read as `u v R` lines, so only --h-index-base applies."
                 )

@@ -10,6 +10,7 @@ from certify.basics.escaping import path_text
 from certify.basics.files import PathLike, atomic_output
 from certify.basics.remarks import Remark
 from certify.formats.loading import load
+from certify.formats.options import ReadOptions
 from certify.formats.sources import PACKERS, suffix
 from certify.formats.writers.text_graph import TextGraph
 from reference.graph import Graph
@@ -29,16 +30,21 @@ _UNWRITTEN = "gml gexf net paj graph metis col gr dimacs dot gv npy mat xls xlsx
 
 
 def write_graph(
-    graph: Any, path: PathLike, *, format: str | None = None, digits: int | None = None
+    graph: Any,
+    path: PathLike,
+    *,
+    format: str | None = None,
+    digits: int | None = None,
+    strict: bool = False,
 ) -> tuple[Remark, ...]:
     """Write a graph, all at once, and return notes on what the format could not keep.
 
     `format` is "edgelist", "csv", "tsv", "mtx", "graphml", "json" or "npz". By default the name's
     ending decides, and an unknown ending means an edge list. A further .gz, .bz2 or .xz compresses
     the file. Weights are exact, unless `digits` rounds them to that many significant digits; 17
-    gives decimals that any program reads.
+    gives decimals that any program reads. The graph is as for `check`, and so is `strict`.
     """
-    return save(load(graph).graph, path, format, digits)
+    return save(load(graph, ReadOptions(strict=strict)).graph, path, format, digits)
 
 
 def save(

@@ -12,7 +12,7 @@ from certify.basics.memory import parse_size
 from certify.basics.provenance import Inputs
 from certify.basics.remarks import Remark
 from certify.basics.risk import risk_of
-from certify.formats import Pair, Reading, align, load, load_pair
+from certify.formats import Pair, Reading, ReadOptions, align, load, load_pair
 from certify.proof.kernel.extremes import Extremes
 from certify.proof.kernel.verdicts import Verdict
 from certify.proof.search.ladder import RISKLESS_VERTICES
@@ -69,17 +69,17 @@ def risk_advice(verdict: Verdict, spectrum: Extremes, budget: Budget) -> tuple[R
     )
 
 
-def read_pair(g: Any, h: Any) -> Pair:
+def read_pair(g: Any, h: Any, strict: bool = False) -> Pair:
     """Read both graphs and put them on the same vertices."""
-    graph, sparsifier = load_pair(g, h)
+    graph, sparsifier = load_pair(g, h, *[ReadOptions(strict=strict)] * 2)
     if not graph.graph.edge_count:
         raise InputError(f"{graph.name}: G has no edges, so there is nothing to approximate.")
     return replace(align(graph, sparsifier), inputs=Inputs(graph.origin, sparsifier.origin))
 
 
-def read_original(source: Any) -> Reading:
+def read_original(source: Any, strict: bool = False) -> Reading:
     """Read the graph to sparsify."""
-    reading = load(source)
+    reading = load(source, ReadOptions(strict=strict))
     if not reading.graph.edge_count:
         raise InputError(f"{reading.name}: G has no edges, so there is nothing to sparsify.")
     return reading

@@ -74,6 +74,7 @@ def spectrum(
     memory: int | str | None = None,
     timeout: float | None = None,
     exact_limit: int | None = None,
+    strict: bool = False,
 ) -> Spectrum:
     """Enclose each eigenvalue of L_G^{+/2}·L_H·L_G^{+/2} on range(L_G), to a width of 10^−digits.
 
@@ -90,7 +91,7 @@ def spectrum(
             f"digits must be a whole number from 1 to {MOST_DIGITS:,}, not {digits!r}."
         )
     budget = budget_of(memory, EXACT_LIMIT if exact_limit is None else exact_limit, None, timeout)
-    pair, limits = read_pair(g, h), list[Remark]()
+    pair, limits = read_pair(g, h, strict), list[Remark]()
     joins = reference.joins_components(pair.graph, pair.sparsifier)
     try:
         with (

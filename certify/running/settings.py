@@ -36,9 +36,9 @@ def time_limit(value: Any) -> float:
     return float(number("the timeout", value, wanted, lambda x: Fraction(1, 1000) <= x <= 10**6))
 
 
-def output_options(keywords: Mapping[str, Any] | None) -> ReadOptions:
+def output_options(keywords: Mapping[str, Any] | None, strict: bool = False) -> ReadOptions:
     try:
-        return ReadOptions(**(keywords or {}))
+        return ReadOptions(**{**(keywords or {}), **({"strict": strict} if strict else {})})
     except TypeError:
         raise InputError("read_output takes a dict of the keywords of read_graph.") from None
 

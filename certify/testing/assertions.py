@@ -7,7 +7,7 @@ from certify.basics.budget import EXACT_LIMIT
 from certify.basics.definitions import claim_of
 from certify.basics.errors import InputError
 from certify.basics.escaping import printable
-from certify.formats import load_pair
+from certify.formats import ReadOptions, load_pair
 from certify.jobs.check.job import check
 from certify.jobs.check.text import check_text
 from certify.jobs.cuts.job import EXHAUSTIVE_LIMIT, check_cuts
@@ -33,6 +33,7 @@ def assert_sparsifies(
     risk: Number | None = None,
     memory: int | str | None = None,
     exact_limit: int = EXACT_LIMIT,
+    strict: bool = False,
 ) -> None:
     """Raise AssertionError unless `certify.check` proves the claim, and H is within `max_edges`.
 
@@ -43,7 +44,7 @@ def assert_sparsifies(
     """
     __tracebackhide__ = True
     claim = _claim(max_edges, definition, eps=eps, kappa=kappa, bounds=bounds, condition=condition)
-    g, h = load_pair(g, h)
+    g, h = load_pair(g, h, *[ReadOptions(strict=strict)] * 2)
     result = check(g, h, **claim, risk=risk, memory=memory, exact_limit=exact_limit)
     if failure := (_excess(g.graph, h.graph, max_edges) if result else check_text(result)):
         raise AssertionError(with_graphs(failure, G=g.graph, H=h.graph))
@@ -63,6 +64,7 @@ def assert_cuts_preserved(
     risk: Number | None = None,
     memory: int | str | None = None,
     exact_limit: int = EXACT_LIMIT,
+    strict: bool = False,
 ) -> None:
     """Like `assert_sparsifies`, for the claim about cuts that `certify.check_cuts` decides.
 
@@ -71,7 +73,7 @@ def assert_cuts_preserved(
     """
     __tracebackhide__ = True
     claim = _claim(max_edges, definition, eps=eps, kappa=kappa, bounds=bounds)
-    g, h = load_pair(g, h)
+    g, h = load_pair(g, h, *[ReadOptions(strict=strict)] * 2)
     result = check_cuts(
         g,
         h,

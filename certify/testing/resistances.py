@@ -13,7 +13,7 @@ from certify.basics.definitions import typed_number
 from certify.basics.errors import InputError
 from certify.basics.intervals import Interval
 from certify.basics.wording import approximate_text, label_text
-from certify.formats import load
+from certify.formats import ReadOptions, load
 from certify.jobs.resistances.values import Pairs, Truth
 from certify.testing.assertions import with_graphs
 from reference.arithmetic.modes import in_standard_floats
@@ -51,7 +51,9 @@ class _Entry(NamedTuple):
 
 
 @in_standard_floats
-def assert_resistances(g: Any, resistances: Any, *, rtol: Number = 1e-9) -> None:
+def assert_resistances(
+    g: Any, resistances: Any, *, rtol: Number = 1e-9, strict: bool = False
+) -> None:
     """Raise AssertionError unless each value is within a relative `rtol` of the exact resistance.
 
     `resistances` is `{(u, v): R}` or `{u: {v: R}}`. It must cover every edge, in either direction,
@@ -66,7 +68,7 @@ def assert_resistances(g: Any, resistances: Any, *, rtol: Number = 1e-9) -> None
     """
     __tracebackhide__ = True
     tolerance = typed_number("rtol", rtol, least=0)
-    graph = load(g).graph
+    graph = load(g, ReadOptions(strict=strict)).graph
     if not isinstance(resistances, Mapping) and not isinstance(g, Graph):
         raise InputError(
             "the order of G's edges is fixed only in a Graph. Give the resistances as "

@@ -66,14 +66,14 @@ def command(
     {max_edges}. With no claim, outputs are measured. After an interruption, run it again to resume.
 
     An input flag applies to the files given with --graph. With --h- before its name, as in
-    --h-duplicates, it applies to the program's output.
+    --h-duplicates, it applies to the program's output. --strict applies to both.
 
     Exit codes: 0 consistent, or measured; 1 refuted; 2 bad input or set-up;
     3 vacuous or undecided.
     """
     if junit is not None and isinstance(parsed := program_from(program), Command):
         check_output(junit, [*graphs, *parsed.words, flags["weight_file"], flags["g_weight_file"]])
-    if not graphs and options.read_options(flags, "g") != ReadOptions():
+    if not graphs and options.read_options(flags, "g") != ReadOptions(strict=flags["strict"]):
         raise InputError(
             "an input flag applies to the files of --graph, and there are none. "
             "For the program's output, put --h- before its name, as in --h-index-base 1."
@@ -87,6 +87,7 @@ def command(
             program,
             graphs=readings or None,
             **session,
+            strict=flags["strict"],
             **{name: flags[name] for name in _PASSED_ON},
         )
         if junit is not None:

@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import Any, Literal
 
 from certify import checker
+from certify.basics.budget import Budget, Countdown, OutOfTimeError
 from certify.basics.definitions import claim_of
 from certify.basics.errors import InputError
 from certify.basics.escaping import path_text, printable
@@ -88,12 +89,14 @@ def verify(
     condition: Number | None = None,
     max_edges: int | str | None = None,
     cuts: bool = False,
+    timeout: float | None = None,
+    strict: bool = False,
 ) -> Verification:
     """Check a certificate file and, given G and H as for `check`, that it is about those graphs.
 
     Given a claim as for `check`, the verdict is on that claim, and not the certificate's own. It is
     spectral unless `cuts` is true. A certificate that is invalid, is about other graphs or does not
-    settle the claim raises `InputError`.
+    settle the claim raises `InputError`. Past `timeout` seconds, `TimeoutError` is raised.
     """
     asked = claim_of(eps, definition, kappa, bounds, condition, max_edges)
     if cuts and not asked:
@@ -102,11 +105,13 @@ def verify(
         raise InputError("give both G and H to compare the certificate with, or neither.")
     if not isinstance(certificate, str | os.PathLike):
         raise InputError(f"a certificate is given by its path, not a {type(certificate).__name__}.")
-    name = path_text(certificate)
-    pair = None if g is None else read_pair(g, h)
+    name, budget = path_text(certificate), Budget(deadline=Countdown.of(timeout).deadline)
+    pair = None if g is None else read_pair(g, h, strict)
     try:
         document = checker.read(certificate)
-        known = checker.check(document)
+        known = checker.check(document, budget.tick)
+    except OutOfTimeError:
+        raise TimeoutError(f"{name}: the time ran out before it was checked.") from None
     except checker.Invalid as error:
         raise InputError(f"{name}: this is not a valid certificate: {error}.") from None
     except (MemoryError, ArithmeticError):

@@ -38,6 +38,7 @@ def check(
     timeout: float | None = None,
     exact_limit: int = EXACT_LIMIT,
     progress: Callable[[str], None] | None = None,
+    strict: bool = False,
 ) -> CheckResult:
     """Prove or refute lo·L_G ⪯ L_H ⪯ hi·L_G, and bound the best such lo and hi: λmin and λmax.
 
@@ -57,7 +58,8 @@ def check(
     A claim includes its ends, and a float in it stands for its shortest decimal. `memory` (bytes,
     or text such as "8GB"), `timeout` (seconds) and `exact_limit` (vertices in a component) bound
     the work; past them the verdict may be `undecided`. `progress` is called with a phrase as each
-    step starts. Bad input raises `InputError`.
+    step starts. Bad input raises `InputError`, and with `strict`, so does any input that would be
+    read or lined up by a guess.
 
     >>> import reference
     >>> result = check(reference.complete(10), reference.petersen().scaled(3), eps=0.5)
@@ -67,7 +69,7 @@ def check(
     claim = claim_of(eps, definition, kappa, bounds, condition, max_edges)
     budget = budget_of(memory, exact_limit, progress, timeout, risk)
     budget.report("Reading the graphs")
-    return check_pair(read_pair(g, h), claim, budget)
+    return check_pair(read_pair(g, h, strict), claim, budget)
 
 
 def check_pair(pair: Pair, stated: PairClaim, budget: Budget) -> CheckResult:

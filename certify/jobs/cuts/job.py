@@ -32,6 +32,7 @@ def check_cuts(
     timeout: float | None = None,
     exact_limit: int = EXACT_LIMIT,
     progress: Callable[[str], None] | None = None,
+    strict: bool = False,
 ) -> CutsResult:
     """Prove or refute lo·w_G(cut) ≤ w_H(cut) ≤ hi·w_G(cut) for every cut.
 
@@ -52,7 +53,7 @@ def check_cuts(
         )
     budget = budget_of(memory, exact_limit, progress, timeout, risk)
     budget.report("Reading the graphs")
-    pair = read_pair(g, h)
+    pair = read_pair(g, h, strict)
     forms, labels = (Form.of(pair.graph), Form.of(pair.sparsifier)), pair.graph.vertices
     claim, doubt = stated.interval, stated.as_percentage
     notes = (*pair.notes, Remark("eps-as-percentage", doubt)) if doubt else pair.notes

@@ -14,7 +14,7 @@ from certify.basics.errors import InputError
 from certify.basics.intervals import is_short
 from certify.basics.remarks import Remark
 from certify.basics.wording import counted, figure, quoted
-from certify.formats import Reading, load
+from certify.formats import Reading, ReadOptions, load
 from certify.jobs.inputs import as_input_errors, budget_of
 from certify.jobs.resistances.result import VAGUE, Method, Resistances
 from certify.jobs.resistances.values import (
@@ -44,6 +44,7 @@ def resistances(
     memory: int | str | None = None,
     timeout: float | None = None,
     exact_limit: int | None = None,
+    strict: bool = False,
 ) -> Resistances:
     """Return a proved interval around the effective resistance of each pair, or of each edge.
 
@@ -60,7 +61,7 @@ def resistances(
     True
     """
     budget = budget_of(memory, EXACT_LIMIT if exact_limit is None else exact_limit, None, timeout)
-    reading = load(g)
+    reading = load(g, ReadOptions(strict=strict))
     asked = Pairs.edges(reading.graph) if pairs is None else named_pairs(reading, pairs)
     try:
         return table(reading, asked, budget, exact_limit=exact_limit)

@@ -58,6 +58,7 @@ def sparsify(
     timeout: float | None = None,
     exact_limit: int = EXACT_LIMIT,
     progress: Callable[[str], None] | None = None,
+    strict: bool = False,
 ) -> Sparsification:
     """Return a reweighted subgraph of G, with a proof of how well it approximates G.
 
@@ -74,7 +75,7 @@ def sparsify(
     if not isinstance(seed, Integral) or not 0 <= int(seed) < 2**64:
         raise InputError(f"the seed must be an integer from 0 to 2^64 − 1, not {seed!r}.")
     budget = budget_of(memory, exact_limit, progress, timeout, risk)
-    reading = read_original(g)
+    reading = read_original(g, strict)
     ledger = Ledger(budget.risk)
     job = _Job(reading.graph, reading.notes, definition or "additive", int(seed), budget, ledger)
     return job.fewest_edges(claim) if claim else job.least_eps(int(edges or 0))
