@@ -20,7 +20,7 @@ from certify.comparison.original import Parcel, digest_of
 from certify.comparison.result import Comparison
 from certify.comparison.rows import LAYOUT, Row
 from certify.comparison.runs import Run, Setup
-from certify.formats import Reading, align, load_beside
+from certify.formats import Reading, ReadOptions, align, load, load_beside
 from certify.formats.saving import WRITERS
 from certify.jobs.check.result import GraphSummary
 from certify.jobs.inputs import budget_of
@@ -57,6 +57,7 @@ def compare(
     memory: int | str | None = None,
     exact_limit: int = EXACT_LIMIT,
     progress: Callable[[str], None] | None = None,
+    strict: bool = False,
 ) -> Comparison:
     """Measure several sparsifiers of G, and return a row of proved bounds for each H.
 
@@ -84,14 +85,16 @@ def compare(
         directory=os.getcwd(),
         timeout=settings.time_limit(timeout),
         input_format=settings.choice("the input format", input_format, WRITERS),
-        output=settings.output_options(read_output),
+        output=settings.output_options(read_output, strict),
         memory=limits.memory,
         exact_limit=exact_limit,
         eps=_placeholder("eps", eps, entries),
         delta=_placeholder("delta", delta, entries),
     )
     limits.report("Reading the graphs")
-    readings = graphs_of(g, graphs)
+    readings = {
+        name: load(x, ReadOptions(strict=strict)) for name, x in graphs_of(g, graphs).items()
+    }
     if len(readings) > 1 and all(isinstance(entry, Given) for entry in entries.values()):
         raise InputError("--graph is for programs and methods, and there are only finished graphs.")
     job = _Job(readings, entries, setup)

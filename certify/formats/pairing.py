@@ -19,7 +19,8 @@ _NO_FLAGS = ReadOptions()
 
 
 def load_beside(g: Reading, source: Any, options: ReadOptions = _NO_FLAGS) -> Reading:
-    """Read H, with G to settle what H could be."""
+    """Read H, with G to settle what H could be. Beside a G that was read strictly, so is H."""
+    options = replace(options, strict=options.strict or g.strict)
     return _settled(_Input.of(source, options), "h", g).as_graph()
 
 

@@ -77,7 +77,7 @@ def command(
     interruption, run it again to resume.
 
     An input flag applies to all graphs, or with --g- or --h- before its name to each G or each H.
-    Only the flags with --h- apply to a program's output.
+    Only the flags with --h-, and --strict, apply to a program's output.
 
     Exit codes: 0 every row was measured; 2 bad input; 3 some row was not.
     """
@@ -94,6 +94,7 @@ def command(
             first,
             sparsifiers,
             graphs=others,
+            strict=flags["strict"],
             **session,
             **{name: flags[name] for name in _PASSED_ON},
         )

@@ -50,6 +50,7 @@ def test_every_command_refuses_a_guess_and_takes_the_flag_that_it_names(words, c
         (testing.assert_sparsifies, ["g", "g"], {"eps": 0.5}),
         (testing.assert_cuts_preserved, ["g", "g"], {"eps": 0.5}),
         (testing.assert_resistances, ["g", {}], {}),
+        (certify.compare, ["g", {"h": "g"}], {}),
         (audit, ["cat {input}"], {"graphs": ["g"]}),
     ],
 )
@@ -57,6 +58,13 @@ def test_every_function_refuses_a_guess(function, arguments, keywords):
     assert inspect.signature(function).parameters["strict"].default is False
     with pytest.raises(certify.InputError, match="--strict refuses"):
         function(*arguments, **keywords, strict=True)
+
+
+def test_a_strict_comparison_gives_a_guessed_h_no_row(capsys):
+    assert main(["compare", "g", "g", "--strict", "--g-format", "edgelist", "--json"]) == 3
+    assert "--h-format edgelist" in capsys.readouterr().out
+    result = certify.compare([("a", "b"), ("c", "d"), ("c", "e")], {"h": "g"}, strict=True)
+    assert "--strict refuses" in result.rows[0].error
 
 
 @pytest.mark.slow
