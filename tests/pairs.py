@@ -14,6 +14,12 @@ from reference import Graph
 
 MILLIONTH = Fraction(1, 10**6)
 
+# No cut of the second graph is heavier than in the first, but triangles cannot show it.
+PENTAGONAL = (
+    Graph.from_edges([(u, v) for u in (0, 1) for v in (2, 3, 4)], range(5)),
+    Graph.from_edges([(0, 1), (2, 3), (2, 4), (3, 4)], range(5)),
+)
+
 
 def weights(decades=40):
     return st.builds(

@@ -64,8 +64,8 @@ class Plan:
             raise InputError("the command has {eps}. Pass --eps, or write a number in its place.")
         elif self.program.uses("max_edges") and not has_budget:
             raise InputError("the command has {max_edges}. Pass --max-edges.")
-        if self.mode != SPARSIFIER and self.claim.condition is not None:
-            raise InputError(f"--condition is about eigenvalues, not about {self.mode}.")
+        if self.mode == RESISTANCES and self.claim.condition is not None:
+            raise InputError("--condition is about eigenvalues or cuts, not about resistances.")
         if self.mode == RESISTANCES:
             if has_budget or self.risk:
                 raise InputError("--max-edges and --risk are for sparsifiers, not resistances.")

@@ -58,6 +58,18 @@ def claimed_interval(
     return None if bounds is None else _between(bounds)
 
 
+def gap_of(gap: Number) -> Fraction:
+    """Return how far a bracket's upper end may be above its lower one, as a share.
+
+    >>> gap_of("1%") == gap_of(0.01) == Fraction(1, 100)
+    True
+    """
+    share = _percentage("gap", gap)
+    if (share := typed_number("gap", gap) if share is None else share) < 0:
+        raise InputError(f"the gap must be 0 or more, such as 0.01 or 1%, not {gap}.")
+    return share
+
+
 def _at_most_one(**claims: object) -> None:
     if len(names := [name for name, value in claims.items() if value is not None]) > 1:
         raise InputError(f"{' and '.join(names)} are different claims. Give only one.")

@@ -4,6 +4,7 @@ Nothing that the search returns is used. It can only ask the kernel to tighten t
 """
 
 import math
+from fractions import Fraction
 from typing import NamedTuple
 
 from certify.basics.budget import Budget
@@ -65,24 +66,37 @@ def on_spectrum(g: Form, h: Form, claim: PairClaim, budget: Budget) -> Decision:
     return Decision(on_ratios(spectrum, claim), spectrum, found, exhaustive)
 
 
-def on_cuts(g: Form, h: Form, claim: PairClaim, exhaustive: bool, budget: Budget) -> Decision:
-    """Decide whether the claim holds every cut's ratio: by trying all, or else by the spectrum."""
-    if exhaustive and budget.deadline == math.inf:
-        spectrum = found = Extremes(g, h, on_cuts=True)
-    else:  # under a time limit the bracket comes first, since it may be all that there is time for
-        spectrum = measured(g, h, budget, claim.interval)
-        decide(spectrum, claim.interval, budget)
-        budget.report("Searching for cuts")
-        found = spectrum.for_cuts()
+def on_cuts(
+    g: Form, h: Form, claim: PairClaim, gap: Fraction, exhaustive: bool, budget: Budget
+) -> Decision:
+    """Decide what the claim says of the cut ratios: by trying all cuts, or else by two brackets.
+
+    If it says nothing of them, the brackets are narrowed to the gap.
+    """
+    from certify.proof.search import cut_brackets
+
+    spectrum = Extremes(g, h, Ledger(budget.risk))
+    found = spectrum.for_cuts()
+    # Under a time limit the brackets come first, since they may be all that there is time for.
+    if not exhaustive or budget.deadline != math.inf:
         with attempt(found.top.log):
-            cuts.search(spectrum, found, claim.interval, budget)
+            cut_brackets.narrow(spectrum, found, claim, gap, budget, exhaustive)
         spectrum.share(found)
     if exhaustive:
         with attempt(found.top.log):
             cuts.try_all(found, budget)
         if exhaustive := _is_exact(found):
             spectrum = found
-    return Decision(on_ratios(found if claim else spectrum, claim), spectrum, found, exhaustive)
+    verdict = on_ratios(found, claim)
+    if not claim.on_spectrum and (spectrum.measured or is_within(found, gap)):
+        verdict = "measured"
+    return Decision(verdict, spectrum, found, exhaustive)
+
+
+def is_within(known: Extremes, gap: Fraction) -> bool:
+    """Return whether each upper bound is within this share of its lower one."""
+    ends = known.top, known.bottom
+    return all(end.closed or end.upper <= end.lower * (1 + gap) for end in ends)
 
 
 def _is_exact(known: Extremes) -> bool:

@@ -59,6 +59,7 @@ def assert_cuts_preserved(
     definition: str | None = None,
     kappa: Number | None = None,
     bounds: Sequence[Number] | None = None,
+    condition: Number | None = None,
     max_edges: int | str | None = None,
     exhaustive_limit: int = EXHAUSTIVE_LIMIT,
     risk: Number | None = None,
@@ -72,7 +73,7 @@ def assert_cuts_preserved(
     >>> assert_cuts_preserved(reference.cycle(12), reference.path(12), eps=0.5)
     """
     __tracebackhide__ = True
-    claim = _claim(max_edges, definition, eps=eps, kappa=kappa, bounds=bounds)
+    claim = _claim(max_edges, definition, eps=eps, kappa=kappa, bounds=bounds, condition=condition)
     g, h = load_pair(g, h, *[ReadOptions(strict=strict)] * 2)
     result = check_cuts(
         g,

@@ -1,4 +1,4 @@
-"""The graph itself, coloured by the witness."""
+"""The graph itself, coloured by the witness or by a cut."""
 
 from typing import Any
 
@@ -7,9 +7,10 @@ from matplotlib import colormaps
 from matplotlib.collections import LineCollection
 
 from certify.basics.escaping import printable
+from certify.basics.wording import counted
 from certify.jobs.check.diagnosis.edges import Overlap
 from certify.jobs.check.result import CheckResult
-from certify.proof.kernel.forms import Form
+from certify.proof.kernel.forms import Form, Vector
 from certify.views.canvas import GREY, INK, MANY, ORANGE, Plot, new_axes, svg_of
 from certify.views.layout import positions
 from certify.views.logs import log_of
@@ -22,8 +23,17 @@ _MOST_VERTICES = 50_000
 
 
 def graph_drawing(result: CheckResult, overlap: Overlap) -> Plot:
+    return _drawing(overlap, *_colouring(result, overlap))
+
+
+def cut_drawing(name: str, side: Vector, overlap: Overlap) -> Plot:
+    """Draw the cut with the least or the greatest ratio that is known."""
+    caption = f"Its smaller side, of {counted(int(side.sum()), 'vertex', 'vertices')}, is in red."
+    return _drawing(overlap, f"The cut with the {name} ratio", side.astype(np.float64), caption)
+
+
+def _drawing(overlap: Overlap, title: str, values: Floats, caption: str) -> Plot:
     g, h = overlap.g, overlap.h
-    title, values, caption = _colouring(result, overlap)
     points = positions(g)
     axes = new_axes()
     kinds = [

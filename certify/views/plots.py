@@ -9,6 +9,7 @@ from matplotlib.ticker import MaxNLocator, NullFormatter
 from certify.basics.intervals import Interval
 from certify.jobs.check.diagnosis.edges import Overlap
 from certify.jobs.check.result import CheckResult
+from certify.jobs.cuts.result import CutsResult
 from certify.proof.kernel.forms import Form
 from certify.views.canvas import (
     BLUE,
@@ -51,19 +52,18 @@ def eigenvalue_plot(result: CheckResult, estimates: Estimates) -> Plot:
     return Plot("Eigenvalues", svg_of(axes), f"The two ends are {ends_are}. {how}")
 
 
-def cut_plot(result: CheckResult, g: Form, h: Form) -> Plot:
-    cuts, evidence = result.cuts, result._evidence
+def cut_plot(result: CheckResult | CutsResult, g: Form, h: Form) -> Plot:
+    cuts = result.cuts
     if g.size <= _EVERY_CUT:
         codes = np.arange(1, 2 ** (g.size - 1))
         series = {"all cuts": _ratios(g, h, iter(codes[:, None] >> np.arange(g.size) & 1 > 0))}
     else:
         with np.errstate(invalid="ignore"):
             degrees = (logs_of(*h.degrees) - logs_of(*g.degrees))[_sample(g.size)]
-        sweeps = _sweeps([evidence.min_vector, evidence.max_vector])
-        series = {
-            "single vertices": (np.ones(len(degrees)), degrees),
-            "sweeps of the extreme vectors": _ratios(g, h, sweeps),
-        }
+        series = {"single vertices": (np.ones(len(degrees)), degrees)}
+        if isinstance(result, CheckResult):
+            sweeps = _sweeps([result._evidence.min_vector, result._evidence.max_vector])
+            series["sweeps of the extreme vectors"] = _ratios(g, h, sweeps)
     ends = cuts.min_ratio, cuts.max_ratio
     reached = [log_of(ends[0].upper), log_of(ends[1].lower)]
     axes = new_axes()
@@ -81,7 +81,7 @@ def cut_plot(result: CheckResult, g: Form, h: Form) -> Plot:
     caption = (
         "The least and greatest are those of all cuts."
         if cuts.exhaustive
-        else "The least and greatest are from the check's search. No cut passes λmin or λmax."
+        else "The least and greatest are from a search. No cut passes the bounds at the top."
     )
     return Plot("Cut ratios", svg_of(axes), caption)
 

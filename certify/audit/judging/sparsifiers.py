@@ -28,7 +28,7 @@ from certify.formats import Pair, Reading, align, load_beside
 from certify.jobs.check.diagnosis.edges import Overlap
 from certify.jobs.check.job import check_pair
 from certify.jobs.check.result import CheckResult
-from certify.jobs.cuts.job import EXHAUSTIVE_LIMIT, check_cuts
+from certify.jobs.cuts.job import EXHAUSTIVE_LIMIT, cuts_of_pair
 from certify.proof.decisions import first_bounds
 from certify.proof.kernel.extremes import condition_number, least_eps
 from certify.proof.kernel.forms import Form
@@ -45,6 +45,8 @@ _UNEVEN = 3
 _PLACES = 12
 # On this many vertices, trying every cut takes no longer than bounding the spectrum.
 _FEW_VERTICES = 20
+# With no claim, cut ratios are bracketed to this share, since there are many runs to measure.
+_GAP = Fraction(1, 20)
 
 _VERDICTS: dict[str, Verdict] = {PASSED: "proved", MISSED: "refuted", UNDECIDED: "undecided"}
 
@@ -103,38 +105,32 @@ def _on_spectrum(plan: Plan, case: Case, pair: Pair) -> Outcome:
 
 def _on_cuts(plan: Plan, case: Case, pair: Pair) -> Outcome:
     """Judge as `check_cuts` does, but try every cut only if cheaper bounds do not decide."""
-    claim, limits = plan.claim.interval, [EXHAUSTIVE_LIMIT]
+    claim, limits = replace(plan.claim, max_edges=None, eps=None, share=None), [EXHAUSTIVE_LIMIT]
     if claim and case.size > _FEW_VERTICES:
         if passed := _at_a_glance(plan, pair):
             return passed
         limits = [0] * (case.size <= EXHAUSTIVE_LIMIT) + limits
     for limit in limits:
-        result = check_cuts(
-            pair.graph,
-            pair.sparsifier,
-            bounds=(claim.lower, claim.upper) if claim else None,
-            exhaustive_limit=limit,
-            risk=plan.risk if limit else None,
-            memory=plan.memory,
-            exact_limit=plan.exact_limit,
-        )
-        if result.verdict != "undecided":
+        budget = Budget(plan.memory, plan.exact_limit, risk=plan.risk if limit else NO_RISK)
+        if (result := cuts_of_pair(pair, claim, budget, limit, _GAP)).verdict != "undecided":
             break
     least, greatest = result.cuts.min_ratio, result.cuts.max_ratio
     outcome = _reached(plan, least, greatest, result.risk)
     if result.verdict == "undecided":
-        many = f"The spectrum does not settle it, and {case.size:,} vertices have too many cuts."
+        many = f"On {case.size:,} vertices, there are too many cuts to try them all."
         reasons = (many if limit.code == "exhaustive-limit" else limit for limit in result.limits)
         return replace(outcome, kind=UNDECIDED, message=" ".join(reasons))
-    if claim is None or result.verdict != "refuted":
+    if result.verdict != "refuted":
         return outcome
-    is_light = least.upper < claim.lower
-    side, ratio = (least.side, least.upper) if is_light else (greatest.side, greatest.lower)
-    message = (
-        f"H is not {claim_text(claim)}: it has {_size(pair)}, and the cut around "
-        f"{{{listing(map(label_text, side))}}} weighs {approximate_text(ratio, claim)} times what "
-        "it does in G."
+    worst = [(least.side, least.upper), (greatest.side, greatest.lower)]
+    if interval := claim.interval:
+        worst = worst[:1] if least.upper < interval.lower else worst[1:]
+    cuts = (
+        f"the cut around {{{listing(map(label_text, side))}}} weighs "
+        f"{approximate_text(ratio, interval)} times what it does in G"
+        for side, ratio in worst
     )
+    message = f"H is not {claim_text(claim)}: it has {_size(pair)}, and {', and '.join(cuts)}."
     return replace(outcome, kind=MISSED, message=message)
 
 

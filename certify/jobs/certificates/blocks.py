@@ -37,9 +37,16 @@ def blocks(
     Unless each block is `tried` first, they may fail at an exact tie or very near one.
     """
     form = Signed.excess(b, a, c)
+    if form.minus.edge_count:
+        yield from blocks_of(form, unit * _multiple(form, b, a, c), budget, tried)
+
+
+def blocks_of(
+    form: Signed, scale: Fraction, budget: Budget, tried: bool
+) -> Iterator[dict[str, Any]]:
+    """Yield the blocks for a positive multiple of a signed graph that is never negative."""
     if not form.minus.edge_count:
         return
-    scale = unit * _multiple(form, b, a, c)
     for part in parts(form.minus, form.plus):  # a part may hold several small components
         for number in np.unique(part.a.components[part.b.tails]):
             inside = part.a.components == number

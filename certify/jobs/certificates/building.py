@@ -1,7 +1,9 @@
 """A decided claim as a certificate: the JSON value that `certify.checker` reads."""
 
 import math
+from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -25,32 +27,42 @@ def certificate(result: CheckResult, budget: Budget) -> dict[str, Any]:
     error is raised.
     """
     g, h, window = result._evidence.graph, result._evidence.sparsifier, result._evidence.window
+    claim, document = result._stated, {"format": checker.FORMAT}
+    if result.verdict == "refuted":
+        found = (result.witness,) if result.witness else result.witnesses
+        claim, proof = refutation(g, h, claim, window, found)
+        document |= statement(result.verdict, claim, g, h, budget)
+        checker.check(refuted := document | {"proof": proof}, budget.tick)
+        return refuted
+    window = window or Interval(Fraction(0), math.inf)
+    document |= statement(result.verdict, claim, g, h, budget)
+    return checked(document, claim, window, partial(_proof, g, h, window, budget), budget)
+
+
+def statement(verdict: str, claim: PairClaim, g: Graph, h: Graph, budget: Budget) -> dict[str, Any]:
+    """Return the keys of a certificate that say what it shows."""
     edges = g.edge_count + h.edge_count
     budget.require(f"Writing down {edges:,} edges", 1200 * edges, 3e-5 * edges)
-    claim, proof = _refutation(result) if result.verdict == "refuted" else (result._stated, {})
-    document = {
-        "format": checker.FORMAT,
-        "verdict": result.verdict,
-        "claim": _claim_dict(claim),
-        "graph": _stored(g),
-        "sparsifier": _stored(h),
-        "proof": proof,
-    }
-    if result.verdict == "refuted":
-        checker.check(document, budget.tick)
-        return document
-    window = window or Interval(Fraction(0), math.inf)
-    if claim.condition is not None:
-        proof["scale"] = _text(window.lower)
+    graphs = {"graph": _stored(g), "sparsifier": _stored(h)}
+    return {"verdict": verdict, "claim": _claim_dict(claim), **graphs}
+
+
+def checked(
+    heading: dict[str, Any],
+    claim: PairClaim,
+    window: Interval,
+    ends: Callable[[bool], dict[str, Any]],
+    budget: Budget,
+) -> dict[str, Any]:
+    """Return the certificate with the proof `ends(tried)`, once the checker has accepted it."""
+    scale = {} if claim.condition is None else {"scale": exact_text(window.lower)}
     # Trying a block takes as long as checking it, and few need it.
     try:
-        proof |= _proof(g, h, window, budget, tried=False)
-        checker.check(document, budget.tick)
+        checker.check(document := heading | {"proof": scale | ends(False)}, budget.tick)
     except checker.TooLarge:
         raise
     except checker.Invalid:
-        proof |= _proof(g, h, window, budget, tried=True)
-        checker.check(document, budget.tick)
+        checker.check(document := heading | {"proof": scale | ends(True)}, budget.tick)
     return document
 
 
@@ -66,17 +78,19 @@ def _proof(
     return proof
 
 
-def _refutation(result: CheckResult) -> tuple[PairClaim, dict[str, Any]]:
+def refutation(
+    g: Graph, h: Graph, claim: PairClaim, window: Interval | None, witnesses: tuple[Witness, ...]
+) -> tuple[PairClaim, dict[str, Any]]:
     """Return a part of the claim that is false, and what shows it."""
-    g, h, window = result._evidence.graph, result._evidence.sparsifier, result._evidence.window
-    if window and (witness := result.witness):
+    if not (window and witnesses):
+        return PairClaim(max_edges=claim.max_edges), {}
+    if (most := claim.condition) is None:
+        (witness,) = witnesses
         end = "upper" if witness.ratio > window.upper else "lower"
         return PairClaim(window), {"end": end} | _negative(g, h, witness, getattr(window, end))
-    if not (window and result.witnesses and (most := result.condition)):
-        return PairClaim(max_edges=result.max_edges), {}
     if not h.edge_count:
         return PairClaim(condition=most), {}
-    low, high, scale = result.witnesses[0], result.witnesses[-1], Fraction(window.lower)
+    low, high, scale = witnesses[0], witnesses[-1], Fraction(window.lower)
     # Beside a ratio of 0 or ∞, almost any other will do.
     if high.ratio == 0:
         high = _indicator(g, h, h.arrays.tails[0])
@@ -85,7 +99,7 @@ def _refutation(result: CheckResult) -> tuple[PairClaim, dict[str, Any]]:
         low = _indicator(g, h, g.arrays.tails[0])
         scale = Fraction(low.ratio) + 1
     return PairClaim(condition=most), {
-        "scale": _text(scale),
+        "scale": exact_text(scale),
         "lower": _negative(g, h, low, scale),
         "upper": _negative(g, h, high, scale * most),
     }
@@ -112,14 +126,14 @@ def _negative(g: Graph, h: Graph, witness: Witness, end: Fraction) -> dict[str, 
 
 def _claim_dict(claim: PairClaim) -> dict[str, Any]:
     numbers = vars(claim.interval) if claim.interval else {"condition": claim.condition}
-    parts: dict[str, Any] = {key: _text(x) for key, x in numbers.items() if x is not None}
+    parts: dict[str, Any] = {key: exact_text(x) for key, x in numbers.items() if x is not None}
     return parts if claim.max_edges is None else parts | {"max_edges": min(claim.max_edges, 10**18)}
 
 
 def _stored(graph: Graph) -> dict[str, Any]:
     entries = graph.arrays.weights.source.tolist()
     places = dict(zip(entries, range(len(entries)), strict=True))
-    texts = {entry: _text(graph.arrays.weights[k]) for entry, k in places.items()}
+    texts = {entry: exact_text(graph.arrays.weights[k]) for entry, k in places.items()}
     edges = zip(graph.arrays.tails.tolist(), graph.arrays.heads.tolist(), entries, strict=True)
     return {
         "vertices": list(map(str, graph.vertices)),
@@ -127,7 +141,8 @@ def _stored(graph: Graph) -> dict[str, Any]:
     }
 
 
-def _text(value: Fraction | float) -> str:
+def exact_text(value: Fraction | float) -> str:
+    """Write a number of any length, as the checker reads it."""
     if isinstance(value, float) or is_short(value):
         return number_text(value)
     return "/".join(integer_texts(value.as_integer_ratio()))

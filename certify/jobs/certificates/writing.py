@@ -1,6 +1,7 @@
 """A result's certificate as a file."""
 
 import json
+from typing import Any
 
 from certify import checker
 from certify.basics.budget import EXACT_LIMIT, Budget
@@ -9,7 +10,9 @@ from certify.basics.escaping import path_text
 from certify.basics.files import PathLike, atomic_output, check_output
 from certify.basics.remarks import Remark
 from certify.jobs.certificates.building import certificate
+from certify.jobs.certificates.cuts import cut_certificate
 from certify.jobs.check.result import CheckResult
+from certify.jobs.cuts.result import CutsResult
 from certify.jobs.inputs import budget_of
 from certify.proof.attempts import attempt
 from certify.proof.kernel.bounds import Log
@@ -25,25 +28,26 @@ class NoCertificateError(InputError):
 
 
 def write_certificate(
-    result: CheckResult,
+    result: CheckResult | CutsResult,
     path: PathLike,
     *,
     memory: int | str | None = None,
     timeout: float | None = None,
 ) -> None:
-    """Write the proof or refutation that `check` returned as a self-contained JSON file.
+    """Write the proof or refutation from `check` or `check_cuts` as a self-contained JSON file.
 
     The checker has accepted whatever is written. `InputError` is raised, and the path left as it
     was, if the result is neither `proved` nor `refuted`, or the work passes `memory`, `timeout` or
     the limits in docs/certificates.md.
     """
-    if not isinstance(result, CheckResult):
-        raise InputError(f"a certificate needs a result of `check`, not a {type(result).__name__}.")
+    if not isinstance(result, CheckResult | CutsResult):
+        kind = type(result).__name__
+        raise InputError(f"a certificate needs a result of `check` or `check_cuts`, not a {kind}.")
     check_output(path)
     write_within(result, path, budget_of(memory, EXACT_LIMIT, None, timeout))
 
 
-def write_within(result: CheckResult, path: PathLike, budget: Budget) -> None:
+def write_within(result: CheckResult | CutsResult, path: PathLike, budget: Budget) -> None:
     """Write the certificate, or raise NoCertificateError."""
     if result.verdict == "probable":
         raise NoCertificateError(path, "the proof is randomised. Leave out --risk to get one")
@@ -51,7 +55,8 @@ def write_within(result: CheckResult, path: PathLike, budget: Budget) -> None:
         raise NoCertificateError(path, "no claim was decided")
     with attempt(log := Log()):
         try:
-            document = certificate(result, budget)
+            build: Any = cut_certificate if isinstance(result, CutsResult) else certificate
+            document = build(result, budget)
         except checker.TooLarge as limit:
             log.limit = Remark("no-certificate", str(limit))
     if reason := log.limit:

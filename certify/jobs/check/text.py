@@ -82,7 +82,7 @@ def _cuts_row(cuts: Cuts, vertices: int, claim: Interval | None) -> str:
     """Give the ratios that cuts are known to reach. The spectrum, above, bounds the rest."""
     least = bound_text(cuts.min_ratio.upper, math.floor, claim)
     greatest = bound_text(cuts.max_ratio.lower, math.ceil, claim)
-    how = coverage(cuts, vertices) if cuts.exhaustive else "among those that a search found"
+    how = coverage(vertices) if cuts.exhaustive else "among those that a search found"
     return f"{least} … {greatest}    {how}"
 
 

@@ -32,11 +32,12 @@ class Log:
     """The search's own record of its work on some bounds. No proof reads it.
 
     `limit` says what stopped the search. `searched` says that an eigensolver has run, so that the
-    lower bound is also a fair estimate.
+    lower bound is also a fair estimate. `hint` is what proved the upper bound, for a certificate.
     """
 
     limit: Remark | None = None
     searched: bool = False
+    hint: Any = None
 
 
 @dataclass(frozen=True, eq=False)

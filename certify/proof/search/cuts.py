@@ -1,4 +1,4 @@
-"""Tightening the bounds on both extreme cut ratios: by trying every cut, or by a local search."""
+"""Finding extreme cuts: by trying every one, or by a local search."""
 
 import math
 
@@ -86,9 +86,14 @@ def _search(
     b, a = bounds.b, bounds.a
     for found in good_sides(b, a, start, rounds, budget):
         by_vector(bounds, found.astype(np.int64))
-    side = bounds.vector
-    crossing = sum(np.count_nonzero(side[form.tails] != side[form.heads]) for form in (b, a))
-    if crossing <= _FEW_EDGES or bounds.lower <= threshold < bounds.lower * (1 + WIDTH):
-        by_vector(bounds, side, exact=True)
+    weigh_exactly(bounds, threshold)
     if budget.expired:
         bounds.log.limit = OUT_OF_TIME
+
+
+def weigh_exactly(bounds: Bounds, threshold: Extended) -> None:
+    """Weigh the best cut exactly, if that is cheap or its ratio may pass the threshold."""
+    side, forms = bounds.vector, (bounds.b, bounds.a)
+    crossing = sum(np.count_nonzero(side[form.tails] != side[form.heads]) for form in forms)
+    if crossing <= _FEW_EDGES or bounds.lower <= threshold < bounds.lower * (1 + WIDTH):
+        by_vector(bounds, side, exact=True)

@@ -137,8 +137,13 @@ def test_a_path_has_the_cuts_of_a_cycle_but_not_its_spectrum(size, no_shrinking)
     assert "weighs 0.5 times" in verdict(eps=0.49, mode="cuts").graphs[0].failure.message
 
 
-def test_cuts_that_are_too_many_to_try_are_no_pass():
-    result = audited(less_an_edge, [reference.cycle(40)], eps=0.5, mode="cuts", delta=0, trials=1)
+def test_cuts_that_are_too_many_to_try_are_bracketed(no_shrinking):
+    def verdict(**claim):
+        return audited(less_an_edge, [reference.cycle(40)], mode="cuts", delta=0, trials=1, **claim)
+
+    assert verdict(eps=0.5).verdict == verdict(eps=None, condition=2).verdict == "consistent"
+    assert "in G, and the cut" in verdict(eps=None, condition=1.9).graphs[0].failure.message
+    result = verdict(eps=0.5, memory="1KB")
     assert (result.verdict, codes(result)) == ("undecided", ["undecided"])
 
 
@@ -290,7 +295,7 @@ def test_junit_fails_unless_consistent_and_keeps_names_as_text(tmp_path):
         ({"timeout": 0}, "timeout must be"),
         ({"mode": "flows"}, "mode must be"),
         ({"kappa": 2}, "different claims"),
-        ({"eps": None, "condition": 2, "mode": "cuts"}, "about eigenvalues"),
+        ({"eps": None, "condition": 2, "mode": "resistances"}, "about eigenvalues"),
         ({"max_edges": 5, "mode": "resistances"}, "for sparsifiers"),
         ({"max_edges": "101%"}, "0 to 100"),
         ({"max_edges": "0.25"}, "whole number"),

@@ -12,6 +12,7 @@ import certify
 import reference
 from certify.cli import main
 from certify.cli.group import sparsecert
+from tests.pairs import PENTAGONAL
 
 MATRIX_MARKET = "%%MatrixMarket matrix coordinate real general\n"
 FILES = {
@@ -32,6 +33,8 @@ FILES = {
 GRAPHS = {
     "cycle": reference.cycle(12),
     "path": reference.path(12),
+    "across": PENTAGONAL[0],
+    "within": PENTAGONAL[1],
     "k12": reference.complete(12),
     "long": reference.path(320),
 }
@@ -48,7 +51,8 @@ CASES = [
     "check cycle path --kappa 40",
     "check edge more --eps 50%",
     "check heavy inverse --eps 0.1",
-    "cuts cycle path --eps 0.5 --exhaustive-limit 4",
+    "cuts across within --bounds 0 1 --exhaustive-limit 4; --timeout 9",
+    "cuts across within --bounds 0 1.1 --exhaustive-limit 4 --memory 10KB",
     "cuts cycle path --eps 0.5 --timeout 1e-9",
     "sparsify k12 -o h.txt --eps 2",
     "sparsify k12 -o h.txt --edges 60 --timeout 1e-9",

@@ -122,9 +122,9 @@ def test_outputs_are_refused_before_the_graphs_are_read(run, flags, complaint):
 
 
 @pytest.mark.parametrize("write", [certify.write_certificate, certify.write_report])
-def test_a_verdict_on_cuts_alone_is_not_written(tmp_path, write):
-    with pytest.raises(certify.InputError, match="not a CutsResult"):
-        write(certify.check_cuts([(0, 1)], [(0, 1)], eps=0), tmp_path / "out")
+def test_only_a_verdict_on_a_pair_is_written(tmp_path, write):
+    with pytest.raises(certify.InputError, match="not a Cuts"):
+        write(certify.check_cuts([(0, 1)], [(0, 1)], eps=0).cuts, tmp_path / "out")
 
 
 def test_a_report_without_its_extra_says_what_to_install(run, monkeypatch):

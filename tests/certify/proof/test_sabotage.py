@@ -90,13 +90,17 @@ def certifying(pair, folder, **claim):
     assert not (folder / "proof.json").exists() or certify.verify(folder / "proof.json", *pair)
 
 
-def weighing(pair, limit):
-    found = certify.check_cuts(*pair, eps=0.5, exhaustive_limit=limit, **LIMITS)
+def weighing(pair, limit, **claim):
+    found = certify.check_cuts(*pair, **claim, exhaustive_limit=limit, **LIMITS)
+    str(found), found.to_dict()
     least, *_, greatest = sorted(reference.cut_ratios(*pair).values())
     assert least in found.cuts.min_ratio
     assert greatest in found.cuts.max_ratio
-    truth = "proved" if least >= 0.5 and greatest <= 1.5 else "refuted"
-    assert found.verdict in (truth, "undecided")
+    if found.claim:
+        holds = least in found.claim and greatest in found.claim
+    else:
+        holds = greatest <= found.condition * least
+    assert found.verdict in ("proved" if holds else "refuted", "undecided")
 
 
 def resisting(graph, count):
@@ -127,8 +131,10 @@ def jobs(folder):
         (THINNED, partial(deciding, CYCLE, "refuted", bounds=(1, TIE - HAIR))),
         (NEVER_NARROW, partial(deciding, CYCLE, "proved", bounds=(1, TIE), exact_limit=0)),
         (RISKY, partial(deciding, PLAIN, "proved", bounds=(0.01, 1.99), risk=1e-12)),
-        ((), partial(weighing, PLAIN, 32)),
-        ((), partial(weighing, PLAIN, 0)),
+        ((), partial(weighing, PLAIN, 32, eps=0.5)),
+        ((), partial(weighing, PLAIN, 0, eps=0.5)),
+        ((), partial(weighing, CYCLE, 0, condition=1.001)),
+        ((), partial(weighing, exact.PENTAGONAL, 0, bounds=(0, 1))),
         (((circuits, "_PLAIN_STEPS", 0),), partial(resisting, PLAIN[0], 1)),
         (AS_IF_LARGE, partial(resisting, WIDE[0], 9)),
         (NO_INVERSE, partial(resisting, WIDE[0], 9)),

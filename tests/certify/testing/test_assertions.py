@@ -9,6 +9,7 @@ import certify
 import reference
 from certify.testing import assert_cuts_preserved, assert_resistances, assert_sparsifies
 from reference import Graph
+from tests.pairs import PENTAGONAL
 
 K10, PETERSEN = reference.complete(10), reference.petersen().scaled(3)
 TRIANGLE = Graph.from_edges([(0, 1, 2), (0, 2, 1), (1, 2, 1)])
@@ -55,9 +56,8 @@ def test_a_missing_or_bad_claim_is_an_error(assertion, keywords):
 
 
 def test_undecided_never_passes():
-    cycle, path = reference.cycle(12), reference.path(12)
     assert message(assert_sparsifies, K10, PETERSEN, eps=0.5, exact_limit=0).startswith("UNDECIDED")
-    text = message(assert_cuts_preserved, cycle, path, eps=0.5, exhaustive_limit=4)
+    text = message(assert_cuts_preserved, *PENTAGONAL, bounds=(0, 1), exhaustive_limit=4)
     assert text.startswith("UNDECIDED")
     with reference.exact_limit(2):
         right = ["0.4", "0.6", "0.6"]

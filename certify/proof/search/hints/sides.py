@@ -17,25 +17,30 @@ def good_sides(b: Form, a: Form, vector: Vector, rounds: int, budget: Budget) ->
 
     The moves misjudge weights beyond the range of doubles, so then the starts are returned too.
     """
-    top, bottom = _Rounded(b), _Rounded(a)
-    places = np.empty(a.size, dtype=np.int64)
-    places[np.argsort(vector, kind="stable")] = np.arange(a.size)
-    in_b, in_a = top.sweep(places), bottom.sweep(places)
-    logs = np.subtract(in_b, in_a, out=np.full_like(in_a, -np.inf), where=in_a > -np.inf)
-    starts = [busiest_vertex(b, a) == 1, places <= np.argmax(logs)]
+    top, bottom = Rounded(b), Rounded(a)
+    starts = [busiest_vertex(b, a) == 1, swept(top, bottom, vector)]
     climbed = [_climbed(top, bottom, side, rounds, budget) for side in starts]
     return climbed + starts if top.is_wide or bottom.is_wide else climbed
 
 
-class _Rounded:
+def swept(b: "Rounded", a: "Rounded", vector: Vector) -> Mask:
+    """Return the best of the cuts that part the vector's small entries from its large ones."""
+    places = np.empty(len(vector), dtype=np.int64)
+    places[np.argsort(vector, kind="stable")] = np.arange(len(vector))
+    in_b, in_a = b.sweep(places), a.sweep(places)
+    logs = np.subtract(in_b, in_a, out=np.full_like(in_a, -np.inf), where=in_a > -np.inf)
+    return places <= np.argmax(logs)
+
+
+class Rounded:
     """A form in doubles. Cuts are weighed by adding alone, so that light ones are not lost."""
 
     def __init__(self, form: Form) -> None:
         self._form = form
         self.is_wide = bool(np.ptp(form.exponents) > _RANGE)
         exponents = np.maximum(form.exponents - form.exponents.max(), -_RANGE)
-        self._weights = scaled(form.mantissas, exponents)
-        self._upper = coo_array((self._weights, (form.tails, form.heads)), shape=(form.size,) * 2)
+        self.weights = scaled(form.mantissas, exponents)
+        self._upper = coo_array((self.weights, (form.tails, form.heads)), shape=(form.size,) * 2)
         self._lower = self._upper.T
         self._degrees = self._towards(np.ones(form.size))
 
@@ -52,7 +57,7 @@ class _Rounded:
         cells = np.concatenate([offsets + tails, offsets + heads])
         # Adding logarithms is slower, but has no range.
         add: np.ufunc = np.logaddexp2 if self.is_wide else np.add
-        terms = np.log2(form.mantissas) + form.exponents if self.is_wide else self._weights
+        terms = np.log2(form.mantissas) + form.exponents if self.is_wide else self.weights
         table, weights = (np.full(k << depth, add.identity, np.float64) for k in (depth, 1))
         add.at(table, cells, np.tile(terms, 2))
         for k, row in enumerate(table.reshape(depth, -1)):
@@ -73,7 +78,7 @@ class _Rounded:
         return self._upper @ indicator + self._lower @ indicator
 
 
-def _climbed(b: _Rounded, a: _Rounded, side: Mask, rounds: int, budget: Budget) -> Mask:
+def _climbed(b: Rounded, a: Rounded, side: Mask, rounds: int, budget: Budget) -> Mask:
     """Move the most promising vertices across: more at once while that pays, and else fewer."""
     best, batch, gains = -1.0, 1, np.zeros(len(side))
     trial = side
