@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from reference.arithmetic.matrix import Matrix as Matrix
     from reference.arithmetic.randomness import SplitMix64 as SplitMix64
     from reference.barrier import bss as bss
+    from reference.cuts import cheeger_constant as cheeger_constant
     from reference.cuts import conductance as conductance
     from reference.cuts import cut_ratios as cut_ratios
     from reference.cuts import cut_weight as cut_weight
@@ -86,6 +87,10 @@ if TYPE_CHECKING:
     from reference.tails import rudelson_vershynin as rudelson_vershynin
     from reference.tails import scalar_bernstein as scalar_bernstein
     from reference.tails import scalar_chernoff as scalar_chernoff
+    from reference.trees import spanning_trees as spanning_trees
+    from reference.trees import stretch as stretch
+    from reference.walks import hitting_time as hitting_time
+    from reference.walks import walk_matrix as walk_matrix
     from reference.whitening import laplacian_sqrt as laplacian_sqrt
     from reference.whitening import pseudoinverse_sqrt as pseudoinverse_sqrt
     from reference.whitening import whitened as whitened
@@ -96,7 +101,7 @@ _NAMES = {
     "arithmetic.matrix": "Matrix",
     "arithmetic.randomness": "SplitMix64",
     "barrier": "bss",
-    "cuts": "conductance cut_ratios cut_weight",
+    "cuts": "cheeger_constant conductance cut_ratios cut_weight",
     "distributions": "Sampler",
     "electrical": "all_resistances commute_time electrical_flow energy kirchhoff_index"
     " leverage_scores potentials resistance resistances spanning_forest_count spanning_tree_count",
@@ -118,6 +123,8 @@ _NAMES = {
     "symbolic_resistance symbolic_tree_count",
     "tails": "ahlswede_winter matrix_bernstein matrix_chernoff_lower matrix_chernoff_upper"
     " rudelson_vershynin scalar_bernstein scalar_chernoff",
+    "trees": "spanning_trees stretch",
+    "walks": "hitting_time walk_matrix",
     "whitening": "laplacian_sqrt pseudoinverse_sqrt whitened",
 }
 _HOMES = {name: module for module, names in _NAMES.items() for name in names.split()}

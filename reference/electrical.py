@@ -1,12 +1,15 @@
 """A graph as a network of resistors, in which an edge of weight w has resistance 1/w."""
 
 import math
+import operator
 from collections.abc import Mapping
 from fractions import Fraction
 from itertools import combinations
+from typing import Any
 
 from flint import fmpq, fmpq_mat
 
+from reference.arithmetic.indeterminates import inverse_and_determinant
 from reference.arithmetic.limits import (
     SOLVE,
     announce,
@@ -35,6 +38,8 @@ def potentials(graph: Graph, currents: Vector) -> dict[Label, Fraction]:
     for component in graph.components():
         if total(entering[v] for v in component):
             raise ValueError(f"the currents into the component of {component[0]!r} do not sum to 0")
+    if not graph.arrays.weights.are_fixed:
+        return _indeterminate_potentials(graph, entering)
     live = [p.graph for p in parts(graph) if any(entering[v] for v in p.graph.vertices)]
     require_size("An exact solve", max(map(exact_size, live), default=0), SOLVE)
     result = dict.fromkeys(graph.vertices, Fraction(0))
@@ -159,16 +164,37 @@ def spanning_forest_count(graph: Graph) -> Fraction:
     A component contributes the determinant of its grounded Laplacian (the matrix-tree theorem).
     """
     pieces = [part.graph for part in parts(graph)]
+    if not graph.arrays.weights.are_fixed:
+        return math.prod((_grounded(piece)[1] for piece in pieces), start=Fraction(1))
     require_size("An exact determinant", max(map(exact_size, pieces), default=0), SOLVE)
     return to_fraction(math.prod((grounded_laplacian(p).det() for p in pieces), start=fmpq(1)))
 
 
 def _resistances(graph: Graph, all_pairs: bool) -> dict[Edge, Fraction]:
     """R(u, v) = Z[u, u] + Z[v, v] − 2·Z[u, v], for the grounded inverse Z as for L⁺."""
-    found = {}
-    for part, _, _ in invertible_parts(graph):
-        z, denominator = grounded_inverse(part)
+    found, are_fixed = {}, graph.arrays.weights.are_fixed
+    for part, _, _ in invertible_parts(graph) if are_fixed else parts(graph):
+        z, denominator = grounded_inverse(part) if are_fixed else (_grounded(part)[0], 1)
         for u, v in combinations(part.vertices, 2) if all_pairs else part.edges:
             i, j = part.index(u), part.index(v)
-            found[u, v] = to_fraction(fmpq(z[i][i] + z[j][j] - 2 * z[i][j], denominator))
+            r = z[i][i] + z[j][j] - 2 * z[i][j]
+            found[u, v] = to_fraction(fmpq(r, denominator)) if are_fixed else r
     return found
+
+
+def _grounded(connected: Graph) -> tuple[list[list[Any]], Any]:
+    """Return the grounded L's padded inverse and determinant, for `Indeterminate` weights."""
+    d, free, zero = degrees(connected), connected.vertices[:-1], Fraction(0)
+    rows = [[d[u] if u == v else -connected.weight((u, v)) for v in free] for u in free]
+    z, determinant = inverse_and_determinant(rows)
+    return [*([*row, zero] for row in z), [zero] * connected.vertex_count], determinant
+
+
+def _indeterminate_potentials(graph: Graph, entering: dict[Label, Any]) -> dict[Label, Fraction]:
+    result = dict.fromkeys(graph.vertices, Fraction(0))
+    for part, _, _ in parts(graph):
+        currents = [entering[v] for v in part.vertices]
+        x = [total(map(operator.mul, row, currents)) for row in _grounded(part)[0]]
+        mean = total(x) / len(x)
+        result.update(zip(part.vertices, (value - mean for value in x), strict=True))
+    return result

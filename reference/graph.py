@@ -140,6 +140,19 @@ class Graph:
             raise ValueError(f"vertex {self.vertices[lost[0]]!r} has an edge, so it must stay")
         return from_arrays(vertices, moved[self._tails], moved[self._heads], self._weights)
 
+    def to_networkx(self) -> Any:
+        """Return a `networkx.Graph`, with each edge's fraction as its attribute "weight".
+
+        >>> Graph.from_edges([("a", "b", "0.1")]).to_networkx()["a"]["b"]
+        {'weight': Fraction(1, 10)}
+        """
+        import networkx
+
+        graph = networkx.Graph()
+        graph.add_nodes_from(self.vertices)
+        graph.add_weighted_edges_from(self.weighted_edges())
+        return graph
+
     @cached_property
     def _positions(self) -> dict[Label, int]:
         return {label: position for position, label in enumerate(self.vertices)}
@@ -180,11 +193,11 @@ def from_arrays(
         raise ValueError("two vertices have the same label")
     ends = np.asarray(tails, dtype=np.int64), np.asarray(heads, dtype=np.int64)
     low, high = np.minimum(*ends), np.maximum(*ends)
-    mantissas, _ = weights.rounded
-    if len(negative := np.flatnonzero(mantissas < 0)):
+    signs = weights.signs()
+    if len(negative := np.flatnonzero(signs < 0)):
         u, v = (vertices[end[negative[0]]] for end in ends)
         raise ValueError(f"the weight of edge ({u!r}, {v!r}) is negative")
-    kept = np.flatnonzero((low != high) & (mantissas != 0))
+    kept = np.flatnonzero((low != high) & (signs != 0))
     keys = low[kept] * len(vertices) + high[kept]
     order = np.argsort(keys)
     kept = kept[order]

@@ -5,9 +5,10 @@ The names in `__all__` are the public interface; the modules behind them are not
 
 from certify.claims.chance import expectation, probability, simulate
 from certify.claims.domains import values
-from certify.claims.graph_domains import family, graphs, pairs, random_graphs
+from certify.claims.graph_domains import family, graphs, pairs, random_graphs, regular_graphs, trees
+from certify.claims.hard_cases import hard_graphs
 from certify.claims.matrix_domains import matrices
-from certify.claims.reals import agree, exp, identical, log, sqrt
+from certify.claims.reals import agree, cos_pi, exp, identical, log, sin_pi, sqrt
 from certify.claims.result import ClaimResult
 from certify.claims.search import run
 from certify.claims.signals import assume
@@ -19,11 +20,13 @@ __all__ = [
     "agree",
     "assume",
     "claim",
+    "cos_pi",
     "eigenvalues",
     "exp",
     "expectation",
     "family",
     "graphs",
+    "hard_graphs",
     "identical",
     "log",
     "matrices",
@@ -31,8 +34,11 @@ __all__ = [
     "pairs",
     "probability",
     "random_graphs",
+    "regular_graphs",
     "run",
     "simulate",
+    "sin_pi",
     "sqrt",
+    "trees",
     "values",
 ]

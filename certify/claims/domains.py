@@ -1,17 +1,20 @@
 """Domains: the cases on which a claim is tried, smallest first, and how to combine them."""
 
+import inspect
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import partial
+from functools import partial, wraps
 from itertools import chain
-from typing import Any
+from typing import Any, ParamSpec
 
 from certify.basics.errors import InputError
 from reference.arithmetic.arguments import whole
 from reference.arithmetic.randomness import SplitMix64
 from reference.arithmetic.rationals import as_typed
+
+_P = ParamSpec("_P")
 
 
 @dataclass(frozen=True)
@@ -77,6 +80,23 @@ class Domain:
             cases,
             lambda effort: f"(up to {count * effort:,} drawn from {self.describe(effort)})",
         )
+
+
+def keyword_options(make: Callable[_P, Domain]) -> Callable[_P, Domain]:
+    """Make a domain's function say that its options are keywords, if one is given by position."""
+    parameters = inspect.signature(make).parameters.values()
+    options = [p.name for p in parameters if p.kind is p.KEYWORD_ONLY]
+
+    @wraps(make)
+    def checked(*arguments: _P.args, **keywords: _P.kwargs) -> Domain:
+        if extra := arguments[len(parameters) - len(options) :]:
+            raise InputError(
+                f"the options of {make.__name__} are keywords, as in {options[0]}={extra[0]!r}. "
+                f"They are {', '.join(options)}."
+            )
+        return make(*arguments, **keywords)
+
+    return checked
 
 
 def listed(description: str, rows: Callable[[], Iterable[tuple[Any, ...]]], arity: int) -> Domain:

@@ -2,44 +2,88 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
-from functools import cache
-from itertools import combinations, permutations, product
+from itertools import combinations, product
+from typing import Literal, TypeAlias
 
 from certify.basics.errors import InputError
-from certify.claims.domains import Domain, Instance, listed, numbers
+from certify.claims import shapes
+from certify.claims.domains import Domain, Instance, keyword_options, listed, numbers
+from certify.claims.weightings import Shape
 from reference.arithmetic.arguments import whole
 from reference.arithmetic.randomness import SplitMix64
 from reference.arithmetic.rationals import Number
 from reference.graph import Graph
 
-_ATLAS_VERTICES = 7
-_Edges = tuple[tuple[int, int], ...]
+WeightChoice: TypeAlias = Iterable[Number] | Literal["positive"]
 
 
+@keyword_options
 def graphs(
     max_vertices: int = 5,
     *,
     min_vertices: int = 2,
     connected: bool = False,
-    weights: Iterable[Number] = (1,),
+    weights: WeightChoice = (1,),
 ) -> Domain:
     """Return every graph with an edge, once up to isomorphism, on the vertices 0, 1, 2, ….
 
-    They come by their number of vertices, at most 7, and then of edges. Each edge takes each of
-    the weights. Without `connected`, both kinds are there.
+    They come by their number of vertices, at most 8, and then of edges. Each edge takes each of
+    the weights. With `weights="positive"` each edge has a symbol, and a comparison is about all
+    positive weights. Without `connected`, disconnected graphs are included.
     """
-    most = whole("max_vertices", max_vertices, 2, _ATLAS_VERTICES)
-    least, allowed = whole("min_vertices", min_vertices, 1, most), _weights("weights", weights)
+    return _every("graph", shapes.graphs, min_vertices, max_vertices, 8, connected, weights)
+
+
+@keyword_options
+def trees(max_vertices: int = 10, *, min_vertices: int = 2, weights: WeightChoice = (1,)) -> Domain:
+    """Return every tree on up to 20 vertices, in the manner of `graphs`."""
+    return _every("tree", shapes.trees, min_vertices, max_vertices, 20, False, weights)
+
+
+@keyword_options
+def regular_graphs(
+    max_vertices: int = 8,
+    *,
+    min_vertices: int = 2,
+    connected: bool = False,
+    weights: WeightChoice = (1,),
+) -> Domain:
+    """Return every regular graph on up to 10 vertices, in the manner of `graphs`.
+
+    Each vertex has the same number of neighbours, whatever the weights are.
+    """
+    noun = "regular graph"
+    return _every(noun, shapes.regular, min_vertices, max_vertices, 10, connected, weights)
+
+
+def _every(
+    noun: str,
+    of_size: Callable[[int], Iterable[shapes.Edges]],
+    min_vertices: int,
+    max_vertices: int,
+    limit: int,
+    connected: bool,
+    weights: WeightChoice,
+) -> Domain:
+    most = whole("max_vertices", max_vertices, 2, limit)
+    least = max(whole("min_vertices", min_vertices, 1, most), 2)
+    is_open = isinstance(weights, str) and weights == "positive"
+    allowed = _weights("weights", (1,) if is_open else weights)
 
     def rows() -> Iterator[tuple[Graph]]:
-        for n, edges, is_connected in _atlas():
-            if least <= n <= most and (is_connected or not connected):
-                for choice in _weightings(n, edges, len(allowed)):
-                    yield (_graph(n, edges, [allowed[k] for k in choice]),)
+        for n in range(least, most + 1):
+            for edges in of_size(n):
+                if not edges or (connected and not shapes.is_connected(n, edges)):
+                    continue
+                for choice in shapes.weightings(n, edges, len(allowed)):
+                    g = _graph(n, edges, [allowed[k] for k in choice])
+                    yield (Shape(g.vertices, *g.arrays) if is_open else g,)
 
-    return listed(f"every {_kind(connected, 'graph', max(least, 2), most, allowed)}", rows, 1)
+    text = f"every {_kind(connected, noun, least, most, allowed)}"
+    return listed(text + " and any positive weights" * is_open, rows, 1)
 
 
+@keyword_options
 def pairs(
     max_vertices: int = 4,
     *,
@@ -53,7 +97,7 @@ def pairs(
     H drops each edge of G or gives it one of `h_weights`. With `subgraph=False` it may have other
     edges too. `connected` is about G alone.
     """
-    first = graphs(max_vertices, connected=connected, weights=weights)
+    first = graphs(max_vertices, connected=connected, weights=_weights("weights", weights))
     allowed = _weights("h_weights", h_weights)
 
     def rows() -> Iterator[tuple[Graph, Graph]]:
@@ -81,6 +125,7 @@ def family(build: Callable[[int], Graph], sizes: Iterable[int]) -> Domain:
     return listed(text, lambda: zip(map(build, ordered)), 1)
 
 
+@keyword_options
 def random_graphs(
     max_vertices: int = 10,
     *,
@@ -132,30 +177,6 @@ def _reductions(g: Graph, allowed: Sequence[Fraction]) -> Iterator[Graph]:
     for k, (u, v, weight) in enumerate(edges):
         for less in [0, *allowed[: allowed.index(weight)]]:
             yield Graph.from_edges([*edges[:k], (u, v, less), *edges[k + 1 :]], range(n))
-
-
-@cache
-def _atlas() -> list[tuple[int, _Edges, bool]]:
-    import networkx as nx
-
-    return [
-        (len(g), tuple(sorted((min(e), max(e)) for e in g.edges)), nx.is_connected(g))
-        for g in nx.graph_atlas_g()
-        if g.number_of_edges()
-    ]
-
-
-def _weightings(n: int, edges: _Edges, count: int) -> Iterator[tuple[int, ...]]:
-    """Yield the first weighting of each orbit under the graph's symmetries."""
-    place = {e: k for k, (u, v) in enumerate(edges) for e in ((u, v), (v, u))}
-    symmetries = {
-        tuple(place[p[u], p[v]] for u, v in edges)
-        for p in (permutations(range(n)) if count > 1 else ())
-        if all((p[u], p[v]) in place for u, v in edges)
-    }
-    for choice in product(range(count), repeat=len(edges)):
-        if all(choice <= tuple(map(choice.__getitem__, image)) for image in symmetries):
-            yield choice
 
 
 def _graph(n: int, edges: Iterable[tuple[object, object]], weights: Iterable[Fraction]) -> Graph:

@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import combinations_with_replacement, product
 
 from certify.basics.errors import InputError
-from certify.claims.domains import Domain, listed, numbers
+from certify.claims.domains import Domain, keyword_options, listed, numbers
 from reference.arithmetic.arguments import whole
 from reference.arithmetic.matrix import Matrix
 from reference.arithmetic.rationals import Number
@@ -14,6 +14,7 @@ from reference.loewner import is_semidefinite
 _KINDS = ("square", "symmetric", "semidefinite", "definite")
 
 
+@keyword_options
 def matrices(
     kind: str = "symmetric",
     max_size: int = 2,

@@ -8,13 +8,13 @@ from fractions import Fraction
 from typing import Any, TypeAlias
 
 import numpy as np
-from flint import arb, ctx
+from flint import arb, ctx, fmpz_poly
 
 from certify.claims.algebraic import Algebraic
 from certify.claims.signals import IDENTITY, SIMULATION, Undecided, rely_on, settle_by
 from reference.arithmetic.balls import ball, square_root
 from reference.arithmetic.judging import current_judge, mark_rounded
-from reference.arithmetic.matrix import Matrix
+from reference.arithmetic.matrix import Matrix, to_flint
 from reference.arithmetic.rationals import (
     Convertible,
     Number,
@@ -30,6 +30,8 @@ Scalar: TypeAlias = "Real | Number"
 # Balls that overlap say little about an identity until they are narrow.
 AGREED_DIGITS = 30
 _AGREED_BITS = 512
+# Beyond this, the polynomial of a cosine is too long to be of use.
+_MOST_DENOMINATOR = 10_000
 
 
 class Real(Convertible):
@@ -158,6 +160,18 @@ class Real(Convertible):
     def __abs__(self) -> "Real":
         return self._derived(abs(self.value), "abs")
 
+    def __floor__(self) -> int:
+        if isinstance(self.value, Fraction):
+            return math.floor(self.value)
+        near = int(midpoint(self.value, 0))
+        below = near if self >= near else near - 1
+        if not below <= self < below + 1:
+            raise Undecided("a number is not known to the nearest whole one")
+        return below
+
+    def __ceil__(self) -> int:
+        return -math.floor(-self)
+
     def __lt__(self, other: Scalar) -> bool:
         return self._sign(other) < 0
 
@@ -198,7 +212,8 @@ def real(value: Scalar) -> Real:
         raise TypeError(f"the float {value} is rounded. Use a Fraction.")
     elif isinstance(value, Decimal) and is_long(value):
         mark_rounded()
-    return Real(exact(value))
+    number = exact(value)
+    return Real(number if type(number) is Fraction else Fraction(*number.as_integer_ratio()))
 
 
 def exp(x: Scalar) -> Real:
@@ -230,6 +245,27 @@ def sqrt(x: Scalar) -> Real:
     if isinstance(x.value, Fraction) and (root := square_root(x.value, 0)) ** 2 == x.value:
         return Real(root)
     return x._root(2) if sign else real(0)
+
+
+def cos_pi(x: Number) -> Real:
+    """Return cos(πx) for a rational x. It is algebraic, so ties with eigenvalues are settled.
+
+    >>> cos_pi("1/3"), 4 * cos_pi("1/5") == 1 + sqrt(5)
+    (1/2, True)
+    """
+    turn = exact(x) / 2
+    twice = 2 * arb.cos_pi_fmpq(to_flint(2 * turn))
+    if turn.denominator > _MOST_DENOMINATOR:
+        return Real(twice / 2)
+    least = fmpz_poly.cos_minpoly(turn.denominator)  # the least polynomial of 2·cos(2π·turn)
+    if least.degree() == 1:
+        return Real(Fraction(-int(least[0]), 2))
+    return Real(twice, Algebraic([least].copy)) / 2
+
+
+def sin_pi(x: Number) -> Real:
+    """Return sin(πx) for a rational x."""
+    return cos_pi(exact(x) - Fraction(1, 2))
 
 
 def agree(a: Scalar, b: Scalar) -> bool:

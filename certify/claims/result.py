@@ -7,6 +7,7 @@ from typing import Any, Literal, TypeAlias
 
 from certify.basics.printing import Printed
 from certify.basics.remarks import Remark, records
+from certify.claims.pages import drawings, result_html
 from certify.claims.text import detailed_text
 from reference.arithmetic.matrix import Matrix
 from reference.arithmetic.rationals import fraction_text
@@ -33,12 +34,20 @@ class ClaimResult(Printed):
     counterexample: Mapping[str, Any] | None
     notes: tuple[Remark, ...]
     _caveats: frozenset[str] = frozenset()
+    _marked: frozenset[int | str] = frozenset()
 
     def __bool__(self) -> bool:
         return self.status == "proved"
 
     def _text(self) -> str:
         return detailed_text([self], {})
+
+    def _repr_html_(self) -> str:
+        return result_html(self, {})
+
+    def to_tikz(self) -> str:
+        """Return a TikZ picture of each graph of the counterexample, or "" if it has none."""
+        return "\n".join(drawing.tikz() for drawing in drawings(self).values())
 
     def to_dict(self) -> dict[str, Any]:
         """Return one entry of what `sparsecert claims --json` prints."""

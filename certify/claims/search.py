@@ -1,11 +1,15 @@
 """The search: smallest case first, until one refutes the claim or the domain or limit ends."""
 
 from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from certify.basics.errors import InputError
 from certify.basics.remarks import Remark
 from certify.claims.domains import Instance
+from certify.claims.drawing import labels_in
+from certify.claims.extent import Extent
 from certify.claims.reals import AGREED_DIGITS
 from certify.claims.result import ClaimResult, Status
 from certify.claims.rewriting.functions import Rewritten
@@ -15,6 +19,7 @@ from certify.claims.statements import Claim
 from certify.claims.text import assignments, failure_notes
 from certify.claims.tightness import Tightest
 from certify.claims.trials import Trial, attempt, located
+from certify.claims.weightings import over_all_weights
 from reference.arithmetic.modes import in_standard_floats
 from reference.graph import Graph
 
@@ -50,10 +55,14 @@ def run(claim: Claim, *, thorough: bool = False) -> ClaimResult:
 
 
 class ClaimRun:
-    """One search. `effort` multiplies its limit and its counts of random cases."""
+    """One search. `effort` multiplies its limit and its counts of random cases.
 
-    def __init__(self, claim: Claim, effort: int) -> None:
-        self.claim, self.effort, self.tightest = claim, effort, Tightest()
+    If it `advises`, a claim that held on few kinds of graph is told which domain to try next.
+    """
+
+    def __init__(self, claim: Claim, effort: int, *, advises: bool = True) -> None:
+        self.claim, self.effort, self.advises = claim, effort, advises
+        self.tightest, self.extent = Tightest(), Extent()
         self.rewritten = Rewritten(claim.predicate)
         self.counts, self.caveats = Counter[str](), set[str]()
         self.first_open, self.stopped_at = "", ""
@@ -76,10 +85,10 @@ class ClaimRun:
             if counts.total() == claim.limit * self.effort:
                 self.stopped_at = self._size(case)
                 break
-            trial = self._attempt(case)
+            case, trial = over_all_weights(case, self._attempt)
             if trial.outcome == "false":
                 case = self._shrunk(case)
-                trial = self._attempt(case)
+                trial = self._attempt(case.values)
                 if trial.outcome in ("true", "unmet"):
                     text = self._at(case, "the predicate changed its answer")
                     return self._finish("error", Remark("predicate-unstable", text))
@@ -87,7 +96,8 @@ class ClaimRun:
             self.caveats |= trial.caveats
             if trial.outcome == "false":
                 notes = failure_notes(trial.comparison, trial.where)
-                return self._finish("refuted", *notes, counterexample=self._named(case))
+                found = self._finish("refuted", *notes, counterexample=self._named(case))
+                return replace(found, _marked=labels_in(trial.where.values()))
             if trial.outcome == "error":
                 return self._finish(
                     "error", Remark("predicate-error", self._at(case, trial.reason))
@@ -96,14 +106,15 @@ class ClaimRun:
                 slip = Remark.of(trial.reason)
                 return self._finish("undecided", slip.reworded(self._at(case, slip)))
             if trial.outcome == "true" and claim.domain:
+                self.extent.add(case)
                 self.tightest.add(trial.inequalities, self._named(case))
             if trial.outcome == "undecided":
                 self.first_open = self.first_open or self._at(case, trial.reason)
         return self._without_counterexample()
 
-    def _attempt(self, case: Instance) -> Trial:
-        with self.rewritten.in_place(case.values):
-            return attempt(self.claim, case.values)
+    def _attempt(self, arguments: Sequence[Any]) -> Trial:
+        with self.rewritten.in_place(arguments):
+            return attempt(self.claim, arguments)
 
     def _without_counterexample(self) -> ClaimResult:
         counts, notes = self.counts, list[Remark]()
@@ -121,8 +132,9 @@ class ClaimRun:
                     f"The hypothesis left out {counts['unmet']:,} of {counts.total():,}.",
                 )
             )
-        if not counts["undecided"]:
-            notes += self.tightest.notes()
+        if counts["true"] and not counts["undecided"]:
+            notes += self.extent.settled() + self.tightest.notes()
+            notes += self.extent.advice() if self.advises else []
         notes += [text for caveat, text in _CAVEATS.items() if caveat in self.caveats]
         if counts["undecided"]:
             return self._finish("undecided", *notes)
@@ -135,7 +147,7 @@ class ClaimRun:
         for _ in range(_SHRINKING_STEPS):
             if (less := next(pending, None)) is None:
                 break
-            if self._attempt(less).outcome == "false":
+            if self._attempt(less.values).outcome == "false":
                 case, pending = less, iter(less.smaller())
         return case
 

@@ -187,6 +187,20 @@ class Matrix(Convertible):
             raise ValueError(f"the shapes {self.shape} and {other.shape} cannot be multiplied")
         return wrap(self._flint * other._flint, self._exact and other._exact)
 
+    def __pow__(self, power: int) -> "Matrix":
+        """Return the product of so many copies. A negative power is one of the inverse."""
+        if self.shape[0] != self.shape[1]:
+            raise ValueError(f"a matrix of shape {self.shape} has no powers")
+        if (count := exact(power)).denominator > 1:
+            raise ValueError(f"the power {count} is not whole. For a root, use matrix_sqrt")
+        if count < 0 and not self._flint.det():
+            raise ValueError("the matrix is singular. Use matrix_pseudoinverse")
+        base = self._flint.inv() if count < 0 else self._flint
+        result = Matrix.identity(self.shape[0])._flint
+        for bit in f"{abs(count.numerator):b}":
+            result = result * result * (base if bit == "1" else 1)
+        return wrap(result, self._exact)
+
     def __rmatmul__(self, other: Iterable[Number]) -> "Matrix":
         return _vector(other) @ self
 

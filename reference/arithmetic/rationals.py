@@ -5,10 +5,11 @@ import re
 from collections.abc import Iterable
 from decimal import Context, Decimal
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 import numpy as np
 
+from reference.arithmetic.indeterminates import Indeterminate
 from reference.arithmetic.judging import current_judge, mark_rounded
 from reference.arithmetic.modes import in_standard_floats
 
@@ -50,6 +51,8 @@ def exact(value: object) -> Fraction:
         return Fraction(int(value.numerator), int(value.denominator))
     if isinstance(value, np.bool_):
         return Fraction(int(value))
+    if isinstance(value, Indeterminate):
+        return cast(Fraction, value)
     raise ValueError(f"{value!r} is not a real number")
 
 

@@ -10,6 +10,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from reference.arithmetic.indeterminates import Indeterminate
 from reference.arithmetic.judging import current_judge
 from reference.arithmetic.modes import floats_are_standard, in_standard_floats
 from reference.arithmetic.rationals import exact
@@ -42,7 +43,7 @@ class Weights:
     def of(cls, values: Iterable[object]) -> "Weights":
         """Return the given numbers, or raise ValueError for one that is no finite real."""
         values = list(values)
-        # In a claim, floats go through `exact`, which notices the rounded ones.
+        # In a claim, floats go through `exact`, which reports the rounded ones.
         if not current_judge() and all(isinstance(value, float) for value in values):
             floats = np.array(values, dtype=np.float64)
             if np.isfinite(floats).all():
@@ -55,6 +56,18 @@ class Weights:
     def source(self) -> NDArray[Any]:
         """The read-only array behind the numbers. Equal entries stand for equal numbers."""
         return self._source
+
+    @property
+    def are_fixed(self) -> bool:
+        """False if a number is `Indeterminate`. Such weights have no `rounded` and no `ratios`."""
+        source = self._source
+        return source.dtype != object or not any(isinstance(x, Indeterminate) for x in source)
+
+    def signs(self) -> NDArray[Any]:
+        """Return an array whose entries have the signs of the numbers."""
+        if self.are_fixed:
+            return self.rounded[0]
+        return np.array([1 if x > 0 else -1 if x < 0 else 0 for x in self])
 
     def __len__(self) -> int:
         return len(self._source)

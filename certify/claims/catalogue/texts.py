@@ -48,7 +48,7 @@ class Entry:
     repairs: str = ""
 
     def run(self, *, thorough: bool = False) -> ClaimResult:
-        result = ClaimRun(self.claim, THOROUGH if thorough else 1).result()
+        result = ClaimRun(self.claim, THOROUGH if thorough else 1, advises=False).result()
         illustrates = self.status == "illustration" and result.status == "held"
         return replace(result, status="illustration") if illustrates else result
 

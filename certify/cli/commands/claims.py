@@ -11,6 +11,7 @@ import click
 
 from certify.basics.errors import InputError
 from certify.basics.escaping import printable
+from certify.basics.files import atomic_output, check_output
 from certify.cli import options
 from certify.cli.exits import BAD_INPUT, DONE, REFUTED, UNDECIDED
 from certify.cli.output import show
@@ -29,6 +30,7 @@ _EXITS = {"refuted": REFUTED, "error": BAD_INPUT, "undecided": UNDECIDED, "vacuo
 @click.option("--list", "only_list", is_flag=True, help="List the claims, and run none.")
 @click.option("--thorough", is_flag=True, help="Make limited and random searches 10 times as long.")
 @click.option("--save", metavar="DIR", help="Write each counterexample's graphs into this folder.")
+@click.option("--report", metavar="FILE.html", help="Write one page, with counterexamples drawn.")
 @options.json_flag
 def command(
     ids: tuple[str, ...],
@@ -36,6 +38,7 @@ def command(
     only_list: bool,
     thorough: bool,
     save: str | None,
+    report: str | None,
     as_json: bool,
 ) -> int:
     """Check statements on small graphs: the lecture notes' catalogue, or your own.
@@ -45,10 +48,13 @@ def command(
     undecided or vacuous. An ID may also be a text: kyng, chapter30, price, harvey or ye.
     """
     from certify.claims import catalogue, files, run
+    from certify.claims.pages import report_html
     from certify.claims.text import catalogue_text, detailed_text
 
     if save is not None and not os.path.isdir(save):
         raise InputError(f"{save}: there is no such folder to write in.")
+    if report is not None:
+        check_output(report, [file])
     records = catalogue.entries() if file is None else {}
     known = [entry.claim for entry in records.values()]
     if file is not None:
@@ -66,13 +72,17 @@ def command(
             results.append(entry.run(thorough=thorough) if entry else run(claim, thorough=thorough))
     if save is not None:
         files.save_graphs(results, save, file)
+    remarks = {r.id: catalogue.remark(r) for r in results if records}
+    if report is not None:
+        with atomic_output(report) as stream:
+            stream.write(report_html(results, remarks).encode())
     surprises = [r for r in results if records and not records[r.id].is_borne_out(r)]
     if as_json:
         show([result.to_dict() for result in results])
     elif records and not (ids and set(ids) <= set(records)):
-        show(catalogue_text(results, {r.id: catalogue.remark(r) for r in surprises}))
+        show(catalogue_text(results, {r.id: remarks[r.id] for r in surprises}))
     else:
-        show(detailed_text(results, {r.id: catalogue.remark(r) for r in results if records}))
+        show(detailed_text(results, remarks))
     return _exit(surprises, REFUTED if surprises else DONE) if records else _exit(results, DONE)
 
 

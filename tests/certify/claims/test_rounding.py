@@ -38,6 +38,8 @@ ARGUMENTS = {
     "cumulative": [THIRD, Fraction(1)],
 }
 SPECIAL = {
+    "stretch": lambda: reference.stretch(G, reference.path(4)),
+    "Graph.to_networkx": lambda: list(G.to_networkx().edges(data="weight")),
     "complete_bipartite": lambda: reference.complete_bipartite(2, 3),
     "sampler": lambda: reference.sampler(G, "chernoff", oversampling=1).probabilities,
     "bss": lambda: reference.bss(reference.complete(5), oversampling=2).edge_count,

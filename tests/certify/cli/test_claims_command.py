@@ -98,7 +98,7 @@ def test_a_predicate_that_raises_is_shown_with_its_line_and_case(command):
         ("\nimport no_such_module\n", "line 4: ModuleNotFoundError"),
         ("raise SystemExit(0)\n", "line 3: SystemExit"),
         ("assume(False)\n", "line 3: "),
-        ("x = graphs(9)\n", "line 3: max_vertices must be a whole number from 2 to 7"),
+        ("x = graphs(9)\n", "line 3: max_vertices must be a whole number from 2 to 8"),
         ("@claim\ndef f(): pass\n", "line 3: a claim starts with its statement"),
         ("@claim('s', over=pairs())\ndef f(g): pass\n", "line 3: f takes the arguments (g)"),
         (claims("held", "held"), "line 6: there is already a claim called held"),
@@ -134,6 +134,21 @@ def test_the_catalogue_succeeds_only_with_its_recorded_statuses(command, monkeyp
         code, out, _ = command()
         assert code == 1
         assert out.startswith("1 of 1 claims DO NOT have their recorded status.")
+
+
+def test_a_report_draws_the_counterexample_and_keeps_text_as_text(command, tmp_path):
+    source = """
+@claim("<script>", over=values(reference.Graph.from_edges([("<b>", "a_%", 2), ("a_%", "c")])))
+def light(g): return all(g.weight(e) < 2 for e in g.edges)
+"""
+    assert command("--report", "page.html", source=source)[0] == 1
+    page = (tmp_path / "page.html").read_text("utf-8")
+    assert (page.count("<circle"), page.count("<path")) == (3, 2)
+    assert "<script>" not in page
+    assert "<b>" not in page
+    assert r"{a\_\%};" in page
+    assert r"\draw[red] (v0) -- node[pos=0.4, fill=white, inner sep=1pt] {2} (v1);" in page
+    assert command("--report", "mine.py", source=source)[0] == 2
 
 
 def test_listing_one_text(command):
