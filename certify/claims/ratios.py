@@ -124,7 +124,7 @@ class Ratio(Indeterminate):
         return Ratio(self.bottom, self.top) * other
 
     def __pow__(self, power: Any) -> Any:
-        if not isinstance(power, Rational) or power.denominator > 1:
+        if not isinstance(power, Rational) or power.denominator != 1:
             self._refuse()
         count = int(exact(power))
         return math.prod([self if count >= 0 else 1 / self] * abs(count), start=Fraction(1))
