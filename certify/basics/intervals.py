@@ -131,12 +131,13 @@ def decimal_text(value: Fraction | float) -> str:
     """Return exact text: a decimal if the value has one, and otherwise `p/q` or `inf`."""
     if isinstance(value, float):
         return str(value)
-    twos = (value.denominator & -value.denominator).bit_length() - 1
-    fives = round(math.log(value.denominator >> twos, 5))
-    if 5**fives << twos != value.denominator:
+    top, bottom = value.as_integer_ratio()
+    twos = (bottom & -bottom).bit_length() - 1
+    fives = round(math.log(bottom >> twos, 5))
+    if 5**fives << twos != bottom:
         return fraction_text(value)
     places = max(twos, fives)
-    digits = fraction_text(value.numerator * 10**places // value.denominator)
+    digits = fraction_text(top * 10**places // bottom)
     kept = digits.rstrip("0") or "0"
     zeros = len(digits) - len(kept)
     number = Decimal(f"{kept}e{zeros - places}")

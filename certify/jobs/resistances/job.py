@@ -24,6 +24,7 @@ from certify.jobs.resistances.values import (
     estimates,
     exact_values,
     is_quick,
+    leverage,
     proved_values,
     relative_width,
     sketched_values,
@@ -173,7 +174,7 @@ def _exact_table(
     pairs: Pairs, values: list[Value], notes: tuple[Remark, ...], method: Method | None
 ) -> Resistances:
     scored = zip((value.guess for value in values), pairs.weights, strict=True)
-    if all(is_short(r) and (not w or is_short(w * r)) for r, w in scored):
+    if all(is_short(r) and (not w or is_short(leverage(w, r))) for r, w in scored):
         return Resistances("exact", notes, (), pairs, values)
     note = "Some fractions have over 4,200 digits, more than Python parses by default."
     note += " They are all rounded to 12 digits. Pass --exact for fractions." * (not method)

@@ -13,7 +13,7 @@ from certify.basics.printing import Printed
 from certify.basics.remarks import Remark, records
 from certify.basics.wording import counted
 from certify.formats.spreadsheet import csv_text
-from certify.jobs.resistances.values import Pairs, Value, relative_width
+from certify.jobs.resistances.values import Pairs, Value, leverage, relative_width
 from reference.arithmetic.rationals import fraction_text, rounded_text
 from reference.graph import Edge
 
@@ -100,7 +100,7 @@ class Resistances(Printed, Mapping[Edge, Interval]):
                 str(v),
                 text(r) if r is not None else None,
                 weight(w) if w else None,
-                text(w * r) if w and r is not None else None,
+                text(leverage(w, r)) if w and r is not None else None,
             )
 
     def _bounds(self, interval: Interval, text: str | None) -> dict[str, str | None]:

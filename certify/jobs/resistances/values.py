@@ -33,6 +33,7 @@ from reference.graph import Edge, Graph, edge_places, from_arrays
 QUICK_SIZE = 300
 # The relative width that intervals aim at, and about the least that doubles can reach.
 WIDTH, _LEAST_WIDTH = 1e-10, 1e-12
+_ONE = Fraction(1)
 
 
 class Value(NamedTuple):
@@ -188,6 +189,13 @@ class Truth:
             places = unsettled()
 
 
+def leverage(weight: Fraction, resistance: Fraction | float) -> Fraction | float:
+    """Return the product. At a bridge it is 1, which is quicker to see than to work out."""
+    top, bottom = weight.as_integer_ratio()
+    is_bridge = isinstance(resistance, Fraction) and resistance.as_integer_ratio() == (bottom, top)
+    return _ONE if is_bridge else weight * resistance
+
+
 def relative_width(interval: Interval) -> float:
     """Return the share of the upper end that the lower falls short by, to within rounding."""
     lower, upper = interval.lower, interval.upper
@@ -212,9 +220,8 @@ def _reduced(pairs: Pairs) -> tuple[list[Value], Indices, Pairs]:
         return values, np.arange(len(values)), pairs
     is_bridge = np.bincount(apart.components)[apart.components[apart.tails]] == 2
     bridges, left = np.flatnonzero(is_bridge[edges]), np.flatnonzero(~is_bridge[edges])
-    weights = form.weights.take(edges[bridges]).ratios()
-    for place, (top, bottom) in zip(bridges.tolist(), weights, strict=True):
-        values[place] = Value.exactly(Fraction(bottom, top))
+    for place in bridges.tolist():
+        values[place] = Value.exactly(pairs.weights[place] ** -1)
     rest = apart.select(~is_bridge)
     kept = np.unique(np.append(rest.tails, rest.heads))
     tails, heads = np.searchsorted(kept, [apart.tails, apart.heads])

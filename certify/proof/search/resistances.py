@@ -20,7 +20,7 @@ _FEW = 4
 # No long inverse is begun to improve on this relative width, which a support can reach.
 _FAIR, _LONG_SECONDS = 1e-6, 10
 # Pairs are bounded one by one, as supports, only if they all take less than this.
-_MOST_SECONDS = 3600
+_MOST_SECONDS = 600
 
 
 def tighten(known: Resistances, width: float, budget: Budget, log: Log) -> None:
@@ -78,7 +78,7 @@ def _methods(
         (loose * (3e-4 + 1e-7 * m), partial(factoring, shared=False)),
         (_inverse_seconds(n), inverting),
     ]
-    if loose * _support_seconds(m) < min(_inverse_seconds(n), _MOST_SECONDS):
+    if loose * _support_seconds(m) < _MOST_SECONDS:
         priced.append((loose * _support_seconds(m), supporting))
     yield from (method for _, method in sorted(priced, key=itemgetter(0)))
     if not few and (known.widths == 1).all():
@@ -86,7 +86,7 @@ def _methods(
 
 
 def _support_seconds(edges: int) -> float:
-    return 0.1 + 2e-5 * edges
+    return 0.15 + 2e-5 * edges
 
 
 def _inverse_seconds(size: int) -> float:
