@@ -1,8 +1,9 @@
 """Removing vertices from a signed graph by exact Gaussian elimination (§8.1)."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from itertools import combinations
+from types import MappingProxyType
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -11,8 +12,8 @@ from certify.proof.kernel.bounds import Bounds, Work
 from certify.proof.kernel.signed import Signed, collected
 
 # The exact weights, of either sign, from one vertex to each of its neighbours.
-Star: TypeAlias = dict[int, Any]
-# Yields vertices to eliminate, and may ask for a copy of any vertex's star as it stands then.
+Star: TypeAlias = Mapping[int, Any]
+# Yields vertices to eliminate, and may look at any vertex's star as it stands then.
 Chooser: TypeAlias = Callable[[Callable[[int], Star]], Iterable[int]]
 
 
@@ -27,7 +28,7 @@ def eliminated(form: Signed, choose: Chooser) -> Signed:
 
     Each chosen vertex is left without edges, unless its weights add up to 0 or less.
     """
-    stars: dict[int, Star] = {v: {} for v in range(form.size)}
+    stars: dict[int, dict[int, Any]] = {v: {} for v in range(form.size)}
 
     def add(u: int, v: int, weight: Any) -> None:
         if total := stars[u].pop(v, 0) + weight:
@@ -38,7 +39,7 @@ def eliminated(form: Signed, choose: Chooser) -> Signed:
     tails, heads, weights = form.edges()
     for edge in zip(tails.tolist(), heads.tolist(), weights, strict=True):
         add(*edge)
-    for v in choose(lambda v: stars[v].copy()):
+    for v in choose(lambda v: MappingProxyType(stars[v])):
         star = stars[v]
         if (pivot := sum(star.values())) > 0:
             stars[v] = {}

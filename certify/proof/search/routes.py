@@ -55,7 +55,8 @@ def routes(b: Form, a: Form, budget: Budget) -> tuple[list[Callable[[], Route]],
     if (not sturdy or n > _TREE_VERTICES) and not budget.refusal(work, _CLUSTER_COST * memory, 0):
         sturdy.insert(0, partial(cluster_route, b, a, budget))
     if sturdy and _is_wide(a):
-        return sturdy, no_tree
+        # Vertex coordinates bear some wide weights, and their factor may fit where no other does.
+        return [*sturdy, partial(_planned_route, b, a, budget)] if no_tree else sturdy, no_tree
     if no_room := budget.refusal(work, memory, 0):
         return [], no_room
     if isinstance(plan := _plan(b, a, budget), Remark):
@@ -83,6 +84,12 @@ def vertex_route(b: Form, a: Form, plan: Fronts | None = None) -> Route:
     if plan is None:
         return Route(vertex_pencil(b, a), None)
     return Route(vertex_pencil(b, a, plan.ranks), plan.take(a.free[np.argsort(plan.ranks[a.free])]))
+
+
+def _planned_route(b: Form, a: Form, budget: Budget) -> Route:
+    if isinstance(plan := _plan(b, a, budget), Remark):
+        return vertex_route(b, a)._replace(limit=plan)
+    return vertex_route(b, a, plan)
 
 
 def factor_seconds(b: Form, a: Form, budget: Budget) -> float:

@@ -19,6 +19,8 @@ from certify.proof.kernel.forms import Vector, packed
 # Up to this many vertices with edges, the dense rungs take a moment.
 _DENSE_VERTICES = 200
 _NEIGHBOURS = 3
+# In a component of up to this many vertices, any number of neighbours is few.
+_TINY = 16
 # A vertex stays if one of its weights has grown longer than this.
 _LONGEST_BITS = 2000
 _SPARE_BITS = 256
@@ -28,7 +30,8 @@ def tighten(question: Bounds, work: Work, budget: Budget) -> None:
     """Eliminate what is cheap to eliminate, and have `work` decide what is left."""
     b, a = question.b, question.a
     degrees = np.bincount(np.concatenate([b.tails, b.heads, a.tails, a.heads]), minlength=a.size)
-    thin = np.flatnonzero((degrees > 0) & (degrees <= _NEIGHBOURS))
+    most = np.where(np.bincount(a.components)[a.components] <= _TINY, _TINY, _NEIGHBOURS)
+    thin = np.flatnonzero((degrees > 0) & (degrees <= most))
     if question.closed or np.count_nonzero(degrees) <= _DENSE_VERTICES or not len(thin):
         return
     edges = a.edge_count + b.edge_count
@@ -38,12 +41,12 @@ def tighten(question: Bounds, work: Work, budget: Budget) -> None:
     gone: dict[int, Star] = {}
 
     def choose(star_of: Callable[[int], Star]) -> Iterator[int]:
-        waiting = thin.tolist()
+        waiting, limits = thin.tolist(), most.tolist()
         for v in waiting:  # which grows
             star = star_of(v)
-            if 0 < len(star) <= _NEIGHBOURS and sum(star.values()) > 0 and _is_short(star):
+            if 0 < len(star) <= limits[v] and sum(star.values()) > 0 and _is_short(star):
                 budget.tick()
-                gone[v] = star
+                gone[v] = dict(star)
                 yield v
                 waiting += star
 

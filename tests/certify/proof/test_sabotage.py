@@ -60,8 +60,12 @@ NO_FACTOR = (
 CLUSTERED = (*AS_IF_LARGE, (routes, "_TREE_VERTICES", 0))
 POOLED = (*AS_IF_LARGE, (routes, "_POOL_VERTICES", 0))
 THINNED = ((thinning, "_DENSE_VERTICES", 0),)
-NO_INVERSE = ((resistances, "_inverse_seconds", lambda n: 10**6),)
 NEVER_NARROW = ((floating, "_MOST_SLACK", 0),)
+NO_TREE = (
+    *NEVER_NARROW,
+    (fronts, "one_front", lambda n, f=fronts.one_front: dataclasses.replace(f(n), seconds=1e9)),
+)
+NO_INVERSE = ((resistances, "_inverse_seconds", lambda n: 10**6),)
 RISKY = ((ladder, "RISKLESS_VERTICES", 0), (pace, "_FREE_STEPS", 0))
 
 
@@ -126,6 +130,7 @@ def jobs(folder):
         (NO_SUPERLU, partial(checking, PLAIN)),
         (NO_FACTOR, partial(checking, PLAIN)),
         (CLUSTERED, partial(deciding, WIDE, "refuted", eps=0.1)),
+        (NO_TREE, partial(checking, WIDE)),
         (POOLED, partial(checking, PLAIN)),
         (THINNED, partial(deciding, CYCLE, "proved", bounds=(1, TIE))),
         (THINNED, partial(deciding, CYCLE, "refuted", bounds=(1, TIE - HAIR))),

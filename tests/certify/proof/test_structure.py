@@ -23,6 +23,7 @@ from certify.proof.kernel.elimination import eliminated
 from certify.proof.kernel.forms import Form, parts
 from certify.proof.kernel.signed import Signed
 from certify.proof.search import floating, routes, structure, thinning
+from certify.proof.search.hints import vectors
 from certify.proof.search.hints.blocks import block_numbers
 from reference import Graph
 from reference.graph import from_arrays
@@ -92,6 +93,16 @@ def test_a_wide_grid_gets_the_same_interval_in_cluster_and_tree_coordinates(monk
     assert max(sparse.lower, dense.lower) <= min(sparse.upper, dense.upper)
 
 
+def test_vertex_coordinates_are_still_tried_where_only_their_factor_fits(monkeypatch):
+    g = Graph.from_edges([*reference.cycle(1200).edges, (0, 1200, 1e-30)])
+    h = Graph.from_edges([*reference.path(1200).edges, (0, 1200, 1e-30)])
+    monkeypatch.setattr(
+        routes, "cluster_route", lambda b, a, _: routes.Route(routes.vertex_pencil(b, a), None)
+    )
+    monkeypatch.setattr(vectors, "_descents", lambda *_: iter(()))
+    exact.assert_narrow(check(g, h, memory="30MB").lambda_min)
+
+
 def is_never_negative(form):
     graphs = (
         from_arrays(tuple(range(form.size)), side.tails, side.heads, side.weights)
@@ -107,7 +118,8 @@ def test_any_order_of_elimination_keeps_the_answer(pair, c, order):
 
     def choose(star_of):
         for v in order:
-            star_of(v % g.vertex_count).clear()  # which is only a copy
+            with pytest.raises(TypeError):
+                star_of(v % g.vertex_count)[0] = 1
             yield v % g.vertex_count
 
     left = eliminated(Signed(Form.of(h), Form.of(g.scaled(c))), choose)
