@@ -316,18 +316,18 @@ def ends_are_coordinates(ends: Ends, table: EndsFacts) -> bool:
     "it is one vertex, put it in double quotes.",
 )
 def unmatched_brackets(ends: Ends, table: EndsFacts) -> bool:
-    opening = r"[(\[{]\W?\d|\(u?'" if table.named else r".*[(\[{]"
+    opening = r"[(\[{]\W?\d|\(u?'" if table.named else r".*[(\[{]|<"
     rows = table.typed_rows
     return bool(rows) and all(
-        any(re.match(opening, cell) and not re.search(r"[)\]}]", cell) for cell in row)
-        and re.search(r"[)\]}]", "".join(row))
+        any(re.match(opening, cell) and not re.search(r"[)\]}>]", cell) for cell in row)
+        and re.search(r"[)\]}>]", "".join(row))
         for row in rows
     )
 
 
 @ENDS.veto(
     "refusal",
-    "the first cell of each row seems to be more than a label, as u-v and u: are.\nGive each end "
+    "a cell of each row seems to be more than a label, as u-v and u: are.\nGive each end "
     "of an edge a column of its own, or pass --ends 1 2 if it is just a label.",
 )
 def labels_hold_a_separator(ends: Ends, table: EndsFacts) -> bool:

@@ -15,7 +15,7 @@ from reference.arithmetic.weights import Indices
 Kind: TypeAlias = Literal["blank", "words", "fractional", "whole"]
 
 _SAMPLE = 200
-_NOTATION = re.compile(r"(\w+)(?::|(?:--?|->|–)(\w+):?)")
+_NOTATION = re.compile(r"([^\W_][\w.]*?)(--?>?|[–:;,=]|[/_](?![\w.]*_))([\w.]*):?")
 
 
 class Links(NamedTuple):
@@ -45,15 +45,31 @@ def _kind(cell: Any) -> Kind:
 
 
 def holds_notation(first: Column, second: Column) -> bool:
-    """Whether the first cells are no labels, but `u:` before u's neighbours, or whole edges `u-v`.
+    """Whether a column holds more than labels: `u-v`, `u:`, `v;`, `v:0.5`, `to=v` or a list `v,w`.
 
-    Either shows in that the labels would recur once the punctuation is gone, and do not with it.
+    That shows in that labels would recur once the punctuation is gone, and do not with it.
     """
-    cells, others = ({str(x) for x in column[:_SAMPLE].tolist()} for column in (first, second))
-    if cells & others or not all(found := [_NOTATION.fullmatch(cell) for cell in cells]):
+    sides = [{str(x) for x in column[:_SAMPLE].tolist()} for column in (first, second)]
+    lists = [set(re.split("[,;]", cell)) for cell in sides[1] - sides[0] if re.search("[,;]", cell)]
+    if any(len(items & sides[0]) > 1 for items in lists):
+        return True
+    if sides[0] & sides[1]:
         return False
-    tails, heads = {x[1] for x in found if x}, {x[2] for x in found if x}
-    return len(tails) > 1 and bool(tails & (others if heads == {None} else heads))
+    for cells, others in sides, sides[::-1]:
+        found = [x.groups() for x in map(_NOTATION.fullmatch, cells) if x]
+        if len(found) < max(len(cells), 2):
+            continue
+        tails, marks, heads = map(set, zip(*found, strict=True))
+        if marks <= {"/", "_"}:  # these are common inside labels, so most pieces must recur
+            recur = 2 * len(tails & heads) >= len(tails) > 1
+        elif marks == {"="}:
+            recur = len(tails) == 1
+        else:
+            words = {word for cell in others for word in re.findall(r"[\w.]+", cell)}
+            recur = len(tails) > 1 and bool(tails & (heads | words if marks <= {*":;,"} else heads))
+        if recur:
+            return True
+    return False
 
 
 def whole_numbers(column: Column) -> Indices | None:

@@ -144,6 +144,8 @@ def _has_bars(lines: list[str]) -> bool:
     """Whether equally many vertical bars divide each line, and are not part of both its labels."""
     if len(counts := {line.count("|") for line in lines}) > 1 or not any(counts):
         return False
+    if lines[0].startswith("|"):  # a table drawn in Markdown, whose rule would pass for an edge
+        return False
     rows = [re.split(r"[\s,;]+", line) for line in lines]
     if len({len(row) for row in rows}) > 1 or len(rows[0]) < 2 or "|" in rows[0]:
         return True

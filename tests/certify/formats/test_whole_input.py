@@ -24,6 +24,8 @@ from tests.certify.formats.samples import saved, tarred, zipped
 
 ROWS = [("a", "b", 2), ("b", "c", 3)]
 PATH = Graph.from_edges(ROWS)
+NOTATIONS = ["a:b 2\nb:c 3", "a_b 2\nb_c 3", "1 2:0.5\n2 3:4", "a b;\nb c;", "1: [2]\n2: [3]"]
+NOTATIONS += ["src=1 dst=2\nsrc=2 dst=3", "a\tb,c\nb\tc\nc\ta"]
 INDEX = np.array([[0, 1, 1, 2], [1, 0, 2, 1]])
 
 
@@ -38,6 +40,8 @@ def codes(reading):
         ("Ann Lee|Bo|2\nAl Fox|Bo|3\n", {}, [("Ann Lee", "Bo", 2), ("Al Fox", "Bo", 3)]),
         ("from|to\n1|2\n", {}, [(1, 2)]),
         ("p|1 q|2 3\n", {}, [("p|1", "q|2", 3)]),
+        ("u:1 i:1\nu:2 i:1\n", {}, [("u:1", "i:1"), ("u:2", "i:1")]),
+        ("al/x al\nbo/y al\n", {}, [("al/x", "al"), ("bo/y", "al")]),
         ("(0, 0) (0, 1) 2\n", {}, [("(0, 0)", "(0, 1)", 2)]),
         ("(0, 0) (0, 1) {'weight': 2}\n", {}, [("(0, 0)", "(0, 1)", 2)]),
         ("from\tto\tweight\n1\ta\tb\t5\n2\tb\tc\t6\n", {}, [("a", "b", 5), ("b", "c", 6)]),
@@ -54,6 +58,9 @@ def test_text_that_splits_in_an_unusual_way(read, content, options, edges):
     [
         ("[1, 2] 5\n[2, 3] 6\n", {}, "brackets|separator|JSON"),
         ("{a, b}\n{b, c}\n", {}, "brackets"),
+        ("<1,2>\n<2,3>\n", {}, "brackets"),
+        ("| a | b |\n|---|---|\n| x | y |\n", {}, "column"),
+        *((text, {}, "more than a label") for text in NOTATIONS),
         ("1 pp 2\n2 pp 3\n3 pd 1\n3 pp 4\n", {}, "--ends 1 3"),
         ("0,1,2,5\n1,1,2,6\n2,2,3,7\n3,3,4,8\n4,1,4,9\n", {"weight": 4}, "--ends 2 3"),
         ("1,7,20,5\n2,8,30,6\n3,9,40,7\n", {"weight": 4}, "--ends 2 3"),
