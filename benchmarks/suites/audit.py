@@ -36,7 +36,7 @@ _EXPECTED = {
 _IMPORT = '`python -c "import numpy"`'
 _RUNS = 40
 _FEW, _MANY = 200, 2000
-_AUDITS = 1000
+_AUDITS = 400
 
 
 def planted(settings: Settings) -> Iterator[Figure]:

@@ -16,7 +16,7 @@ from reference.graph import Graph
 
 # Dense floats are the first choice up to this many vertices in a component, and a second choice,
 # for weights that are too wide for the sketch, up to that many.
-_QUICK_FLOATS, _MOST_FLOATS = 2000, 4000
+_QUICK_FLOATS, _MOST_FLOATS = 3000, 4000
 _SKETCH_SOLVES = 12
 
 # Wider weights take a dense table of paths, with a row for each edge and each vertex.

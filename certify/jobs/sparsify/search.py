@@ -50,8 +50,9 @@ class Search:
         if drafts and self._estimating:
             yield drafts.pop()
             self._estimating = False
-            drafts += self._shrinking(goal)
-        yield from sorted(drafts, key=len)
+            # The other estimated drafts are worth a proof only if there is no time to do better.
+            drafts = list(self._shrinking(goal)) or (drafts if self._budget.expired else [])
+        yield from reversed(drafts)
 
     def _shrinking(self, goal: float) -> Iterator[Draft]:
         """Yield ever smaller drafts whose spread is at most the goal."""
