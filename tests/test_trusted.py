@@ -14,7 +14,7 @@ PAGE = (ROOT / "docs" / "trusted.md").read_text("utf-8")
 LISTED = set(re.findall(r"^\| `([\w/]+\.py)` \|", PAGE.partition("## Libraries")[0], re.M))
 
 # A rule takes these on trust, so only the kernel may build them.
-BELIEVED = {"Pencil", "Enclosure", "Excess", "Brackets", "Witness"}
+BELIEVED = {"Pencil", "Enclosure", "Excess", "Brackets", "Witness", "SignedBounds"}
 
 
 def test_the_page_lists_the_kernel_and_its_imports():

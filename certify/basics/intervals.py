@@ -14,7 +14,7 @@ _PARSABLE_BITS = 14_000
 
 @dataclass(frozen=True)
 class Interval:
-    """The closed interval from `lower` to `upper`. Each end is a `Fraction`, or `math.inf`.
+    """The closed interval from `lower` to `upper`. Each end is a `Fraction`, or ±`math.inf`.
 
     >>> Fraction(3, 5) in Interval(Fraction(1, 2), math.inf)
     True
@@ -46,7 +46,7 @@ def shortened(interval: Interval, claim: Interval | None = None) -> Interval:
     digits = 12
     if lower == upper:
         digits = 40
-    elif lower > 0 and upper != math.inf:
+    elif 0 < lower < upper < math.inf or -math.inf < lower < upper < 0:
         known = magnitude(Fraction(upper)) - magnitude(Fraction(upper - lower))
         digits = min(max(known + 3, 6), 1000)
     ends = [] if claim is None else [claim.lower, claim.upper]
@@ -76,7 +76,7 @@ def rounded(
     value: Fraction | float, digits: int, rounding: Callable[[Fraction], int]
 ) -> Fraction | float:
     """Round to significant decimal digits, with `math.floor`, `math.ceil` or `round`."""
-    if value == 0 or value == math.inf:
+    if value == 0 or abs(value) == math.inf:
         return value
     unit = Fraction(10) ** (magnitude(Fraction(value)) + 1 - digits)
     return rounding(Fraction(value) / unit) * unit

@@ -18,7 +18,7 @@ _WIDTH = 98
 
 
 def exact_text(value: Fraction | float) -> str:
-    return "∞" if value == math.inf else decimal_text(value)
+    return decimal_text(value).replace("inf", "∞")
 
 
 def approximate_text(value: Fraction | float, claim: Interval | None = None) -> str:
@@ -39,7 +39,7 @@ def bound_text(
 def interval_text(interval: Interval, claim: Interval | None = None) -> str:
     """Return an interval rounded outward, or its one value."""
     if interval.lower == interval.upper and len(text := exact_text(interval.lower)) <= 20:
-        return f"exactly {text}" if interval.lower != math.inf else text
+        return f"exactly {text}" if abs(interval.lower) != math.inf else text
     marks = [] if claim is None else [claim.lower, claim.upper]
     lower = rounded_beside(interval.lower, DIGITS + 2, math.floor, marks)
     upper = rounded_beside(interval.upper, DIGITS + 2, math.ceil, marks)

@@ -4,7 +4,7 @@ import json
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -64,6 +64,17 @@ class SignedGraph(NamedTuple):
 
     plus: Graph
     minus: Graph
+
+    @property
+    def vertices(self) -> tuple[Label, ...]:
+        return self.plus.vertices
+
+    @property
+    def edge_count(self) -> int:
+        return self.plus.edge_count + self.minus.edge_count
+
+
+AnyGraph: TypeAlias = Graph | SignedGraph
 
 
 @dataclass(frozen=True)

@@ -71,10 +71,19 @@ def risk_advice(verdict: Verdict, spectrum: Extremes, budget: Budget) -> tuple[R
 
 def read_pair(g: Any, h: Any, strict: bool = False) -> Pair:
     """Read both graphs and put them on the same vertices."""
+    return paired(*read_both(g, h, strict))
+
+
+def read_both(g: Any, h: Any, strict: bool = False) -> tuple[Reading, Reading]:
+    """Read both inputs, either of which may be a symmetric matrix."""
     graph, sparsifier = load_pair(g, h, *[ReadOptions(strict=strict)] * 2)
-    if not graph.graph.edge_count:
+    if not (graph.signed or graph.graph).edge_count:
         raise InputError(f"{graph.name}: G has no edges, so there is nothing to approximate.")
-    return replace(align(graph, sparsifier), inputs=Inputs(graph.origin, sparsifier.origin))
+    return graph, sparsifier
+
+
+def paired(g: Reading, h: Reading) -> Pair:
+    return replace(align(g, h), inputs=Inputs(g.origin, h.origin))
 
 
 def read_original(source: Any, strict: bool = False) -> Reading:

@@ -5,7 +5,8 @@ Nothing that the search returns is used. It can only ask the kernel to tighten t
 
 import math
 from fractions import Fraction
-from typing import NamedTuple
+from functools import partial
+from typing import TYPE_CHECKING, NamedTuple
 
 from certify.basics.budget import Budget
 from certify.basics.intervals import Interval
@@ -17,6 +18,11 @@ from certify.proof.kernel.ledger import Ledger
 from certify.proof.kernel.verdicts import Verdict, on_ratios
 from certify.proof.search import condition, cuts, ends
 
+if TYPE_CHECKING:  # most checks need no FLINT
+    from certify.proof.kernel.matrices import SignedExtremes
+
+SHARP = Fraction(1)
+
 
 class Decision(NamedTuple):
     """The verdict on the ratios, and the bounds behind it. If `exhaustive`, every cut was tried."""
@@ -27,17 +33,21 @@ class Decision(NamedTuple):
     exhaustive: bool
 
 
-def first_bounds(g: Form, h: Form, budget: Budget, claim: Interval | None = None) -> Extremes:
+def first_bounds(
+    g: Form, h: Form, budget: Budget, claim: Interval | None = None, blur: Fraction = SHARP
+) -> Extremes:
     """Bound both ends narrowly or, where the budget allows a risk, as far as the claim needs."""
-    spectrum = Extremes(g, h, Ledger(budget.risk))
+    spectrum = Extremes(g, h, Ledger(budget.risk), blur=blur)
     with attempt(spectrum.top.log):
         ends.measure(spectrum, claim, budget)
     return spectrum
 
 
-def measured(g: Form, h: Form, budget: Budget, claim: Interval | None = None) -> Extremes:
+def measured(
+    g: Form, h: Form, budget: Budget, claim: Interval | None = None, blur: Fraction = SHARP
+) -> Extremes:
     """Return `first_bounds`, after the further work that narrows a tiny ε."""
-    spectrum = first_bounds(g, h, budget, claim)
+    spectrum = first_bounds(g, h, budget, claim, blur)
     with attempt(spectrum.top.log):
         ends.narrow_eps(spectrum, budget)
     return spectrum
@@ -50,9 +60,11 @@ def decide(spectrum: Extremes, claim: Interval | None, budget: Budget) -> None:
             ends.decide(spectrum, claim, budget)
 
 
-def on_spectrum(g: Form, h: Form, claim: PairClaim, budget: Budget) -> Decision:
+def on_spectrum(
+    g: Form, h: Form, claim: PairClaim, budget: Budget, blur: Fraction = SHARP
+) -> Decision:
     """Decide what the claim says of λmin and λmax. Cuts are tried too, as simpler witnesses."""
-    spectrum = measured(g, h, budget, claim.interval)
+    spectrum = measured(g, h, budget, claim.interval, blur)
     budget.report("Weighing cuts")
     found, few = spectrum.for_cuts(), False
     with attempt(found.top.log):
@@ -62,8 +74,29 @@ def on_spectrum(g: Form, h: Form, claim: PairClaim, budget: Budget) -> Decision:
     decide(spectrum, claim.interval, budget)
     if claim.condition is not None:
         with attempt(spectrum.top.log):
-            condition.decide(spectrum, claim.condition, budget)
+            condition.decide(
+                spectrum, claim.condition, partial(ends.decide, spectrum, budget=budget)
+            )
     return Decision(on_ratios(spectrum, claim), spectrum, found, exhaustive)
+
+
+def on_signed(known: "SignedExtremes", claim: PairClaim, budget: Budget) -> Verdict:
+    """Show that G is definite, and if it is, decide what the claim says of λmin and λmax."""
+    from certify.proof.search import matrices
+
+    premise, decide_interval = known.top.premise, partial(matrices.decide, known, budget=budget)
+    with attempt(premise.log):
+        matrices.prove_definite(premise, budget)
+    if premise.upper < 1:
+        premise.log.limit = None
+        with attempt(known.top.log):
+            matrices.measure(known, claim.interval, budget)
+        with attempt(known.top.log):
+            if claim.interval is not None:
+                decide_interval(claim.interval)
+            elif claim.condition is not None:
+                condition.decide(known, claim.condition, decide_interval)
+    return on_ratios(known, claim)
 
 
 def on_cuts(

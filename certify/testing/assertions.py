@@ -1,12 +1,13 @@
 """Assertions that pass only on a proof."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from certify.basics.budget import EXACT_LIMIT
 from certify.basics.definitions import claim_of
 from certify.basics.errors import InputError
 from certify.basics.escaping import printable
+from certify.basics.files import PathLike
 from certify.formats import ReadOptions, load_pair
 from certify.jobs.check.job import check
 from certify.jobs.check.text import check_text
@@ -14,7 +15,7 @@ from certify.jobs.cuts.job import EXHAUSTIVE_LIMIT, check_cuts
 from certify.jobs.cuts.text import cuts_text
 from reference.arithmetic.modes import in_standard_floats
 from reference.arithmetic.rationals import Number
-from reference.graph import Graph
+from reference.graph import Graph, Label
 
 _LONGEST_LISTING = 1000
 
@@ -34,6 +35,8 @@ def assert_sparsifies(
     memory: int | str | None = None,
     exact_limit: int = EXACT_LIMIT,
     strict: bool = False,
+    reduced: bool = False,
+    terminals: Iterable[Label] | PathLike | None = None,
 ) -> None:
     """Raise AssertionError unless `certify.check` proves the claim, and H is within `max_edges`.
 
@@ -45,9 +48,12 @@ def assert_sparsifies(
     __tracebackhide__ = True
     claim = _claim(max_edges, definition, eps=eps, kappa=kappa, bounds=bounds, condition=condition)
     g, h = load_pair(g, h, *[ReadOptions(strict=strict)] * 2)
+    claim |= {"reduced": reduced, "terminals": terminals}
     result = check(g, h, **claim, risk=risk, memory=memory, exact_limit=exact_limit)
-    if failure := (_excess(g.graph, h.graph, max_edges) if result else check_text(result)):
-        raise AssertionError(with_graphs(failure, G=g.graph, H=h.graph))
+    edges = result.graph.edges, result.sparsifier.edges
+    if failure := (_excess(*edges, max_edges) if result else check_text(result)):
+        graphs = {name: x.graph for name, x in (("G", g), ("H", h)) if x.signed is None}
+        raise AssertionError(with_graphs(failure, **graphs))
 
 
 @in_standard_floats
@@ -84,7 +90,9 @@ def assert_cuts_preserved(
         memory=memory,
         exact_limit=exact_limit,
     )
-    if failure := (_excess(g.graph, h.graph, max_edges) if result else cuts_text(result)):
+    if failure := (
+        _excess(g.graph.edge_count, h.graph.edge_count, max_edges) if result else cuts_text(result)
+    ):
         raise AssertionError(with_graphs(failure, G=g.graph, H=h.graph))
 
 
@@ -109,12 +117,12 @@ def _claim(max_edges: Any, definition: Any, **claims: Any) -> dict[str, Any]:
     return claims | {"definition": definition}
 
 
-def _excess(g: Graph, h: Graph, max_edges: int | str | None) -> str | None:
+def _excess(in_g: int, in_h: int, max_edges: int | str | None) -> str | None:
     if isinstance(max_edges, str):
-        max_edges = claim_of(max_edges=max_edges).on(g.edge_count).max_edges
-    if max_edges is None or h.edge_count <= max_edges:
+        max_edges = claim_of(max_edges=max_edges).on(in_g).max_edges
+    if max_edges is None or in_h <= max_edges:
         return None
     return (
-        f"TOO DENSE: the claim holds, but H has {h.edge_count:,} edges, and max_edges is "
-        f"{max_edges:,}. G has {g.edge_count:,}."
+        f"TOO DENSE: the claim holds, but H has {in_h:,} edges, and max_edges is "
+        f"{max_edges:,}. G has {in_g:,}."
     )

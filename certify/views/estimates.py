@@ -10,11 +10,15 @@ import scipy.linalg
 from scipy.sparse import csr_array
 
 from certify.basics.budget import Budget
+from certify.formats.entries import AnyGraph
 from certify.jobs.check.diagnosis import leverage
+from certify.jobs.check.matrices import signed_form
 from certify.proof.kernel.forms import Form, Vector, leaking_side, scaled
 from certify.proof.kernel.pencils import tree_pencil, vertex_pencil
+from certify.proof.kernel.signed import Signed
 from certify.proof.search.hints.factors import sparse_lu
 from certify.proof.search.hints.ordering import nested_dissection
+from certify.proof.search.hints.signed import SignedPencil
 from certify.proof.search.hints.solvers import dense_copy
 from certify.views.logs import logs_of
 from reference.arithmetic.weights import Floats, Indices
@@ -145,3 +149,36 @@ class Estimates:
         weights = np.concatenate([vectors[0] ** 2 for _, vectors in rules])
         levels = (np.arange(_QUANTILES) + 0.5) / _QUANTILES
         return np.quantile(nodes, levels, weights=weights, method="inverted_cdf")
+
+
+@dataclass(frozen=True, eq=False)
+class SignedEstimates:
+    """The eigenvalues of a pair with negative weights, which has no cuts or leverages to draw."""
+
+    pair: tuple[Signed, Signed]
+    budget: Budget
+
+    @classmethod
+    def of(cls, g: AnyGraph, h: AnyGraph, budget: Budget) -> "SignedEstimates":
+        return cls((signed_form(g), signed_form(h)), budget)
+
+    @property
+    def g(self) -> Form:
+        return self.pair[0].plus
+
+    def spectrum(self) -> tuple[Floats, str]:
+        """Like `Estimates.spectrum`. The logarithm of a negative eigenvalue is −∞."""
+        g, h = self.pair
+        if any(leaking_side(side, g.plus) is not None for side in (h.plus, h.minus, g.minus)):
+            return np.zeros(0), "H is not 0 where G is, so only the two ends have a meaning."
+        if g.size > _ALL_EIGENVALUES:
+            return np.zeros(0), "Those between them would take too long to compute."
+        self.budget.require("A plot of the spectrum", 60 * g.size**2, 1e-9 * g.size**3)
+        pencil = SignedPencil.of(h, g, self.budget, factored=False)
+        try:
+            values = scipy.linalg.eigh(dense_copy(pencil.b), dense_copy(pencil.a))[0]
+        except np.linalg.LinAlgError:
+            return np.zeros(0), "Those between them are lost in rounding."
+        how = "Those between them are computed in floating point."
+        how += " Negative ones are drawn at 0." * bool(values[0] < 0)
+        return logs_of(values, pencil.exponent), how

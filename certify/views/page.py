@@ -26,6 +26,7 @@ from certify.jobs.inputs import budget_of
 from certify.proof.attempts import attempt
 from certify.proof.kernel.bounds import Log
 from certify.proof.kernel.forms import Form
+from reference.graph import Graph
 
 if TYPE_CHECKING:
     from certify.views.canvas import Plot
@@ -88,9 +89,15 @@ def _drawers(result: CheckResult | CutsResult, budget: Budget) -> list[Callable[
     from certify.views import plots
     from certify.views.canvas import house_style
     from certify.views.drawing import cut_drawing, graph_drawing
-    from certify.views.estimates import Estimates
+    from certify.views.estimates import Estimates, SignedEstimates
 
     graph, sparsifier = result._evidence.graph, result._evidence.sparsifier
+    if not (isinstance(graph, Graph) and isinstance(sparsifier, Graph)):
+        assert isinstance(result, CheckResult)
+        if result._evidence.min_vector is None:  # a limit stopped the reduction
+            return []
+        signed = SignedEstimates.of(graph, sparsifier, budget)
+        return [house_style()(partial(plots.eigenvalue_plot, result, signed))]
     g, h = Form.of(graph), Form.of(sparsifier)
     overlap = Overlap(g, h, graph.vertices)
     if isinstance(result, CutsResult):

@@ -23,7 +23,7 @@ from certify.views.canvas import (
     new_axes,
     svg_of,
 )
-from certify.views.estimates import Estimates
+from certify.views.estimates import Estimates, SignedEstimates
 from certify.views.logs import log_cut, log_of, logs_of
 from reference.arithmetic.weights import Floats, Indices, Mask
 
@@ -32,7 +32,7 @@ _SWEEP_STEPS = 40
 _MOST_POINTS = 6000
 
 
-def eigenvalue_plot(result: CheckResult, estimates: Estimates) -> Plot:
+def eigenvalue_plot(result: CheckResult, estimates: Estimates | SignedEstimates) -> Plot:
     logs, how = estimates.spectrum()
     ends = result.lambda_min, result.lambda_max
     logs = logs.clip(log_of(ends[0].lower), log_of(ends[1].upper))
@@ -54,6 +54,7 @@ def eigenvalue_plot(result: CheckResult, estimates: Estimates) -> Plot:
 
 def cut_plot(result: CheckResult | CutsResult, g: Form, h: Form) -> Plot:
     cuts = result.cuts
+    assert cuts is not None
     if g.size <= _EVERY_CUT:
         codes = np.arange(1, 2 ** (g.size - 1))
         series = {"all cuts": _ratios(g, h, iter(codes[:, None] >> np.arange(g.size) & 1 > 0))}

@@ -22,6 +22,8 @@ _QUICKER = "Still working. A randomised proof needs no factor: --risk 1e-12 may 
 @options.condition_flag
 @options.max_edges_flag
 @options.risk_flag
+@click.option("--reduced", is_flag=True, help="Compare H with G's Kron reduction onto H's labels.")
+@click.option("--terminals", metavar="FILE", help="The same, onto these labels of G, one a line.")
 @evidence.certificate_flag
 @evidence.report_flag
 @options.json_flag
@@ -37,8 +39,9 @@ def command(g: str, h: str, as_json: bool, **flags: Any) -> int:
     An input flag applies to both graphs, or to one with --g- or --h- before its name, as in
     --h-weight-file.
     """
-    names = (*evidence.CLAIMS, "definition", "risk", "memory", "timeout", "exact_limit")
-    evidence.check_outputs([g, h], flags)
+    names = [*evidence.CLAIMS, "definition", "risk", "memory", "timeout", "exact_limit"]
+    names += ("reduced", "terminals")
+    evidence.check_outputs([g, h, flags["terminals"]], flags)
     with terminal_progress() as progress:
         progress("Reading the graphs")
         readings = options.load_pair(g, h, flags)

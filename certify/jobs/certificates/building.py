@@ -12,9 +12,13 @@ from certify import checker
 from certify.basics.budget import Budget
 from certify.basics.intervals import Interval, is_short, number_text
 from certify.basics.pair_claim import PairClaim
-from certify.jobs.certificates.blocks import blocks, integer_texts
+from certify.formats.entries import AnyGraph
+from certify.formats.signed import as_signed
+from certify.jobs.certificates.blocks import blocks, blocks_of, integer_texts
+from certify.jobs.check.matrices import signed_form
 from certify.jobs.check.result import CheckResult
-from certify.proof.kernel.forms import Form
+from certify.proof.kernel.forms import Form, Vector
+from certify.proof.kernel.matrices import exact_excess
 from certify.proof.kernel.witness import Witness, confirmed
 from reference.arithmetic.weights import split
 from reference.graph import Graph
@@ -27,19 +31,33 @@ def certificate(result: CheckResult, budget: Budget) -> dict[str, Any]:
     error is raised.
     """
     g, h, window = result._evidence.graph, result._evidence.sparsifier, result._evidence.window
-    claim, document = result._stated, {"format": checker.FORMAT}
+    claim, document = result._stated, _heading(g, h, budget)
     if result.verdict == "refuted":
         found = (result.witness,) if result.witness else result.witnesses
-        claim, proof = refutation(g, h, claim, window, found)
+        claim, proof = refutation(g, h, claim, window, found, result._evidence.max_vector)
         document |= statement(result.verdict, claim, g, h, budget)
         checker.check(refuted := document | {"proof": proof}, budget.tick)
         return refuted
     window = window or Interval(Fraction(0), math.inf)
     document |= statement(result.verdict, claim, g, h, budget)
-    return checked(document, claim, window, partial(_proof, g, h, window, budget), budget)
+    if isinstance(g, Graph) and isinstance(h, Graph):
+        ends = partial(_proof, g, h, window, budget)
+    else:
+        ends = partial(_signed_proof, g, h, window if claim.on_spectrum else None, budget)
+    return checked(document, claim, window, ends, budget)
 
 
-def statement(verdict: str, claim: PairClaim, g: Graph, h: Graph, budget: Budget) -> dict[str, Any]:
+def _heading(g: AnyGraph, h: AnyGraph, budget: Budget) -> dict[str, Any]:
+    """Name the format. Negative weights need format 3, with the blocks for G's own form."""
+    if isinstance(g, Graph) and isinstance(h, Graph):
+        return {"format": checker.FORMAT}
+    own = list(blocks_of(signed_form(g), Fraction(1), budget, tried=True))
+    return {"format": checker.FORMAT_3, "about": "spectrum", "graph_blocks": own}
+
+
+def statement(
+    verdict: str, claim: PairClaim, g: AnyGraph, h: AnyGraph, budget: Budget
+) -> dict[str, Any]:
     """Return the keys of a certificate that say what it shows."""
     edges = g.edge_count + h.edge_count
     budget.require(f"Writing down {edges:,} edges", 1200 * edges, 3e-5 * edges)
@@ -78,26 +96,47 @@ def _proof(
     return proof
 
 
+def _signed_proof(
+    graph: AnyGraph, sparsifier: AnyGraph, window: Interval | None, budget: Budget, tried: bool
+) -> dict[str, Any]:
+    g, h = signed_form(graph), signed_form(sparsifier)
+    proof: dict[str, Any] = {"lower": [], "upper": []}
+    for end, b, c in (("lower", -h, -window.lower), ("upper", h, window.upper)) if window else ():
+        if c != math.inf:
+            proof[end] += blocks_of(exact_excess(b, g, Fraction(c)), Fraction(1), budget, tried)
+    return proof
+
+
 def refutation(
-    g: Graph, h: Graph, claim: PairClaim, window: Interval | None, witnesses: tuple[Witness, ...]
+    g: AnyGraph,
+    h: AnyGraph,
+    claim: PairClaim,
+    window: Interval | None,
+    witnesses: tuple[Witness, ...],
+    top: Vector | None = None,
 ) -> tuple[PairClaim, dict[str, Any]]:
-    """Return a part of the claim that is false, and what shows it."""
+    """Return a part of the claim that is false, and what shows it.
+
+    If H has negative weights, `top` is a vector whose ratio is near λmax.
+    """
     if not (window and witnesses):
         return PairClaim(max_edges=claim.max_edges), {}
-    if (most := claim.condition) is None:
-        (witness,) = witnesses
-        end = "upper" if witness.ratio > window.upper else "lower"
-        return PairClaim(window), {"end": end} | _negative(g, h, witness, getattr(window, end))
+    low, high, most = witnesses[0], witnesses[-1], claim.condition
+    if most is not None and low.ratio < 0:  # any condition number says that H is semidefinite
+        window, most = Interval(Fraction(0), math.inf), None
+    if most is None:
+        end = "upper" if low.ratio > window.upper else "lower"
+        return PairClaim(window), {"end": end} | _negative(g, h, low, getattr(window, end))
     if not h.edge_count:
         return PairClaim(condition=most), {}
-    low, high, scale = witnesses[0], witnesses[-1], Fraction(window.lower)
+    scale = Fraction(window.lower)
     # Beside a ratio of 0 or ∞, almost any other will do.
     if high.ratio == 0:
-        high = _indicator(g, h, h.arrays.tails[0])
+        high = _weighed(g, h, _indicator(h) if isinstance(h, Graph) else top)
         scale = Fraction(min(high.ratio, 1)) / (2 * most)
     elif low.ratio == math.inf:
-        low = _indicator(g, h, g.arrays.tails[0])
-        scale = Fraction(low.ratio) + 1
+        low = _weighed(g, h, _indicator(as_signed(g).plus))
+        scale = Fraction(max(low.ratio, 0)) + 1
     return PairClaim(condition=most), {
         "scale": exact_text(scale),
         "lower": _negative(g, h, low, scale),
@@ -105,13 +144,18 @@ def refutation(
     }
 
 
-def _indicator(g: Graph, h: Graph, position: int) -> Witness:
-    """Return a vertex's indicator, with its energies. It is held against the empty interval."""
-    vector, nothing = np.arange(g.vertex_count) == position, Interval(Fraction(1), Fraction(0))
-    return confirmed(vector.astype(np.int64), Form.of(g), Form.of(h), g.vertices, nothing)
+def _indicator(graph: Graph) -> Vector:
+    """Return the indicator of a vertex that has an edge."""
+    return (np.arange(graph.vertex_count) == graph.arrays.tails[0]).astype(np.int64)
 
 
-def _negative(g: Graph, h: Graph, witness: Witness, end: Fraction) -> dict[str, Any]:
+def _weighed(g: AnyGraph, h: AnyGraph, vector: Vector | None) -> Witness:
+    """Return the vector with its energies. It is held against the empty interval."""
+    nothing = Interval(Fraction(1), Fraction(0))
+    return confirmed(vector, signed_form(g), signed_form(h), g.vertices, nothing)
+
+
+def _negative(g: AnyGraph, h: AnyGraph, witness: Witness, end: Fraction) -> dict[str, Any]:
     """Return the witness's vector, and enough binary places to see that its ratio passes `end`."""
     common = math.lcm(*(x.denominator for x in witness.vector.values()))
     vector = [int(witness.vector.get(label, 0) * common) for label in g.vertices]
@@ -130,15 +174,17 @@ def _claim_dict(claim: PairClaim) -> dict[str, Any]:
     return parts if claim.max_edges is None else parts | {"max_edges": min(claim.max_edges, 10**18)}
 
 
-def _stored(graph: Graph) -> dict[str, Any]:
+def _stored(graph: AnyGraph) -> dict[str, Any]:
+    plus, minus = as_signed(graph)
+    return {"vertices": list(map(str, graph.vertices)), "edges": _edges(plus) + _edges(minus, "-")}
+
+
+def _edges(graph: Graph, sign: str = "") -> list[list[Any]]:
     entries = graph.arrays.weights.source.tolist()
     places = dict(zip(entries, range(len(entries)), strict=True))
-    texts = {entry: exact_text(graph.arrays.weights[k]) for entry, k in places.items()}
+    texts = {entry: sign + exact_text(graph.arrays.weights[k]) for entry, k in places.items()}
     edges = zip(graph.arrays.tails.tolist(), graph.arrays.heads.tolist(), entries, strict=True)
-    return {
-        "vertices": list(map(str, graph.vertices)),
-        "edges": [[i, j, texts[entry]] for i, j, entry in edges],
-    }
+    return [[i, j, texts[entry]] for i, j, entry in edges]
 
 
 def exact_text(value: Fraction | float) -> str:

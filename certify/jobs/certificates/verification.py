@@ -18,25 +18,28 @@ from certify.basics.pair_claim import PairClaim
 from certify.basics.printing import Printed
 from certify.basics.remarks import Remark, records
 from certify.basics.wording import claim_text, quoted, verdict_text
-from certify.jobs.inputs import read_pair
+from certify.formats.entries import AnyGraph, SignedGraph
+from certify.formats.signed import align_signed, as_signed
+from certify.jobs.inputs import read_both
 from certify.proof.kernel.verdicts import Settled, following
 from reference.arithmetic.rationals import Number
-from reference.graph import Graph
+from reference.graph import Graph, Label
 
 
 @dataclass(frozen=True, repr=False)
 class Verification(Printed):
     """What a valid certificate establishes. It is truthy only if the claim is proved.
 
-    `graph` and `sparsifier` are the certificate's own, with labels as text. `notes` say how the
-    graphs that it was compared with were read. `claim`, `condition` and `max_edges` are the parts
-    of the claim, as in a `CheckResult`. `about` says whether it is on the `spectrum` or on `cuts`.
+    `graph` and `sparsifier` are the certificate's own, with labels as text; one with negative
+    weights is two graphs, `plus` and `minus`. `notes` say how the graphs that it was compared with
+    were read. `claim`, `condition` and `max_edges` are the parts of the claim, as in a
+    `CheckResult`. `about` says whether it is on the `spectrum` or on `cuts`.
     """
 
     verdict: Literal["proved", "refuted"]
     claim: Interval | None
-    graph: Graph
-    sparsifier: Graph
+    graph: AnyGraph
+    sparsifier: AnyGraph
     notes: tuple[Remark, ...]
     condition: Fraction | None = None
     max_edges: int | None = None
@@ -57,7 +60,7 @@ class Verification(Printed):
                 self.verdict, self._stated, of_cuts=self.about == "cuts", edgeless=not h.edge_count
             ),
             "",
-            f"  The certificate is valid. It has {g.vertex_count:,} vertices, and "
+            f"  The certificate is valid. It has {len(g.vertices):,} vertices, and "
             f"{g.edge_count:,} → {h.edge_count:,} edges.",
             "  Its graphs are the ones in the two files."
             if self._compared
@@ -106,7 +109,7 @@ def verify(
     if not isinstance(certificate, str | os.PathLike):
         raise InputError(f"a certificate is given by its path, not a {type(certificate).__name__}.")
     name, budget = path_text(certificate), Budget(deadline=Countdown.of(timeout).deadline)
-    pair = None if g is None else read_pair(g, h, strict)
+    pair = None if g is None else align_signed(*read_both(g, h, strict))
     try:
         document = checker.read(certificate)
         known = checker.check(document, budget.tick)
@@ -164,21 +167,33 @@ def _claim(stated: dict[str, Any], known: checker.Statement) -> PairClaim:
     return PairClaim(interval if "lower" in stated else None, condition, stated.get("max_edges"))
 
 
-def _graph(labels: list[str], edges: checker.Edges) -> Graph:
-    return Graph.from_edges(((labels[i], labels[j], w) for (i, j), w in edges.items()), labels)
+def _graph(labels: list[str], edges: checker.Edges) -> AnyGraph:
+    plus, minus = (
+        Graph.from_edges(
+            ((labels[i], labels[j], sign * w) for (i, j), w in edges.items() if sign * w > 0),
+            labels,
+        )
+        for sign in (1, -1)
+    )
+    return SignedGraph(plus, minus) if minus.edge_count else plus
 
 
-def _difference(stored: Graph, given: Graph, side: str) -> str | None:
+def _difference(stored: AnyGraph, given: AnyGraph, side: str) -> str | None:
     """Name one way in which two graphs differ, when labels are matched by their text."""
-    given = given.relabelled({label: str(label) for label in given.vertices})
-    if odd := set(stored.vertices) ^ set(given.vertices):
+    if odd := set(stored.vertices) ^ set(map(str, given.vertices)):
         label = min(odd, key=str)
         holder = "the certificate" if label in stored.vertices else side
         return f"only {holder} has the vertex {quoted(label)}"
-    ours, theirs = (
-        {(u, v): w for u, v, w in graph.weighted_edges()}
-        for graph in (stored, given.with_vertices(stored.vertices))
-    )
+
+    def weights_of(graph: AnyGraph) -> dict[tuple[Label, Label], Fraction]:
+        names = {label: str(label) for label in graph.vertices}
+        return {
+            (u, v): sign * w
+            for sign, part in zip((1, -1), as_signed(graph), strict=True)
+            for u, v, w in part.relabelled(names).with_vertices(stored.vertices).weighted_edges()
+        }
+
+    ours, theirs = weights_of(stored), weights_of(given)
     for u, v in ours | theirs:
         mine, other = (weights.get((u, v), Fraction(0)) for weights in (ours, theirs))
         if mine != other:

@@ -49,6 +49,8 @@ def write_certificate(
 
 def write_within(result: CheckResult | CutsResult, path: PathLike, budget: Budget) -> None:
     """Write the certificate, or raise NoCertificateError."""
+    if any(note.code == "reduced" for note in result.notes):
+        raise NoCertificateError(path, "no format holds the proof of a reduction")
     if result.verdict == "probable":
         raise NoCertificateError(path, "the proof is randomised. Leave out --risk to get one")
     if result.verdict not in ("proved", "refuted"):

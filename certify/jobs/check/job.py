@@ -1,26 +1,32 @@
 """The main job: two graphs in, a proved verdict out."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from fractions import Fraction
 from typing import Any
 
 from certify.basics.budget import EXACT_LIMIT, Budget
-from certify.basics.definitions import DEFINITIONS, claim_of
-from certify.basics.intervals import rounded, shortened
+from certify.basics.definitions import claim_of
+from certify.basics.errors import InputError
+from certify.basics.files import PathLike
 from certify.basics.pair_claim import PairClaim
+from certify.basics.remarks import distinct
 from certify.formats import Pair
+from certify.formats.entries import GROUND
+from certify.formats.signed import SignedPair, align_signed, as_signed
 from certify.jobs.check.diagnosis.edges import Overlap
 from certify.jobs.check.diagnosis.findings import findings
-from certify.jobs.check.result import CheckResult, Estimates, GraphSummary, LeastEps, ProofData
+from certify.jobs.check.result import CheckResult, Estimates, GraphSummary, ProofData, result_of
 from certify.jobs.cuts.result import summary
-from certify.jobs.inputs import budget_of, read_pair, risk_advice
+from certify.jobs.inputs import budget_of, paired, read_both, risk_advice
 from certify.proof import decisions, witnesses
-from certify.proof.kernel.extremes import Extremes, condition_number, least_eps
+from certify.proof.kernel.bounds import Log
+from certify.proof.kernel.extremes import Spectrum
 from certify.proof.kernel.forms import Form
 from certify.proof.kernel.ledger import Ledger
-from certify.proof.kernel.verdicts import with_edges
 from certify.proof.kernel.witness import Witness
 from reference.arithmetic.rationals import Number
+from reference.graph import Label
 
 
 def check(
@@ -39,6 +45,8 @@ def check(
     exact_limit: int = EXACT_LIMIT,
     progress: Callable[[str], None] | None = None,
     strict: bool = False,
+    reduced: bool = False,
+    terminals: Iterable[Label] | PathLike | None = None,
 ) -> CheckResult:
     """Prove or refute lo·L_G ⪯ L_H ⪯ hi·L_G, and bound the best such lo and hi: λmin and λmax.
 
@@ -55,6 +63,11 @@ def check(
     `risk`, such as 1e-12, allows a randomised proof, which needs no factorisation; the verdict is
     then `probable`.
 
+    Either input may be what `read_graph(…, matrix="symmetric")` returns: H any symmetric matrix,
+    and G a positive definite one or a Laplacian. With `reduced`, H is compared with G's Kron
+    reduction onto the labels of H. `terminals` lists those labels instead, or names a file of
+    them, and row i of an H without labels is then the i-th.
+
     A claim includes its ends, and a float in it stands for its shortest decimal. `memory` (bytes,
     or text such as "8GB"), `timeout` (seconds) and `exact_limit` (vertices in a component) bound
     the work; past them the verdict may be `undecided`. `progress` is called with a phrase as each
@@ -69,15 +82,29 @@ def check(
     claim = claim_of(eps, definition, kappa, bounds, condition, max_edges)
     budget = budget_of(memory, exact_limit, progress, timeout, risk)
     budget.report("Reading the graphs")
-    return check_pair(read_pair(g, h, strict), claim, budget)
+    g, h = read_both(g, h, strict)
+    if reduced or terminals is not None:
+        from certify.formats.terminals import align_reduced
+
+        result = _check_reduced(align_reduced(g, h, terminals), claim, budget)
+    elif g.signed or h.signed:
+        result = _check_aligned(align_signed(g, h), claim, budget, decisions.SHARP)
+    else:
+        return check_pair(paired(g, h), claim, budget)
+    return _on_rows(result) if g.signed or h.signed else result
 
 
-def check_pair(pair: Pair, stated: PairClaim, budget: Budget) -> CheckResult:
-    """Check a claim on two graphs that already have the same vertices."""
+def check_pair(
+    pair: Pair, stated: PairClaim, budget: Budget, blur: Fraction = decisions.SHARP
+) -> CheckResult:
+    """Check a claim on two graphs that already have the same vertices.
+
+    G may stand in for a reduction that lies within the factor `blur` of it.
+    """
     g, h = Form.of(pair.graph), Form.of(pair.sparsifier)
     stated = stated.on(pair.graph.edge_count)
     labels, claim, condition = pair.graph.vertices, stated.interval, stated.condition
-    verdict, known, cuts, exhaustive = decisions.on_spectrum(g, h, stated, budget)
+    verdict, known, cuts, exhaustive = decisions.on_spectrum(g, h, stated, budget, blur)
     overlap = Overlap(g, h, labels)
     witness = blamed = None
     apart: tuple[Witness, ...] = ()
@@ -92,35 +119,19 @@ def check_pair(pair: Pair, stated: PairClaim, budget: Budget) -> CheckResult:
         witness, vector = witnesses.against_interval(refuting, claim, labels)
         blamed = blame(overlap, witness, vector, known.bottom.vector, claim)
     known.share(cuts)
-    low, high = known.lambda_min, known.lambda_max
-    return CheckResult(
-        verdict=with_edges(verdict, stated, h.edge_count),
-        claim=claim,
-        graph=_summary(g),
-        sparsifier=_summary(h),
-        lambda_min=shortened(low, claim),
-        lambda_max=shortened(high, claim),
-        least_eps=LeastEps(*(shortened(least_eps(low, high, name)) for name in DEFINITIONS)),
-        condition_number=shortened(condition_number(low, high), stated.conditions),
-        estimates=_estimates(known),
+    window = witnesses.window(known, condition) if condition and verdict != "undecided" else claim
+    evidence = ProofData(pair.graph, pair.sparsifier, known.bottom.vector, known.top.vector, window)
+    return replace(
+        result_of(known, verdict, stated, evidence),
+        estimates=Estimates.of(known),
         witness=witness,
+        witnesses=apart,
         blame=blamed,
         cuts=summary(cuts, exhaustive, labels, claim),
         findings=findings(overlap, known, stated, verdict, pair.inputs),
         notes=pair.notes,
         limits=known.limits + risk_advice(verdict, known, budget),
-        _evidence=ProofData(
-            pair.graph,
-            pair.sparsifier,
-            known.bottom.vector,
-            known.top.vector,
-            witnesses.window(known, condition) if condition and verdict != "undecided" else claim,
-        ),
-        condition=condition,
-        max_edges=stated.max_edges,
         inputs=pair.inputs,
-        risk=known.ledger.risk,
-        witnesses=apart,
     )
 
 
@@ -130,13 +141,57 @@ def check_among(ledger: Ledger, pair: Pair, stated: PairClaim, budget: Budget) -
     return replace(result, risk=ledger.allowed) if result.risk else result
 
 
-def _estimates(known: Extremes) -> Estimates:
-    """Estimate each of λmin and λmax whose interval stayed wide, by the inner end of it."""
-    ends = (known.bottom, known.lambda_min.upper), (known.top, known.lambda_max.lower)
-    return Estimates(
-        *(rounded(x, 5, round) if end.log.searched and not end.narrow else None for end, x in ends)
+def _check_aligned(
+    pair: SignedPair, stated: PairClaim, budget: Budget, blur: Fraction
+) -> CheckResult:
+    """Treat the pair as two graphs if no weight is negative."""
+    g, h = pair.graph, pair.sparsifier
+    if g.minus.edge_count or h.minus.edge_count:
+        from certify.jobs.check.matrices import check_signed
+
+        return check_signed(pair, stated, budget, blur)
+    return check_pair(Pair(g.plus, h.plus, pair.notes, pair.inputs), stated, budget, blur)
+
+
+def _check_reduced(pair: SignedPair, stated: PairClaim, budget: Budget) -> CheckResult:
+    """Check the claim against each graph that stands for G's reduction, until one decides it."""
+    from certify.jobs.check.reductions import reductions
+
+    g, h, log = pair.graph, pair.sparsifier, Log()
+    name, stated = pair.inputs.graph.name or "the first graph", stated.on(g.edge_count)
+    if g.minus.edge_count:
+        raise InputError(
+            f"{name}: --reduced needs a G with no positive entry off its diagonal, and no "
+            "negative row sum."
+        )
+    result = result_of(Spectrum(), "undecided", stated, ProofData(g, h, None, None, None))
+    for graph, blur in reductions(g.plus, h.vertices, budget, log):
+        if not graph.edge_count:
+            raise InputError(
+                f"{name}: no path of G joins two terminals, so there is nothing to approximate."
+            )
+        result = _check_aligned(pair._replace(graph=as_signed(graph)), stated, budget, blur)
+        if result.verdict != "undecided":
+            break
+        budget = replace(budget, risk=Fraction(0))  # it is spent
+    return replace(
+        result,
+        graph=GraphSummary.of(g),
+        notes=pair.notes,
+        inputs=pair.inputs,
+        limits=distinct((*result.limits, log.limit)),
     )
 
 
-def _summary(form: Form) -> GraphSummary:
-    return GraphSummary(form.size, form.edge_count, int(form.components.max()) + 1)
+def _on_rows(result: CheckResult) -> CheckResult:
+    """Shift each witness to 0 at the ground, so that its other entries are the x of xᵀMx."""
+    labels = result._evidence.sparsifier.vertices
+
+    def shifted(witness: Witness) -> Witness:
+        if not (base := witness.vector.get(GROUND)):
+            return witness
+        entries = ((label, base - witness.vector.get(label, 0)) for label in labels)
+        return replace(witness, vector={label: x for label, x in entries if x})
+
+    witness = result.witness and shifted(result.witness)
+    return replace(result, witness=witness, witnesses=tuple(map(shifted, result.witnesses)))

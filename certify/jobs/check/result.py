@@ -5,11 +5,15 @@ from dataclasses import asdict, dataclass, field
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from certify.basics.definitions import DEFINITIONS
 from certify.basics.intervals import (
     Interval,
     decimal_text,
     is_short,
     number_text,
+    rounded,
     rounded_beside,
     shortened,
 )
@@ -18,12 +22,14 @@ from certify.basics.printing import Printed
 from certify.basics.provenance import NO_FILES, Inputs, version
 from certify.basics.remarks import Remark, records
 from certify.basics.risk import NO_RISK
+from certify.formats.entries import AnyGraph
 from certify.jobs.check.notebook import result_html
 from certify.jobs.check.text import check_text
 from certify.jobs.cuts.result import Cuts
-from certify.proof.kernel.verdicts import HOLDING, Verdict
+from certify.proof.kernel.extremes import Extremes, Spectrum, condition_number, least_eps
+from certify.proof.kernel.verdicts import HOLDING, Verdict, with_edges
 from certify.proof.kernel.witness import Witness
-from reference.graph import Graph, Label
+from reference.graph import Graph, Label, component_numbers
 
 
 @dataclass(frozen=True)
@@ -33,6 +39,12 @@ class GraphSummary:
     vertices: int
     edges: int
     components: int
+
+    @classmethod
+    def of(cls, graph: AnyGraph) -> "GraphSummary":
+        sides = [graph] if isinstance(graph, Graph) else graph
+        n, ends = sides[0].vertex_count, np.hstack([side.arrays[:2] for side in sides])
+        return cls(n, graph.edge_count, int(component_numbers(n, *ends).max(initial=-1)) + 1)
 
 
 @dataclass(frozen=True)
@@ -49,6 +61,17 @@ class Estimates:
 
     lambda_min: Fraction | float | None
     lambda_max: Fraction | float | None
+
+    @classmethod
+    def of(cls, known: Extremes) -> "Estimates":
+        """Estimate each of λmin and λmax whose interval stayed wide, by the inner end of it."""
+        ends = (known.bottom, known.lambda_min.upper), (known.top, known.lambda_max.lower)
+        return cls(
+            *(
+                rounded(x, 5, round) if end.log.searched and not end.narrow else None
+                for end, x in ends
+            )
+        )
 
     def to_dict(self) -> dict[str, str | None]:
         return {name: None if x is None else number_text(x) for name, x in vars(self).items()}
@@ -107,10 +130,11 @@ class ProofData(NamedTuple):
 
     The vectors hold an integer for each vertex, and their quotients are close to λmin and λmax.
     `window` is the claim's interval or, for a decided `condition`, one that shows why it is so.
+    Under --reduced, the first graph stands for the reduction of G.
     """
 
-    graph: Graph
-    sparsifier: Graph
+    graph: AnyGraph
+    sparsifier: AnyGraph
     min_vector: Any
     max_vector: Any
     window: Interval | None
@@ -126,7 +150,8 @@ class CheckResult(Printed):
     false claim `probable`, or gives an interval that misses the truth.
 
     `claim` is the interval that was claimed, and `witness` lies outside it. A refuted `condition`
-    has `witnesses`: two whose ratios are further apart than that factor, or one of ratio 0 or ∞.
+    has `witnesses`: two whose ratios are further apart than that factor, or one whose ratio is ∞
+    or at most 0. A pair with negative weights has no `cuts` and no `blame`.
     """
 
     verdict: Verdict
@@ -140,7 +165,7 @@ class CheckResult(Printed):
     estimates: Estimates
     witness: Witness | None
     blame: Blame | None
-    cuts: Cuts
+    cuts: Cuts | None
     findings: tuple[Finding, ...]
     notes: tuple[Remark, ...]
     limits: tuple[Remark, ...]
@@ -186,7 +211,7 @@ class CheckResult(Printed):
             "witness": self.witness and window and _witness_dict(self.witness, window),
             "witnesses": [_witness_dict(each, window) for each in self.witnesses if window],
             "blame": self.blame and self.blame.to_dict(),
-            "cuts": self.cuts.to_dict(),
+            "cuts": self.cuts and self.cuts.to_dict(),
             "findings": [asdict(finding) for finding in self.findings],
             "notes": list(self.notes),
             "limits": list(self.limits),
@@ -194,6 +219,34 @@ class CheckResult(Printed):
             "version": self.version,
             "inputs": self.inputs.to_dict(),
         }
+
+
+def result_of(
+    known: Spectrum, verdict: Verdict, stated: PairClaim, evidence: ProofData
+) -> CheckResult:
+    """Return the verdict and the intervals, with nothing yet to explain them."""
+    low, high, claim = known.lambda_min, known.lambda_max, stated.interval
+    return CheckResult(
+        verdict=with_edges(verdict, stated, evidence.sparsifier.edge_count),
+        claim=claim,
+        graph=GraphSummary.of(evidence.graph),
+        sparsifier=GraphSummary.of(evidence.sparsifier),
+        lambda_min=shortened(low, claim),
+        lambda_max=shortened(high, claim),
+        least_eps=LeastEps(*(shortened(least_eps(low, high, name)) for name in DEFINITIONS)),
+        condition_number=shortened(condition_number(low, high), stated.conditions),
+        estimates=Estimates(None, None),
+        witness=None,
+        blame=None,
+        cuts=None,
+        findings=(),
+        notes=(),
+        limits=(),
+        _evidence=evidence,
+        condition=stated.condition,
+        max_edges=stated.max_edges,
+        risk=known.ledger.risk,
+    )
 
 
 def _edge_dict(edge: BlamedEdge | DroppedEdge) -> dict[str, str]:
@@ -212,5 +265,5 @@ def _witness_dict(witness: Witness, claim: Interval) -> dict[str, Any]:
     return {
         "vector": {str(label): number_text(x) for label, x in witness.vector.items()},
         "ratio": number_text(ratio),
-        "ratio_is_exact": ratio == witness.ratio,
+        "ratio_is_exact": witness.exact and ratio == witness.ratio,
     }

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from certify.basics.intervals import Interval
@@ -35,14 +36,18 @@ _EDGES_SHOWN = 3
 def check_text(result: CheckResult) -> str:
     """Return what `sparsecert check` prints."""
     blocks = [_table(result)]
-    if result.witness and result.claim and result.blame:
-        blocks += [_witness_lines(result.witness, result.claim), *_blame_blocks(result.blame)]
+    if result.witness:
+        blocks.append(_witness_lines(result.witness, result.claim))
+    if result.blame:
+        blocks += _blame_blocks(result.blame)
     for witness in result.witnesses:
         blocks.append(_witness_lines(witness, result._evidence.window))
     blocks += [wrapped(f"Finding ({found.code}): {found.message}") for found in result.findings]
     limits = (f"Limit: {limit}" for limit in result.limits)
     risk = risk_lines(result.verdict, result.risk)
-    blocks.append([_least_eps_line(result), *_estimate_lines(result), *risk, *limits])
+    blocks.append(
+        [_least_eps_line(result), *_steps_lines(result), *_estimate_lines(result), *risk, *limits]
+    )
     return page(_headline(result), blocks, result.notes)
 
 
@@ -61,8 +66,8 @@ def _table(result: CheckResult) -> list[str]:
         "λmin": low,
         "λmax": high,
         "λmax/λmin": interval_text(result.condition_number),
-        "cuts": _cuts_row(result.cuts, g.vertices, claim),
-        "vertices": f"{g.vertices:,}",
+        "cuts": _cuts_row(result.cuts, h.vertices, claim) if result.cuts else "",
+        "vertices": f"{g.vertices:,}" + f" → {h.vertices:,}" * (g.vertices != h.vertices),
         "edges": f"{g.edges:,} → {h.edges:,}",
     }
     if not h.edges:
@@ -75,7 +80,7 @@ def _table(result: CheckResult) -> list[str]:
         rows["edges"] += f"    {allowance('up to', f'{most:,}', h.edges > most)}"
     if max(g.components, h.components) > 1:
         rows["components"] = f"{g.components:,} → {h.components:,}"
-    return [f"{name:13}{value}" for name, value in rows.items()]
+    return [f"{name:13}{value}" for name, value in rows.items() if value]
 
 
 def _cuts_row(cuts: Cuts, vertices: int, claim: Interval | None) -> str:
@@ -120,7 +125,7 @@ def _columns(title: str, rows: list[tuple[str, str, str]]) -> list[str]:
 def _witness_lines(witness: Witness, claim: Interval | None) -> list[str]:
     in_g, in_h = map(approximate_text, (witness.graph_energy, witness.sparsifier_energy))
     figures = f"{in_g} in G and {in_h} in H"
-    if witness.ratio != math.inf:
+    if abs(witness.ratio) != math.inf:
         figures += f", a ratio of {approximate_text(witness.ratio, claim)}"
     if set(witness.vector.values()) == {1}:
         side = listing(map(label_text, witness.vector))
@@ -130,6 +135,18 @@ def _witness_lines(witness: Witness, claim: Interval | None) -> list[str]:
     if len(text := ", ".join(entries)) <= 80:
         return [*lines, f"  x = {{{text}}}, and 0 at any other vertex."]
     return [*lines, f"  x has {len(entries):,} entries that are not 0; --json lists them."]
+
+
+def _steps_lines(result: CheckResult) -> list[str]:
+    """For a matrix, give the k = ⌈½·√κ·ln(2·10⁶)⌉ after which 2·e^(−2k/√κ) ≤ 10⁻⁶."""
+    most = result.condition_number.upper
+    if most == math.inf or not any(note.code == "read-as-symmetric" for note in result.notes):
+        return []
+    steps = counted(math.isqrt(math.floor(most * Fraction("52.63"))) + 1, "step")
+    return [
+        f"With H as preconditioner, {steps} of exact conjugate gradients cut the error in G's "
+        "norm by 10⁶."
+    ]
 
 
 def _estimate_lines(result: CheckResult) -> list[str]:

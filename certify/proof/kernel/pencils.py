@@ -128,7 +128,8 @@ def vertex_pencil(b: Form, a: Form, ranks: Indices | None = None) -> Pencil:
         values[free] = coordinates
         return packed(values)
 
-    busiest = max(int(np.bincount(np.append(f.tails, f.heads)).max()) for f in (a, b))
+    counts = (np.bincount(np.append(f.tails, f.heads), minlength=a.size) for f in (a, b))
+    busiest = max(int(count[free].max()) for count in counts)
     matrices = matrix(b, exponent), matrix(a, 0)
     return Pencil(*matrices, exponent, busiest + 1, scales[free], basis, (b, a))
 

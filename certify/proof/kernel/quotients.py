@@ -16,7 +16,7 @@ from certify.proof.kernel.rounding import gamma
 from reference.arithmetic.rationals import total
 from reference.arithmetic.weights import Weights
 
-# A rational, or `math.inf`. No other float is ever one.
+# A rational, or ±`math.inf`. No other float is ever one.
 Extended: TypeAlias = Fraction | float
 
 
@@ -34,9 +34,9 @@ def exact_quotient(b: Form, a: Form, vector: Vector) -> Extended:
 
 
 def quotient_of(top: Fraction, bottom: Fraction) -> Extended:
-    """Return top/bottom for numbers of 0 or more, with 0/0 taken as 0."""
+    """Return top/bottom for a bottom of 0 or more, with 0/0 taken as 0."""
     if top == 0 or bottom == 0:
-        return math.inf if top else Fraction(0)
+        return math.inf if top > 0 else -math.inf if top else Fraction(0)
     return from_flint(to_flint(top) / to_flint(bottom))
 
 

@@ -10,9 +10,9 @@ import flint
 import numpy as np
 
 from certify.proof.kernel.bounds import Bounds, Work, by_vector
-from certify.proof.kernel.forms import Form
+from certify.proof.kernel.forms import Form, Vector
 from certify.proof.kernel.ledger import Ledger
-from certify.proof.kernel.quotients import from_flint, rational, to_flint
+from certify.proof.kernel.quotients import exact_energy, from_flint, rational, to_flint
 from reference.arithmetic.weights import Indices, Weights
 from reference.graph import edge_places
 
@@ -59,6 +59,13 @@ class Signed:
         plus, minus = self.plus, self.minus
         weights = exact_weights(plus) + [-w for w in exact_weights(minus)]
         return np.append(plus.tails, minus.tails), np.append(plus.heads, minus.heads), weights
+
+    def __neg__(self) -> "Signed":
+        return Signed(minus=self.plus, plus=self.minus)
+
+    def energy(self, vector: Vector) -> Fraction:
+        """Return the form's exact value."""
+        return exact_energy(self.plus, vector) - exact_energy(self.minus, vector)
 
     def merged(self, into: Indices) -> "Signed":
         """Return the form x ↦ self(x[into]), which glues each vertex v to `into[v]`."""

@@ -6,14 +6,14 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from certify.basics.intervals import Interval
 from certify.basics.pair_claim import PairClaim
-from certify.proof.kernel.extremes import Extremes, condition_number
+from certify.proof.kernel.extremes import Spectrum, condition_number
 
 Verdict: TypeAlias = Literal["proved", "probable", "refuted", "undecided", "measured"]
 
 HOLDING: tuple[Verdict, ...] = ("proved", "probable")
 
 
-def on_ratios(known: Extremes, claim: PairClaim) -> Verdict:
+def on_ratios(known: Spectrum, claim: PairClaim) -> Verdict:
     """Return the verdict on what the claim says of λmin and λmax, leaving its edge count aside.
 
     If `known` is on cuts, the verdict is on the cut ratios alone.

@@ -8,7 +8,7 @@ from certify.basics.budget import Budget
 from certify.basics.definitions import DEFINITIONS
 from certify.basics.intervals import Interval, reciprocal, rounded
 from certify.proof.kernel.bounds import WIDTH, Bounds
-from certify.proof.kernel.extremes import Extremes, least_eps
+from certify.proof.kernel.extremes import Extremes, least_eps, widened
 from certify.proof.kernel.quotients import Extended
 from certify.proof.search import ladder
 
@@ -17,6 +17,7 @@ _LOOSE = 1 + 2 * WIDTH
 
 def measure(known: Extremes, claim: Interval | None, budget: Budget) -> None:
     """Bound both ends narrowly or, where the ledger allows a risk, as far as the claim needs."""
+    claim = claim and widened(claim, 1 / known.blur)
     threshold = None if claim is None else claim.upper
     ladder.measure(known.top, _reporting(budget, "λmax"), threshold)
     if claim is not None:  # ∞ asks for no proof, and none is needed beside a refutation
@@ -26,16 +27,20 @@ def measure(known: Extremes, claim: Interval | None, budget: Budget) -> None:
 
 def decide(known: Extremes, claim: Interval, budget: Budget) -> None:
     """Tighten the bounds until they prove or refute the claim, or log the limit in the way."""
-    if not known.refutes(claim) and claim.upper != math.inf:
-        ladder.decide(known.top, Fraction(claim.upper), _reporting(budget, "λmax"))
-    if not known.refutes(claim) and claim.lower > 0:
-        ladder.decide(known.bottom, 1 / Fraction(claim.lower), _reporting(budget, "λmin"))
+    for factor in dict.fromkeys(
+        (1 / known.blur, known.blur)
+    ):  # what proves it, and what refutes it
+        sharp = widened(claim, factor)
+        if not known.refutes(claim) and claim.upper != math.inf:
+            ladder.decide(known.top, Fraction(sharp.upper), _reporting(budget, "λmax"))
+        if not known.refutes(claim) and claim.lower > 0:
+            ladder.decide(known.bottom, 1 / Fraction(sharp.lower), _reporting(budget, "λmin"))
 
 
 def narrow_eps(known: Extremes, budget: Budget) -> None:
     """Go on where H is so near G that narrow eigenvalues still leave the least ε vague."""
     spans = [least_eps(known.lambda_min, known.lambda_max, name) for name in DEFINITIONS]
-    if all(s.upper == math.inf or s.upper <= s.lower * _LOOSE for s in spans):
+    if known.blur > 1 or all(s.upper == math.inf or s.upper <= s.lower * _LOOSE for s in spans):
         return
     top, bottom = known.top, known.bottom
     if not (top.narrow and bottom.narrow) or budget.exact_refusal(known.g.largest_component):

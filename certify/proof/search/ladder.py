@@ -22,8 +22,8 @@ from certify.proof.search.routes import is_pool
 from reference.arithmetic.weights import split
 
 # An exact value is looked for only where that takes a moment.
-_PIN_VERTICES = 64
-_PIN_DENOMINATOR = 1000
+PIN_VERTICES = 64
+PIN_DENOMINATOR = 1000
 # A part of up to this many vertices is factored in a moment, so no risk is taken on it.
 RISKLESS_VERTICES = 1000
 
@@ -127,9 +127,9 @@ def _pin(bounds: Bounds, budget: Budget) -> None:
         return
     quick = replace(budget, progress=None, deadline=0)  # no time for more than the edges
     guesses = [structure.top_edge_ratio(b, a)]
-    if a.size <= _PIN_VERTICES:
+    if a.size <= PIN_VERTICES:
         quick = replace(budget, progress=None)
-        guesses.append(Fraction(bounds.lower).limit_denominator(_PIN_DENOMINATOR))
+        guesses.append(Fraction(bounds.lower).limit_denominator(PIN_DENOMINATOR))
     for guess in guesses:
         if guess is not None:
             decide(bounds, guess, quick)

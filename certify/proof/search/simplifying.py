@@ -3,16 +3,27 @@
 import math
 from collections import Counter
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from certify.proof.kernel.bounds import Bounds
 from certify.proof.kernel.forms import Vector, packed
 from certify.proof.kernel.quotients import Extended, quotient_floor
+
+if TYPE_CHECKING:
+    from certify.proof.kernel.matrices import SignedBounds
 
 
 def simplified(bounds: Bounds, threshold: Extended) -> Vector:
     """Return the coarsest rounding of the bounds' vector whose quotient is above the threshold."""
     b, a, vector = bounds.b, bounds.a, bounds.vector
     above = (x for x in _roundings(vector) if quotient_floor(b, a, x) > threshold)
+    return _normalised(next(above, vector))
+
+
+def simplified_signed(bounds: "SignedBounds", threshold: Extended) -> Vector:
+    """Like `simplified`, where the weights have either sign."""
+    b, g, vector = bounds.b, bounds.g, bounds.vector
+    above = (x for x in _roundings(vector) if b.energy(x) > threshold * g.energy(x))
     return _normalised(next(above, vector))
 
 

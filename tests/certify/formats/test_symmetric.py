@@ -112,7 +112,7 @@ def test_triangles_may_differ_only_by_rounding():
 def test_signs_follow_their_rows_when_labels_are_lined_up():
     g = load([("a", "b"), ("b", "c")])
     h = read_graph([("c", "c", 5), ("c", "a", 1), ("b", "a", -2)], matrix="symmetric")
-    assert matrix_of(align_signed(g, h)[1]) == [[0, -2, 1], [-2, 0, 0], [1, 0, 5]]
+    assert matrix_of(align_signed(g, h).sparsifier) == [[0, -2, 1], [-2, 0, 0], [1, 0, 5]]
     with pytest.raises(InputError, match="matches no vertex"):
         align_signed(g, read_graph([("a", "b", -1), ("z", "z", 1)], matrix="symmetric"))
 

@@ -28,6 +28,7 @@ from certify.proof.kernel.forms import Form
 from certify.proof.search import cuts, floating, ladder, resistances, routes, thinning
 from certify.proof.search.hints import circuits, fronts, ordering, pace, solvers, vectors
 from reference import Graph
+from tests import matrices
 from tests import pairs as exact
 
 SEARCH_FAILED = attempts.search_failed
@@ -42,6 +43,7 @@ PLAIN, WIDE = exact.sampled_pair(9, 4), exact.sampled_pair(7, 4, decades=30, see
 CYCLE = reference.path(6), Graph.from_edges([*reference.path(6).edges, (0, 5, Fraction(1, 1009))])
 TIE = 1 + Fraction(5, 1009)
 MESH = reference.grid(4, 4), Graph.from_edges(reference.grid(4, 4).edges[1:], range(16))
+SIGNED = [[3, 1, 0], [1, 3, -1], [0, -1, 2]], [[1, 2, 0], [2, 1, 1], [0, 1, 3]]
 HAIR = Fraction(1, 10**30)
 
 # These send a small graph down the paths that large ones take.
@@ -114,6 +116,19 @@ def resisting(graph, count):
         assert reference.resistance(graph, *pair) in value.interval
 
 
+def preconditioning(g, h, truth, **claim):
+    result = certify.check(matrices.symmetric(g), matrices.symmetric(h), **claim, **LIMITS)
+    str(result), result.to_dict()
+    matrices.assert_true_of_matrices(result, g, h)
+    assert result.verdict in (truth, "undecided")
+
+
+def reducing():
+    result = certify.check(MESH[0], [(0, 15)], reduced=True, eps=0.5, exact_limit=0, **LIMITS)
+    assert reference.resistance(MESH[0], 0, 15) in result.lambda_max
+    assert result.verdict in ("refuted", "undecided")
+
+
 def jobs(folder):
     """Return the settings of each job, and a function that runs it and tests its answer."""
     near = reference.cycle(6), Graph.from_edges([*CYCLE[0].edges, (0, 5, 1 + HAIR)])
@@ -136,6 +151,9 @@ def jobs(folder):
         (THINNED, partial(deciding, CYCLE, "refuted", bounds=(1, TIE - HAIR))),
         (NEVER_NARROW, partial(deciding, CYCLE, "proved", bounds=(1, TIE), exact_limit=0)),
         (RISKY, partial(deciding, PLAIN, "proved", bounds=(0.01, 1.99), risk=1e-12)),
+        ((), partial(preconditioning, *SIGNED, "refuted", bounds=(-0.1, 9))),
+        ((), partial(preconditioning, SIGNED[0], np.eye(3), "proved", condition=9)),
+        ((), reducing),
         ((), partial(weighing, PLAIN, 32, eps=0.5)),
         ((), partial(weighing, PLAIN, 0, eps=0.5)),
         ((), partial(weighing, CYCLE, 0, condition=1.001)),

@@ -24,7 +24,7 @@ def findings(
     if verdict not in HOLDING:
         from certify.jobs.check.diagnosis import mixups, weights
 
-        mixup = mixups.swapped(overlap) or mixups.shifted(overlap)
+        mixup = mixups.swapped(overlap) or mixups.shifted(overlap) or mixups.reduced(overlap)
         cause = mixup or weights.inverted(overlap, inputs)
         found += [cause or weights.not_reweighted(overlap, known, claim)]
     explained = any(found)

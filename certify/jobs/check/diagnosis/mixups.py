@@ -8,6 +8,18 @@ from certify.jobs.check.diagnosis.edges import Overlap
 from certify.jobs.check.result import Finding
 
 
+def reduced(overlap: Overlap) -> Finding | None:
+    """H has edges that G lacks, on far fewer vertices."""
+    in_g, in_h = (int(np.count_nonzero(form.degrees[0])) for form in (overlap.g, overlap.h))
+    if not len(overlap.new) or 10 * in_h > 9 * in_g:
+        return None
+    return Finding(
+        "reduced",
+        f"H has edges at only {in_h:,} vertices, and G at {in_g:,}. If H is a Kron reduction of G, "
+        "pass --reduced, or --terminals FILE if H has rows and no labels.",
+    )
+
+
 def swapped(overlap: Overlap) -> Finding | None:
     """G is a part of H, and lacks more than a stray edge of it."""
     if len(overlap.dropped) or len(overlap.new) < 2:
