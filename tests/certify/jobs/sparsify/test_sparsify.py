@@ -119,7 +119,7 @@ def test_a_search_that_lies_is_not_believed(monkeypatch):
 
 
 def test_chances_are_proportional_up_to_certainty():
-    chances = sampling._chances(np.array([1.0, 0.5, 0.01, 0.03]), 3)
+    chances = sampling.chances_for(np.array([1.0, 0.5, 0.01, 0.03]), 3)
     assert chances == pytest.approx([1, 1, 0.25, 0.75])
 
 
