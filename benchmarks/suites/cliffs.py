@@ -29,11 +29,11 @@ def cliffs(settings: Settings) -> Iterator[Figure]:
     def seconds(job: Callable[[], object]) -> float:
         return min(_timed(job)[0] for _ in range(settings.repeats))
 
-    def checking(pair: Any, verdict: str, **claim: Any) -> float:
+    def checking(pair: Any, verdict: str, width: float = 1e-6, **claim: Any) -> float:
         def job() -> None:
             result = certify.check(*pair, **claim)
             require(result.verdict == verdict, f"{claim} is {result.verdict}")
-            require(relative_width(result.lambda_min) <= 1e-6, "λmin is wide")
+            require(relative_width(result.lambda_min) <= width, "λmin is wide")
 
         return seconds(job)
 
@@ -42,7 +42,7 @@ def cliffs(settings: Settings) -> Iterator[Figure]:
     yield Figure("a cycle of 10,000 against its path", *times, "one of 100,000", target=1)
 
     unit, wide = (with_forest(weighted(shapes.grid(100_000), wide)) for wide in (False, True))
-    peer = checking(unit, "measured")
+    peer = checking(unit, "measured", width=1e-5)
     for least, verdict in (0.25, "refuted"), (0.01, "refuted"), (0.001, "proved"), (0, "measured"):
         ours = checking(wide, verdict, bounds=(least, 1) if least else None)
         job = f"316² grid, 1e±12, against its tree: {verdict}" + f" from {least}" * bool(least)

@@ -1,5 +1,6 @@
 """Sparse coordinates on nested clusters, for wide weights and long paths (§5.3)."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -36,9 +37,9 @@ def cluster_pencil(b: Form, a: Form, parents: Any, ranks: Any = None) -> Pencil:
         np.add.at(values, entries.row, coordinates.astype(object)[entries.col])
         return packed(values)
 
-    busiest = max(int(np.bincount(steps.col).max()) for steps in (a_steps, b_steps))
-    matrices = _matrix(b, b_steps, scales + surplus), _matrix(a, a_steps, scales)
-    return Pencil(*matrices, 2 * surplus, busiest + 2, frozen(scales), basis, (b, a))
+    run = math.isqrt(max(np.bincount(steps.col).max() for steps in (a_steps, b_steps))) + 1
+    matrices = _matrix(b, b_steps, scales + surplus, run), _matrix(a, a_steps, scales, run)
+    return Pencil(*matrices, 2 * surplus, 2 * run + 2, frozen(scales), basis, (b, a))
 
 
 def _members(parents: Indices, free: Indices) -> Any:
@@ -65,11 +66,20 @@ def _half_binades(form: Form, steps: Any) -> Indices:
     return (top + np.frexp(np.bincount(steps.col, terms, len(top)))[1]) // 2
 
 
-def _matrix(form: Form, steps: Any, scales: Indices) -> Any:
+def _matrix(form: Form, steps: Any, scales: Indices, run: int) -> Any:
     """Return D·stepsᵀ·W·steps·D for D = 2^-scales. Half of each weight's binade goes each side."""
     halves, odd = np.divmod(form.exponents, 2)
     entries = scaled(steps.data, halves[steps.row] - scales[steps.col])
     side = csr_array((entries, steps.coords), shape=steps.shape)
-    whole = csr_array(side.T) @ (diags_array(scaled(form.mantissas, odd)) @ side)
+    whole = _product(csr_array(side.T), diags_array(scaled(form.mantissas, odd)) @ side, run)
     above = triu(whole, 1, format="csr")
     return above + diags_array(whole.diagonal(), format="csr") + above.T  # no two share an entry
+
+
+def _product(left: Any, right: Any, run: int) -> Any:
+    """Return left·right, with each row of `left` cut into runs. Short sums take fewer roundings."""
+    starts = np.union1d(left.indptr, np.arange(0, left.nnz, run))
+    runs = csr_array((left.data, left.indices, starts), shape=(len(starts) - 1, left.shape[1]))
+    sums = (runs @ right).tocoo()
+    rows = np.searchsorted(left.indptr, starts, side="right") - 1
+    return csr_array((sums.data, (rows[sums.row], sums.col)), shape=(left.shape[0],) * 2)

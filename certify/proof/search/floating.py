@@ -1,7 +1,7 @@
 """Rung 3: a proposed eigenvector from inside, and a factorisation in doubles from outside."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from fractions import Fraction
 
 import numpy as np
@@ -38,21 +38,21 @@ def tighten(bounds: Bounds, budget: Budget, threshold: Fraction | None = None) -
     with attempt(bounds.log):
         budget.tick()
         builders, limit = routes(bounds.b, bounds.a, budget)
-        factored = None
+        noises = []
         for build in builders:
             budget.begin(f"Finding an extreme vector on {bounds.a.size:,} vertices")
             route = build()
             with threads_for(route.fronts):
-                _follow(route, bounds, budget, threshold)
-            limit, factored = route.limit or limit, build if route.fronts else factored
+                noises.append(_follow(route, bounds, budget, threshold))
+            limit = route.limit or limit
             del route  # before the next is built
             if _finished(bounds, threshold):
                 return
             if threshold and _is_last_rung(bounds, budget) and _is_tie(bounds, threshold):
                 return
         bounds.log.limit = limit or bounds.log.limit
-        if factored and threshold is None and _is_last_rung(bounds, budget):
-            _prove_loosely(factored(), bounds, budget)
+        if min(noises, default=math.inf) < math.inf and _is_last_rung(bounds, budget):
+            _prove_loosely(builders[noises.index(min(noises))](), bounds, budget)
 
 
 def offer(bounds: Bounds, pencil: Pencil, guess: Floats) -> bool:
@@ -78,25 +78,31 @@ def _is_tie(bounds: Bounds, threshold: Fraction) -> bool:
     return exact_quotient(bounds.b, bounds.a, bounds.vector) >= threshold * (1 - _TIE)
 
 
-def _follow(route: Route, bounds: Bounds, budget: Budget, threshold: Fraction | None) -> None:
+def _follow(route: Route, bounds: Bounds, budget: Budget, threshold: Fraction | None) -> float:
+    """Work in one route. Return its `_noise`, or ∞ if there is a threshold or no factor."""
     pencil, fronts, _ = route
     # A rough vector can decide a threshold, but the rungs above want a good one.
     rough = _is_last_rung(bounds, budget) and threshold is not None
     untried = [] if threshold is None else [threshold]
+    noise = math.inf if fronts is None or threshold is not None else 1.0
     for guess in vectors.top_vectors(pencil, fronts, budget, _ceiling(pencil, bounds), rough):
         budget.tick()
         if not offer(bounds, pencil, guess):
             continue
         if _finished(bounds, threshold):
-            return
+            break
         if fronts is None:
             continue
         if threshold is not None:
             targets, untried = untried, []
-        elif not (targets := list(_targets(pencil, fronts, guess, bounds))):
+        elif (noise := _noise(pencil, fronts, guess, bounds)) < _MOST_SLACK:
+            slacks = max(64 * noise, _LEAST_SLACK), _MOST_SLACK
+            targets = [Fraction(bounds.lower) * Fraction(1 + x) for x in slacks if x <= _MOST_SLACK]
+        else:
             break  # the trouble is in the coordinates, so a better vector would not help
         if _prove_first(bounds, pencil, fronts, targets, budget):
-            return
+            break
+    return noise
 
 
 def _prove_loosely(route: Route, bounds: Bounds, budget: Budget) -> None:
@@ -151,15 +157,11 @@ def _ceiling(pencil: Pencil, bounds: Bounds) -> float:
     return float(upper) if bounds.upper <= 4 * bounds.lower and upper < 2**60 else math.inf
 
 
-def _targets(pencil: Pencil, fronts: Fronts, guess: Floats, bounds: Bounds) -> Iterator[Fraction]:
-    """Yield upper bounds worth trying: first the tightest that rounding is likely to allow."""
-    lower = Fraction(bounds.lower)
-    c = float(min(lower / Fraction(2) ** pencil.exponent, Fraction(2**90)))
+def _noise(pencil: Pencil, fronts: Fronts, guess: Floats, bounds: Bounds) -> float:
+    """Estimate how far past the lower bound rounding keeps a proof, relative to it and up to 1."""
+    c = float(min(Fraction(bounds.lower) / Fraction(2) ** pencil.exponent, Fraction(2**90)))
     guess = guess / np.abs(guess).max()
     # Raising c by a relative δ lifts the excess along the guess by δ·stiffness.
     stiffness = c * float((guess * (pencil.a @ guess)).sum())
-    noise = float((least_shifts(pencil.excess(c), fronts) * guess**2).sum())
-    if 64 * noise < stiffness * _MOST_SLACK:
-        yield lower * Fraction(1 + max(64 * noise / stiffness, _LEAST_SLACK))
-    if noise < stiffness * _MOST_SLACK:
-        yield lower * Fraction(1 + _MOST_SLACK)
+    shifts = float((least_shifts(pencil.excess(c), fronts) * guess**2).sum())
+    return shifts / stiffness if shifts < stiffness else 1.0
