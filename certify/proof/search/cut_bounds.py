@@ -31,7 +31,7 @@ from reference.graph import edge_places
 # An amount, and a bound that comes from floats, are rounded to this many decimal digits.
 _DIGITS = 6
 # The triangles seldom get far in fewer rounds than this.
-_FEW_ROUNDS = 8
+_FEW_ROUNDS = 16
 # With no timeout, each ratio gets rounds that are estimated to take this many seconds.
 _PATIENCE = 120
 # If the kernel refuses an estimate, it is raised by these shares.
@@ -68,9 +68,10 @@ def route(bounds: Bounds, budget: Budget) -> None:
     mantissa, exponent = split(Fraction(bounds.lower))
     moved = (places < 0) | (logs > np.log2(mantissa) + exponent - 1e-9)
     # The mean load shows at once that a forest cannot carry a dense graph.
-    top = int(a.exponents.max())
-    room = np.sort(scaled(a.mantissas, a.exponents - top))[-len(a.free) :].sum()
-    if float(scaled(b.mantissas, b.exponents - top)[moved].sum() / room) > bounds.upper:
+    a_top, b_top = int(a.exponents.max()), int(b.exponents.max())
+    room = np.sort(scaled(a.mantissas, a.exponents - a_top))[-len(a.free) :].sum()
+    mean = scaled(b.mantissas, b.exponents - b_top)[moved].sum() / room
+    if Fraction(0.999 * mean) * Fraction(2) ** (b_top - a_top) > bounds.upper:
         return
     edges = a.edge_count + b.edge_count
     budget.require(f"Routing {edges:,} edges", 400 * edges, 0)

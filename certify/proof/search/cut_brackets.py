@@ -30,7 +30,7 @@ from reference.arithmetic.weights import Floats
 # The triangles leave this share of the time for proving what they have reached.
 _RESERVE = 0.25
 # Tabu search follows one round in this many.
-_ROUNDS = 4
+_ROUNDS = 8
 # With no time limit, or no claim, the last search ends after at most this many batches.
 _BATCHES = 20
 # On this many vertices, trying every cut is quicker than any step after the second.
@@ -117,9 +117,13 @@ class _Work:
                     cut_bounds.route(end.bounds, budget)
 
     def by_spectrum(self, budget: Budget) -> None:
-        """Bound the spectrum, unless the weights have said all. Then settle ties with the claim."""
+        """Bound the spectrum, and then settle exact ties.
+
+        A small pair gets its spectrum even if the weights have decided, for a fuller answer.
+        """
         spectrum, known, interval = self._spectrum, self._known, self._claim.interval
-        if not (known.top.narrow and known.bottom.narrow):
+        small = known.g.edge_count + known.h.edge_count <= QUICK_EDGES
+        if (small or self.open_ends()) and not (known.top.narrow and known.bottom.narrow):
             ends.measure(spectrum, interval, budget)
             ends.narrow_eps(spectrum, budget)
             budget.report("Searching for cuts")
@@ -127,7 +131,6 @@ class _Work:
         for end in self._top, self._bottom:
             cuts.weigh_exactly(end.bounds, self._threshold(end))
             spectrum.share(known)
-            small = known.g.edge_count + known.h.edge_count <= QUICK_EDGES
             if end.bounds.narrow and (small or end in self.open_ends()):
                 by_vector(end.bounds, end.bounds.vector, exact=True)
                 if not end.bounds.closed and (small or self._claim.condition):
@@ -225,7 +228,7 @@ def _over(condition: Fraction, ratio: Extended) -> Extended:
 def _stalled(name: str, budget: Budget) -> Remark:
     longer = " Pass a long --timeout to search on for cuts." * (budget.deadline == math.inf)
     text = (
-        f"The bracket on the {name} ratio stopped narrowing. Either the triangle inequality proves "
-        f"no more here, or the worst cut was not found.{longer}"
+        f"The bracket on the {name} ratio stopped narrowing. The worst cut may not have been "
+        f"found, or triangles found in floats may prove no more here.{longer}"
     )
     return Remark("stalled", text)

@@ -1,12 +1,14 @@
 """Proposing triangles that pull down the top eigenvalue of B against A, in dense floats.
 
 With T the sum of t·(L_ij + L_jk − L_ik) over the triangles, every cut ratio is at most the top
-eigenvalue of B + T against A, for any amounts t ≥ 0. To lower it, L-BFGS-B minimises the squares of
+eigenvalue of B + T against A, for any amounts t ≥ 0. To lower it, L-BFGS minimises the squares of
 the eigenvalues' excesses over a level. The gradient for a triangle is its slack in the embedding by
 those eigenvectors, so the triangles worth adding are the ones that the embedding violates.
 """
 
-from collections.abc import Callable
+from collections import deque
+from collections.abc import Callable, Iterator
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -21,18 +23,18 @@ from reference.arithmetic.weights import Floats, Indices
 PRECISION = 2e-5
 
 # A round takes this many steps, after adding this many triangles for each vertex.
-_STEPS = 20
-_NEW = 10
+_STEPS = 8
+_NEW = 5
+# It ends early if it leaves only this share of the excess.
+_SOLVED = 0.02
+# L-BFGS remembers this many steps.
+_HISTORY = 8
 # A round aims at most this share of the way down to the best ratio found.
-_REACH = 0.6
+_REACH = 0.7
 # The work has stalled if this many rounds leave this share of that way.
-_PATIENCE, _STALL = 6, 0.95
+_PATIENCE, _STALL = 10, 0.95
 # A round looks for violated triangles among about this many.
-_TRIPLES = 6 * 10**7
-
-
-class _Reached(Exception):
-    """Stops the optimiser, which has no other way out between two of its steps."""
+_TRIPLES = 10**7
 
 
 class Relaxation:
@@ -93,20 +95,18 @@ class Relaxation:
         def objective(x: Floats) -> tuple[float, Floats]:
             tick()
             value = self._excess((keys, sides), x * units, level)
-            if self.value <= enough:
-                raise _Reached
             gram = self.embedding @ self.embedding.T
             lengths = gram[tails, tails] + gram[heads, heads] - 2 * gram[tails, heads]
             return value / excess, 2 / excess * units * (lengths @ sides)
 
-        try:
-            found = _minimised(objective, self._amounts / units)
-        except _Reached:
-            self._triangles, self._amounts = self.best
-            return 0.0
-        used = found.x > 0
-        self._triangles, self._amounts = self._triangles[used], (found.x * units)[used]
-        return float(found.fun)
+        reached, left = self._amounts / units, 1.0
+        for step in islice(_descent(objective, reached), _STEPS):
+            reached, left = step
+            if self.value <= enough or left < _SOLVED:
+                break
+        used = reached > 0
+        self._triangles, self._amounts = self._triangles[used], (reached * units)[used]
+        return left
 
     def _sides(self) -> tuple[Indices, Any]:
         """Return the pairs in the triangles, and the matrix from amounts to their weights."""
@@ -182,15 +182,40 @@ class Relaxation:
 
 def cost(size: int) -> tuple[int, float]:
     """Estimate the bytes of a relaxation, and the seconds of one of its rounds."""
-    return 100 * size**2 + 50_000 * size, _STEPS * (1e-10 * size**3 + 5e-5 * size)
+    return 100 * size**2 + 50_000 * size, (_STEPS + 3) * (8e-11 * size**3 + 3e-5 * size)
 
 
-def _minimised(objective: Callable[[Floats], tuple[float, Floats]], start: Floats) -> Any:
-    from scipy.optimize import Bounds, minimize
+def _descent(
+    objective: Callable[[Floats], tuple[float, Floats]], x: Floats
+) -> Iterator[tuple[Floats, float]]:
+    """Yield the best x ≥ 0 and its value after each trial step of projected L-BFGS.
 
-    options = {"maxiter": _STEPS, "maxfun": 2 * _STEPS, "ftol": 0, "gtol": 0}
-    bounds = Bounds(0, np.inf)
-    return minimize(objective, start, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
+    The objective's least value is taken to be 0. SciPy's L-BFGS-B spends longer on the bounds of
+    so many variables than the objective takes, and cannot be stopped between two trials.
+    """
+    value, slope = objective(x)
+    history: deque[tuple[Floats, Floats, float]] = deque(maxlen=_HISTORY)
+    while value > 0 and (step := -slope * (free := (x > 0) | (slope < 0))).any():
+        shares = []
+        for moved, turned, curvature in reversed(history):
+            shares.append(moved @ step / curvature)
+            step -= shares[-1] * turned
+        step *= free
+        if history:
+            step *= history[-1][2] / (history[-1][1] @ history[-1][1])
+        else:
+            step *= value / (step @ step)
+        for (moved, turned, curvature), share in zip(history, reversed(shares), strict=True):
+            step += (share - turned @ step / curvature) * moved
+        step *= free
+        while not (trial := objective(new := np.maximum(x + step, 0)))[0] < value:
+            yield x, value
+            step *= 0.3
+        moved, turned = new - x, (trial[1] - slope) * free
+        if (curvature := moved @ turned) > 0:
+            history.append((moved, turned, curvature))
+        x, (value, slope) = new, trial
+        yield x, value
 
 
 def _distances(gram: Floats) -> Floats:
