@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from numbers import Real
 from typing import Any
 
 from certify.basics.errors import InputError
@@ -49,7 +50,7 @@ class Countdown:
     def of(cls, timeout: "float | Countdown | None") -> "Countdown":
         if isinstance(timeout, Countdown):
             return timeout
-        if timeout is not None and not (isinstance(timeout, int | float) and timeout > 0):
+        if timeout is not None and not (isinstance(timeout, Real) and timeout > 0):
             raise InputError(f"the timeout must be a positive number of seconds, not {timeout!r}.")
         return cls(math.inf if timeout is None else time.monotonic() + min(timeout, 1e18))
 

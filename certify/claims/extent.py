@@ -5,10 +5,12 @@ from certify.claims.domains import Instance
 from certify.claims.weightings import Shape
 from reference.graph import Graph
 
-_TINY = 8
+_TINY = 8  # vertices
 
 
 class Extent:
+    """A summary of the cases in which a claim held."""
+
     def __init__(self) -> None:
         self._vertices, self._has_weights = 0, False
         self._held_for_all_weights, self._is_one_graph = 0, True

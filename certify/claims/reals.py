@@ -172,6 +172,22 @@ class Real(Convertible):
     def __ceil__(self) -> int:
         return -math.floor(-self)
 
+    def __int__(self) -> int:
+        return math.floor(self) if self >= 0 else math.ceil(self)
+
+    def __round__(self, digits: int | None = None) -> int | Fraction:
+        scale = Fraction(10) ** (digits or 0)
+        near = math.floor(raised := self * scale + Fraction(1, 2))
+        near -= near % 2 and raised == near  # a tie goes to the even side, as in Python
+        return near if digits is None else near / scale
+
+    def __float__(self) -> float:
+        mark_rounded()
+        return float(self.value)
+
+    def __format__(self, form: str) -> str:
+        return format(float(self), form) if form else str(self)
+
     def __lt__(self, other: Scalar) -> bool:
         return self._sign(other) < 0
 

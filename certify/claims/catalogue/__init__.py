@@ -1,4 +1,8 @@
-"""The statements of five texts on sparsification, each with the status recorded for it."""
+"""The statements of five texts on sparsification, each with the status recorded for it.
+
+The predicate of each true entry has a keyword, whose default gives the statement in the text. The
+tests give it another value, and require the same search to refute that wrong twin.
+"""
 
 from importlib import import_module
 

@@ -8,7 +8,7 @@ from functools import reduce
 from itertools import combinations, groupby
 from typing import Any, TypeAlias
 
-from flint import arb, arb_mat, ctx
+from flint import acb, arb, arb_mat, ctx
 
 from certify.claims.reals import Real, Scalar, agree, log, midpoint, real, sqrt
 from certify.claims.signals import Undecided
@@ -16,6 +16,9 @@ from certify.claims.spectra import eigenvalues
 from reference.arithmetic.matrix import Matrix, unwrap
 
 Balls: TypeAlias = Any  # a `flint.arb_mat`
+
+# An integral is enclosed about this tightly, which is enough for `agree`.
+_TOLERANCE = 2.0**-120
 
 
 def balls(a: Matrix | Balls, factor: Scalar = 1) -> Balls:
@@ -65,6 +68,17 @@ def logm(a: Matrix | Balls) -> Balls:
 
 def odot(*factors: Matrix | Balls) -> Balls:
     return expm(reduce(lambda a, b: a + b, map(logm, factors)))
+
+
+def integral(f: Callable[[Any], Any], size: int) -> Balls:
+    """Return ∫ f(s) ds from 0 to 1, for a real matrix of rational functions with no pole there."""
+
+    def entry(i: int, j: int) -> Any:
+        return acb.integral(
+            lambda s, _: f(s)[i, j], 0, 1, rel_tol=_TOLERANCE, abs_tol=_TOLERANCE
+        ).real
+
+    return arb_mat([[entry(i, j) for j in range(size)] for i in range(size)])
 
 
 def trace(a: Balls) -> Real:

@@ -1,6 +1,8 @@
 """Sections 30.4 to 30.7 of a course's notes: whitening, and sampling by the Chernoff bound."""
 
+import operator
 from fractions import Fraction
+from typing import Any
 
 import reference
 from certify.claims import (
@@ -45,8 +47,8 @@ def _is_uncapped(plan: reference.Sampler) -> bool:
     "for definite A and B = S², A ⪯ cB exactly when B^{−1/2}·A·B^{−1/2} ⪯ cI",
     t.sized("definite", "definite") * _FACTORS,
 )
-def whitening_definite(a: Matrix, s: Matrix, c: Fraction) -> bool:
-    return loewner_le(a, c * s @ s) == loewner_le(t.inverse(s) @ a @ t.inverse(s), c * t.eye(a))
+def whitening_definite(a: Matrix, s: Matrix, c: Fraction, *, power: int = -1) -> bool:
+    return loewner_le(a, c * s @ s) == loewner_le(s**power @ a @ s**power, c * t.eye(a))
 
 
 @TEXT.states(
@@ -55,9 +57,9 @@ def whitening_definite(a: Matrix, s: Matrix, c: Fraction) -> bool:
     "B^{+/2}·A·B^{+/2} ⪯ c·B^{+/2}·B·B^{+/2}",
     t.sized("definite", "semidefinite") * _FACTORS,
 )
-def whitening_same_kernel(m: Matrix, s: Matrix, c: Fraction) -> bool:
+def whitening_same_kernel(m: Matrix, s: Matrix, c: Fraction, *, same_kernel: bool = True) -> bool:
     pi, half, b = reference.matrix_projection(s), t.inverse(s), s @ s
-    a = pi @ m @ pi  # every matrix with B's kernel has this form
+    a = pi @ m @ pi if same_kernel else m  # every matrix with B's kernel has this form
     return loewner_le(a, c * b) == loewner_le(half @ a @ half, c * half @ b @ half)
 
 
@@ -67,25 +69,25 @@ def whitening_same_kernel(m: Matrix, s: Matrix, c: Fraction) -> bool:
     "1 ± ε of Π",
     t.ROOTED_PAIRS * values("1/4", "1/2"),
 )
-def whitening_graphs(g: Graph, h: Graph, eps: Fraction) -> bool:
-    pi = t.whiten(g, g)
+def whitening_graphs(g: Graph, h: Graph, eps: Fraction, *, power: int = 1) -> bool:
+    pi = t.whiten(g, g) ** power
     return _is_within(h, g, eps) == t.between((1 - eps) * pi, t.whiten(g, h), (1 + eps) * pi)
 
 
 @TEXT.states(
     "30.4", "Π = L^{+/2}·L·L^{+/2} projects on the range of L", t.CONNECTED, caveat=IDENTITY
 )
-def pi_is_projection(g: Graph) -> bool:
+def pi_is_projection(g: Graph, *, power: int = 1) -> bool:
     half = half_inverse(laplacian(g))
-    return same(half * balls(laplacian(g)) * half, projection(g))
+    return same(half * balls(laplacian(g) ** power) * half, projection(g))
 
 
 @TEXT.states(
     "30.4", "on a connected graph, Π has one eigenvalue 0, and the rest are 1", t.CONNECTED
 )
-def pi_spectrum(g: Graph) -> bool:
+def pi_spectrum(g: Graph, *, nullity: int = 1) -> bool:
     spectrum = eigenvalues(laplacian(g) @ reference.pseudoinverse(g))
-    return spectrum[0] == 0 and all(value == 1 for value in spectrum[1:])
+    return spectrum[0] == 0 and all(value == 1 for value in spectrum[nullity:])
 
 
 @TEXT.states(
@@ -110,10 +112,10 @@ def events_cover_failure(g: Graph, h: Graph, eps: Fraction) -> bool:
     "λ_n > 1 + ε",
     t.ROOTED_PAIRS * values("1/4", "1/2"),
 )
-def eigenvalues_cover_failure(g: Graph, h: Graph, eps: Fraction) -> bool:
+def eigenvalues_cover_failure(g: Graph, h: Graph, eps: Fraction, *, least: int = 1) -> bool:
     assume(not _is_within(h, g, eps))
     spectrum = eigenvalues(t.whiten(g, h))
-    return spectrum[1] < 1 - eps or spectrum[-1] > 1 + eps
+    return spectrum[least] < 1 - eps or spectrum[-1] > 1 + eps
 
 
 @TEXT.states(
@@ -121,15 +123,15 @@ def eigenvalues_cover_failure(g: Graph, h: Graph, eps: Fraction) -> bool:
     "as it is used here: if A ⪯ B, each eigenvalue of A is at most that of B in the same place",
     t.sized("symmetric ⪯", count=80),
 )
-def eigenvalues_monotone(a: Matrix, b: Matrix) -> bool:
-    return all(x <= y for x, y in zip(eigenvalues(a), eigenvalues(b), strict=True))
+def eigenvalues_monotone(a: Matrix, b: Matrix, *, f: Any = operator.pos) -> bool:
+    return all(f(x) <= f(y) for x, y in zip(eigenvalues(a), eigenvalues(b), strict=True))
 
 
 @TEXT.states("30.5", "the whitened L_H has the mean Π", t.ROOTED * values(1, "7/5"))
-def whitened_mean(g: Graph, q: Fraction) -> bool:
+def whitened_mean(g: Graph, q: Fraction, *, power: int = 1) -> bool:
     plan = reference.sampler(g, "chernoff", oversampling=q)
     mean: Matrix = expectation(plan, lambda h: t.whiten(g, h))
-    return mean == projection(g)
+    return mean == projection(g) ** power
 
 
 @TEXT.states(
@@ -137,9 +139,9 @@ def whitened_mean(g: Graph, q: Fraction) -> bool:
     "if no probability is capped, each summand has norm at most R",
     t.ROOTED * t.OVERSAMPLING,
 )
-def summand_norm(g: Graph, q: Fraction) -> bool:
+def summand_norm(g: Graph, q: Fraction, *, capped: bool = False) -> bool:
     plan = reference.sampler(g, "chernoff", oversampling=q)
-    assume(_is_uncapped(plan))
+    assume(capped or _is_uncapped(plan))
     return all(
         q * t.norm(t.whiten(g, g.weight(edge) / p * reference.edge_laplacian(g, edge))) <= 1
         for edge, p in plan.probabilities.items()
@@ -152,7 +154,7 @@ def summand_norm(g: Graph, q: Fraction) -> bool:
     "Pr[λmax ≥ (1 + ε)μmax] ≤ n·exp(−ε²μmax/(3R)) and Pr[λmin ≤ (1 − ε)μmin] ≤ n·exp(−ε²μmin/(2R))",
     t.sized("definite", "semidefinite", count=4) * values("1/2", "4/5"),
 )
-def matrix_chernoff(a: Matrix, b: Matrix, p: Fraction) -> bool:
+def matrix_chernoff(a: Matrix, b: Matrix, p: Fraction, *, constants: Any = (2, 3)) -> bool:
     spectra, mean = t.spectra(t.coins(a, b, 14, p)), eigenvalues(14 * p * (a + b))
     n, r = a.shape[0], max(t.norm(a), t.norm(b))
 
@@ -166,7 +168,7 @@ def matrix_chernoff(a: Matrix, b: Matrix, p: Fraction) -> bool:
     return t.within_bounds(
         (tail, n * exp(-(eps**2) * mu / (c * r)))
         for eps in t.SHARES
-        for tail, mu, c in zip(tails(eps), (mean[0], mean[-1]), (2, 3), strict=True)
+        for tail, mu, c in zip(tails(eps), (mean[0], mean[-1]), constants, strict=True)
     )
 
 
@@ -174,13 +176,13 @@ def matrix_chernoff(a: Matrix, b: Matrix, p: Fraction) -> bool:
     "30.5",
     "with R = ε²/(τ·ln n), the two tails n·exp(−ε²/(cR)), for c = 3 and 2, are n^(−(τ − c)/c)",
 )
-def tail_arithmetic() -> bool:
+def tail_arithmetic(*, power: int = 1) -> bool:
     import sympy
 
     n, eps, tau = sympy.symbols("n eps tau", positive=True)
     r = eps**2 / (tau * sympy.log(n))
     logs = {c: sympy.expand_log(sympy.log(n * sympy.exp(-(eps**2) / (c * r)))) for c in (3, 2)}
-    return all(identical(logs[c] / sympy.log(n), -(tau - c) / c) for c in logs)
+    return all(identical(logs[c] / sympy.log(n), -(tau - c**power) / c) for c in logs)
 
 
 @TEXT.states(
@@ -188,16 +190,16 @@ def tail_arithmetic() -> bool:
     "a greater τ keeps more edges on average, until all are kept",
     graphs(4, connected=True, weights=("1/100", 1)) * t.EPS,
 )
-def edges_grow_with_tau(g: Graph, eps: Fraction) -> bool:
+def edges_grow_with_tau(g: Graph, eps: Fraction, *, capped: bool = False) -> bool:
     few, many = (reference.sampler(g, "chernoff", eps=eps, tau=x).expected_edges for x in (4, 5))
-    assume(few < g.edge_count)
+    assume(capped or few < g.edge_count)
     return few < many
 
 
 @TEXT.states("30.6", "the norm of a whitened edge is Tr(L⁺·L_e)", t.ROOTED)
-def norm_is_trace(g: Graph) -> bool:
+def norm_is_trace(g: Graph, *, inverse: Any = reference.pseudoinverse) -> bool:
     edges = [reference.edge_laplacian(g, edge) for edge in g.edges]
-    return all(t.norm(t.whiten(g, e)) == (reference.pseudoinverse(g) @ e).trace() for e in edges)
+    return all(t.norm(t.whiten(g, e)) == (inverse(g) @ e).trace() for e in edges)
 
 
 @TEXT.states(
@@ -205,9 +207,9 @@ def norm_is_trace(g: Graph) -> bool:
     "if G is connected and no probability is capped, H has (n − 1)/R edges on average",
     t.UNEVEN * t.OVERSAMPLING,
 )
-def expected_edges(g: Graph, q: Fraction) -> bool:
+def expected_edges(g: Graph, q: Fraction, *, capped: bool = False) -> bool:
     plan = reference.sampler(g, "chernoff", oversampling=q)
-    assume(_is_uncapped(plan))
+    assume(capped or _is_uncapped(plan))
     mean: Fraction = expectation(plan, lambda h: h.edge_count)
     return mean == q * (g.vertex_count - 1)
 
@@ -218,12 +220,12 @@ def expected_edges(g: Graph, q: Fraction) -> bool:
     "probability at most exp(−δ²μ/3)",
     t.UNEVEN * t.OVERSAMPLING,
 )
-def edge_tail(g: Graph, q: Fraction) -> bool:
+def edge_tail(g: Graph, q: Fraction, *, constant: Any = 3) -> bool:
     plan = reference.sampler(g, "chernoff", oversampling=q)
     sizes, mean = [(p, Fraction(h.edge_count)) for p, h in plan.outcomes()], plan.expected_edges
     assume(mean < g.edge_count)
     return t.within_bounds(
-        (probability(sizes, ((1 + delta) * mean).__le__), exp(-(delta**2) * mean / 3))
+        (probability(sizes, ((1 + delta) * mean).__le__), exp(-(delta**2) * mean / constant))
         for delta in t.SHARES
     )
 
@@ -249,18 +251,20 @@ def edge_tail_last_step(n: int, eps: Fraction, delta: Fraction) -> bool:
     "≤ exp(−δ²(n − 1)/ε²)",
     t.SIZES * t.EPS * t.EPS * _TAUS,
 )
-def edge_tail_from_three(n: int, eps: Fraction, delta: Fraction, tau: Fraction) -> bool:
-    assume(n >= 3)
+def edge_tail_from_three(
+    n: int, eps: Fraction, delta: Fraction, tau: Fraction, *, least: int = 3
+) -> bool:
+    assume(n >= least)
     rate = delta**2 * (n - 1) / eps**2
     return exp(-tau * rate * log(n) / 3) <= exp(-rate * log(n)) <= exp(-rate)
 
 
 @TEXT.states("30.6", "exp(−(n − 1)) ≤ 3·exp(−n)")
-def three_exceeds_e() -> bool:
+def three_exceeds_e(*, constant: int = 3) -> bool:
     import sympy
 
     n = sympy.Symbol("n")
-    return identical(sympy.exp(-(n - 1)) / sympy.exp(-n), sympy.E) and exp(1) <= 3
+    return identical(sympy.exp(-(n - 1)) / sympy.exp(-n), sympy.E) and exp(1) <= constant
 
 
 @TEXT.states(
@@ -280,8 +284,8 @@ def theorem_on_small_graphs(g: Graph, eps: Fraction, tau: Fraction) -> bool:
     "Theorem 62",
     "3·ln n·(2/n) > 1 for 2 ≤ n ≤ 16, but not for 17, so a leverage of 2/n is capped up to 16",
 )
-def hypothesis_needs_seventeen() -> bool:
-    return [n for n in range(2, 18) if 6 * log(n) / n <= 1] == [17]
+def hypothesis_needs_seventeen(*, constant: int = 6) -> bool:
+    return [n for n in range(2, 18) if constant * log(n) / n <= 1] == [17]
 
 
 @TEXT.states(
@@ -303,12 +307,12 @@ def sampling_theorem(g: Graph, eps: Fraction) -> bool:
     f"{_THEOREM} (tried where H does fail: on trees with each edge as 60 parallel ones)",
     values(2, 5, 12) * values("3/4", "9/10") * values(7, 10),
 )
-def sampling_on_bundles(n: int, eps: Fraction, tau: Fraction) -> bool:
+def sampling_on_bundles(n: int, eps: Fraction, tau: Fraction, *, rate: int = 1) -> bool:
     # Each parallel edge has the leverage 1/60. A bundle's eigenvalue is its count over its mean.
     q = reference.sampler(reference.path(n), "chernoff", eps=eps, tau=tau).oversampling
     assume(q <= 60)
     kept = probability(t.binomial(60, q / 60), lambda count: abs(count - q) <= eps * q)
-    return 1 - kept ** (n - 1) <= 2 * n ** ((3 - real(tau)) / 3)
+    return 1 - kept ** (n - 1) <= 2 * n ** (1 - rate * real(tau) / 3)
 
 
 @TEXT.states(
@@ -317,11 +321,11 @@ def sampling_on_bundles(n: int, eps: Fraction, tau: Fraction) -> bool:
     "most 3·exp(−n) (tried on cliques, where the count is binomial, with τ = 4)",
     values(80, 100, 120) * values("9/10", "99/100"),
 )
-def size_theorem(n: int, eps: Fraction) -> bool:
+def size_theorem(n: int, eps: Fraction, *, times: int = 2) -> bool:
     p, m = 4 * log(n) / eps**2 * Fraction(2, n), n * (n - 1) // 2
     assume(2 * p <= 1)
     # Sum the binomial's terms from k = m downwards, as far as twice the mean.
-    term, tail, twice, k = p**m, real(0), 2 * m * p, m
+    term, tail, twice, k = p**m, real(0), times * m * p, m
     while k >= twice:
         term, tail, k = term * (1 - p) / p * Fraction(k, m - k + 1), tail + term, k - 1
     return tail <= 3 * exp(-n)
@@ -333,10 +337,10 @@ def size_theorem(n: int, eps: Fraction) -> bool:
     "within one copy of w",
     t.UNEVEN * values("7/5", 3, "9/2"),
 )
-def splitting_unbiased(g: Graph, q: Fraction) -> bool:
+def splitting_unbiased(g: Graph, q: Fraction, *, most: Fraction = t.ONE) -> bool:
     plan = reference.sampler(g, "chernoff-split", oversampling=q)
     return expectation(plan, laplacian) == laplacian(g) and all(
-        abs(h.weight(edge) - g.weight(edge)) * q * r < 1
+        abs(h.weight(edge) - g.weight(edge)) * q * r < most
         for edge, r in reference.resistances(g).items()
         for _, h in plan.outcomes()
     )
@@ -348,6 +352,6 @@ def splitting_unbiased(g: Graph, q: Fraction) -> bool:
     f"at most 2n·exp(−ε²/(3R)) {TRIED}",
     RISKY,
 )
-def splitting_theorem(g: Graph, p: Fraction, eps: Fraction) -> bool:
+def splitting_theorem(g: Graph, p: Fraction, eps: Fraction, *, share: Fraction = t.ONE) -> bool:
     failure, bound = failure_and_bound(g, "chernoff-split", 1 + p, 1 - eps, 1 + eps)
-    return failure <= bound
+    return failure <= share * bound

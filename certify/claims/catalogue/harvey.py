@@ -1,6 +1,8 @@
 """Nick Harvey's Lecture 14: Laplacians, cuts, and sampling with replacement."""
 
+import operator
 from fractions import Fraction
+from typing import Any
 
 import reference
 from certify.claims import assume, exp, expectation, graphs, log, probability, values
@@ -25,14 +27,14 @@ def _failure(plan: reference.Sampler, eps: Fraction) -> Fraction:
 @TEXT.states(
     "Fact 2", "Σ w(e)·x_e·x_eᵀ is the degree matrix less the adjacency matrix", t.ANY_GRAPH
 )
-def degree_minus_adjacency(g: Graph) -> bool:
+def degree_minus_adjacency(g: Graph, *, sign: int = 1) -> bool:
     terms = [w * t.dipole(g, u, v) @ t.dipole(g, u, v).T for u, v, w in g.weighted_edges()]
-    return sum(terms[1:], terms[0]) == reference.degree(g) - reference.adjacency(g)
+    return sum(terms[1:], terms[0]) == reference.degree(g) - sign * reference.adjacency(g)
 
 
 @TEXT.states("Claim 3", "a Laplacian with weights of 0 or more is semidefinite", t.ANY_GRAPH)
-def laplacian_semidefinite(g: Graph) -> bool:
-    return reference.is_semidefinite(laplacian(g))
+def laplacian_semidefinite(g: Graph, *, less: int = 0) -> bool:
+    return reference.is_semidefinite(laplacian(g) - less * reference.edge_laplacian(g, g.edges[0]))
 
 
 @TEXT.states(
@@ -40,18 +42,18 @@ def laplacian_semidefinite(g: Graph) -> bool:
     "the form of L at a set's indicator is the weight of its cut",
     graphs(4, weights=(1, 2)),
 )
-def cut_is_form(g: Graph) -> bool:
+def cut_is_form(g: Graph, *, is_cut: Any = operator.xor) -> bool:
     matrix = laplacian(g)
     return all(
         t.form(matrix, t.column(int(v in side) for v in g.vertices))
-        == sum(w for u, v, w in g.weighted_edges() if (u in side) != (v in side))
+        == sum(w for u, v, w in g.weighted_edges() if is_cut(u in side, v in side))
         for side in t.subsets(g)
     )
 
 
 @TEXT.states("Fact 5", "if G is connected, L's image is the vectors that sum to 0", t.ANY_GRAPH)
-def image(g: Graph) -> bool:
-    assume(len(g.components()) == 1)
+def image(g: Graph, *, components: int = 1) -> bool:
+    assume(len(g.components()) <= components)
     matrix = laplacian(g)
     return matrix.rank() == g.vertex_count - 1 and not any(map(sum, matrix.T.tolist()))
 
@@ -62,9 +64,9 @@ def image(g: Graph) -> bool:
     "2/n",
     _LISTABLE,
 )
-def sampling_theorem(g: Graph, eps: Fraction) -> bool:
+def sampling_theorem(g: Graph, eps: Fraction, *, size: Any = None) -> bool:
     assume(g.vertex_count > 2)
-    plan = reference.sampler(g, "replacement", eps=eps)
+    plan = reference.sampler(g, "replacement", **size or {"eps": eps})
     return _failure(plan, eps) <= Fraction(2, g.vertex_count)
 
 
@@ -72,9 +74,9 @@ TEXT.untested("Theorem 6", "The O(n log n/ε²) has no constant. H has at most o
 
 
 @TEXT.states("(1)", "if L_H is within 1 ± ε of L_G, so is every cut", t.PAIRS * t.EPS)
-def cuts_follow(g: Graph, h: Graph, eps: Fraction) -> bool:
+def cuts_follow(g: Graph, h: Graph, eps: Fraction, *, share: Fraction = t.ONE) -> bool:
     assume(reference.approximates(h, g, 1 - eps, 1 + eps))
-    return all(1 - eps <= ratio <= 1 + eps for ratio in reference.cut_ratios(g, h).values())
+    return all(1 - eps <= ratio <= 1 + share * eps for ratio in reference.cut_ratios(g, h).values())
 
 
 @TEXT.states(
@@ -96,8 +98,8 @@ def distribution_on_any_graph(g: Graph) -> bool:
     "on a connected graph, the values r_e/(n − 1) are a probability distribution",
     t.UNWEIGHTED,
 )
-def distribution(g: Graph) -> bool:
-    shares = [r / (g.vertex_count - 1) for r in _traces(g)]
+def distribution(g: Graph, *, nullity: int = 1) -> bool:
+    shares = [r / (g.vertex_count - nullity) for r in _traces(g)]
     return min(shares) >= 0 and sum(shares) == 1
 
 
@@ -112,8 +114,8 @@ def resistances_sum_to_one(g: Graph) -> bool:
 
 
 @TEXT.repair(resistances_sum_to_one, "on a connected graph, Σ r_e = n − 1", t.UNWEIGHTED)
-def resistances_sum_to_rank(g: Graph) -> bool:
-    return sum(reference.resistances(g).values()) == g.vertex_count - 1
+def resistances_sum_to_rank(g: Graph, *, nullity: int = 1) -> bool:
+    return sum(reference.resistances(g).values()) == g.vertex_count - nullity
 
 
 @TEXT.states(
@@ -121,9 +123,9 @@ def resistances_sum_to_rank(g: Graph) -> bool:
     "on a connected graph, the mean of L_w after k draws is L_G",
     graphs(4, connected=True) * values(1, 2, 3),
 )
-def unbiased(g: Graph, k: int) -> bool:
+def unbiased(g: Graph, k: int, *, power: int = 0) -> bool:
     mean: Matrix = expectation(t.drawing(g, k), laplacian)
-    return mean == laplacian(g)
+    return mean == k**power * laplacian(g)
 
 
 @TEXT.states(
@@ -131,17 +133,17 @@ def unbiased(g: Graph, k: int) -> bool:
     "on a connected graph, one draw is at most n − 1 times its mean",
     graphs(5, connected=True),
 )
-def draw_bounded(g: Graph) -> bool:
+def draw_bounded(g: Graph, *, share: Fraction = t.ONE) -> bool:
     plan = t.drawing(g, 1)
-    ceiling = (g.vertex_count - 1) * expectation(plan, laplacian)
+    ceiling = share * (g.vertex_count - 1) * expectation(plan, laplacian)
     return all(reference.loewner_le(laplacian(h), ceiling) for _, h in plan.outcomes())
 
 
 @TEXT.states("(3)", "L^{+/2}·X_e·L^{+/2} ⪯ r_e·Π, where Π projects on L's image", t.ROOTED)
-def edge_below_projection(g: Graph) -> bool:
+def edge_below_projection(g: Graph, *, share: Fraction = t.ONE) -> bool:
     return all(
         reference.loewner_le(
-            t.whiten(g, reference.edge_laplacian(g, e)), r * reference.projection(g)
+            t.whiten(g, reference.edge_laplacian(g, e)), share * r * reference.projection(g)
         )
         for e, r in reference.resistances(g).items()
     )
@@ -166,8 +168,8 @@ def success_probability(g: Graph, eps: Fraction) -> bool:
     "2n·exp(−ε²k/(4(n − 1)))",
     _LISTABLE * values(12, 20, 28),
 )
-def failure_probability(g: Graph, eps: Fraction, k: int) -> bool:
-    bound = reference.ahlswede_winter(g.vertex_count, eps, k, g.vertex_count - 1)
+def failure_probability(g: Graph, eps: Fraction, k: int, *, rate: int = 1) -> bool:
+    bound = reference.ahlswede_winter(g.vertex_count, eps, rate * k, g.vertex_count - 1)
     assume(bound < 1)
     return _failure(t.drawing(g, k), eps) <= bound
 
@@ -188,8 +190,8 @@ def last_step_strict(n: int) -> bool:
 @TEXT.repair(
     last_step_strict, "for n ≥ 2 and k = 8n·ln n/ε², 2n·exp(−ε²k/(4(n − 1))) < 2/n", t.SIZES * t.EPS
 )
-def draws_suffice(n: int, eps: Fraction) -> bool:
-    k = 8 * n * log(n) / eps**2
+def draws_suffice(n: int, eps: Fraction, *, constant: int = 8) -> bool:
+    k = constant * n * log(n) / eps**2
     return 2 * n * exp(-(eps**2) * k / (4 * (n - 1))) < Fraction(2, n)
 
 

@@ -3,13 +3,14 @@
 from fractions import Fraction
 from itertools import combinations
 from math import prod
+from typing import Any
 
 import reference
-from certify.claims import assume, expectation, graphs, probability, sqrt, values
-from certify.claims.catalogue import harvey
+from certify.claims import assume, exp, expectation, graphs, probability, sqrt, values
+from certify.claims.catalogue import harvey, kyng_matrices
 from certify.claims.catalogue import tools as t
 from certify.claims.catalogue.texts import Fault, Text, numbered
-from certify.claims.reals import Real
+from certify.claims.reals import Real, real
 from reference import Graph, Matrix, laplacian
 
 TEXT = Text("price", "Price, Lecture 21", numbered(Theorem="1"))
@@ -44,20 +45,37 @@ def _centred(rows: Matrix) -> tuple[list[tuple[Fraction, Matrix]], Fraction]:
     "Pr[|ΣX| ≥ t] ≤ 2·exp(−min(t²/σ², t/K)/4)",
     values(4, 16, 60) * values("1/10", "1/2") * values(0, "1/4"),
 )
-def scalar_bernstein(k: int, p: Fraction, shift: Fraction) -> bool:
+def scalar_bernstein(k: int, p: Fraction, shift: Fraction, *, rate: int = 1) -> bool:
     # Half of the k terms are coin − p + shift, and half are coin − p − shift.
     bound, variance = 1 - p + shift, k * (p * (1 - p) + shift**2)
     sizes = [(chance, abs(i - k * p)) for chance, i in t.binomial(k, p)]
     return t.within_bounds(
         (
             probability(sizes, Fraction(s).__le__),
-            reference.scalar_bernstein(s, bound, variance),
+            reference.scalar_bernstein(rate * s, bound, variance),
         )
         for s in range(1, k + 1)
     )
 
 
-TEXT.untested("(1)", f"{_UNNAMED} Kyng's Theorem 1.1 is the same with a constant.")
+@TEXT.states(
+    "(1)",
+    "a sum X of independent symmetric terms of mean 0 and norm at most K, with ‖E[X²]‖ ≤ σ², has "
+    "Pr[‖X‖ ≥ t] ≤ 2n·exp(−C·min(t²/σ², t/K)) (tried with the C = 1/4 of the scalar case)",
+    kyng_matrices.COINS,
+)
+def matrix_bernstein(a: Matrix, b: Matrix, p: Fraction, *, constant: Any = t.HALF / 2) -> bool:
+    outcomes, k, variance = kyng_matrices.centred_coins(a, b, 8, p)
+    norms = [(chance, t.norm(x)) for chance, x in outcomes]
+    return t.within_bounds(
+        (
+            probability(norms, real(s).__le__),
+            2 * a.shape[0] * exp(-constant * s**2 / max(variance, s * k)),
+        )
+        for s in (4, 6, 9, 13, 20, 30)
+    )
+
+
 TEXT.untested("Theorem 1", f"{_UNNAMED} Its case n = 1 and the steps of its proof follow.")
 
 
@@ -85,20 +103,20 @@ def deviation_in_one_dimension(m: int, p: Fraction) -> bool:
     "for n = 1, the mean deviation is at most K·√(ln 2n/m) (tried on coins)",
     _COINS,
 )
-def deviation_with_twice_n(m: int, p: Fraction) -> bool:
-    return _coins_deviation(m, p) <= reference.rudelson_vershynin(2, m, bound=1)
+def deviation_with_twice_n(m: int, p: Fraction, *, power: int = 1) -> bool:
+    return _coins_deviation(m, p) <= reference.rudelson_vershynin(2, m**power, bound=1)
 
 
 @TEXT.states("2.3", "if ‖X‖ ≤ K and ‖E[XXᵀ]‖ ≤ 1, then Y = XXᵀ − E[XXᵀ] has ‖Y‖ ≤ K² + 1", _VECTORS)
-def summand_norm(rows: Matrix, scale: Fraction) -> bool:
+def summand_norm(rows: Matrix, scale: Fraction, *, share: Fraction = t.ONE) -> bool:
     law, k_squared = _centred(scale * rows)
-    return all(t.norm(y) <= k_squared + 1 for _, y in law)
+    return all(t.norm(y) <= share * (k_squared + 1) for _, y in law)
 
 
 @TEXT.states("2.3", "under the same hypotheses, ‖E[Y²]‖ ≤ K² + 1", _VECTORS)
-def variance(rows: Matrix, scale: Fraction) -> bool:
+def variance(rows: Matrix, scale: Fraction, *, share: Fraction = t.ONE) -> bool:
     law, k_squared = _centred(scale * rows)
-    return t.norm(expectation(law, lambda y: y @ y)) <= k_squared + 1
+    return t.norm(expectation(law, lambda y: y @ y)) <= share * (k_squared + 1)
 
 
 @TEXT.states(
@@ -116,19 +134,20 @@ def norm_step(k: Fraction) -> bool:
 
 
 @TEXT.repair(norm_step, "for every K, ‖Y‖ ≤ K² and ‖E[Y²]‖ ≤ K², so both are at most 2K²", _VECTORS)
-def norm_step_for_every_k(rows: Matrix, scale: Fraction) -> bool:
+def norm_step_for_every_k(rows: Matrix, scale: Fraction, *, share: Fraction = t.ONE) -> bool:
     law, k_squared = _centred(scale * rows)
     second = expectation(law, lambda y: y @ y)
-    return all(t.norm(y) <= k_squared for _, y in law) and t.norm(second) <= k_squared
+    return all(t.norm(y) <= share * k_squared for _, y in law) and t.norm(second) <= k_squared
 
 
 TEXT.shares("3.1", harvey.degree_minus_adjacency)
 
 
 @TEXT.states("3.1", "the power Σ w(u, v)·(x_u − x_v)² is xᵀLx", t.ANY_GRAPH)
-def power(g: Graph) -> bool:
+def power(g: Graph, *, share: Fraction = t.ONE) -> bool:
     return all(
-        reference.quadratic_form(g, x) == t.form(laplacian(g), t.column(x)) for x in t.vectors(g)
+        reference.quadratic_form(g, x) == share * t.form(laplacian(g), t.column(x))
+        for x in t.vectors(g)
     )
 
 
@@ -150,8 +169,8 @@ def probabilities_sum_to_one(g: Graph) -> bool:
     "on a connected graph, the values w(e)·R(e)/(n − 1) sum to 1",
     t.CONNECTED,
 )
-def normalised_probabilities(g: Graph) -> bool:
-    return sum(score / (g.vertex_count - 1) for score in reference.leverage_scores(g).values()) == 1
+def normalised_probabilities(g: Graph, *, scores: Any = reference.leverage_scores) -> bool:
+    return sum(score / (g.vertex_count - 1) for score in scores(g).values()) == 1
 
 
 @TEXT.states(
@@ -172,14 +191,14 @@ def resistance_is_tree_probability(g: Graph) -> bool:
     "w(e)·R(e) is the chance that e is in a spanning tree drawn by the product of its weights",
     t.SMALL + graphs(5, min_vertices=5, connected=True),
 )
-def leverage_is_tree_probability(g: Graph) -> bool:
-    return reference.leverage_scores(g) == _tree_chances(g)
+def leverage_is_tree_probability(g: Graph, *, scores: Any = reference.leverage_scores) -> bool:
+    return scores(g) == _tree_chances(g)
 
 
 @TEXT.states("3.3", "with probabilities that sum to 1, one draw has E[ZZᵀ] = L_G", t.CONNECTED)
-def unbiased(g: Graph) -> bool:
+def unbiased(g: Graph, *, power: int = 0) -> bool:
     mean: Matrix = expectation(t.drawing(g, 1), laplacian)
-    return mean == laplacian(g)
+    return (g.vertex_count - 1) ** power * mean == laplacian(g)
 
 
 @TEXT.states(
@@ -207,10 +226,12 @@ def unnormalised_deviation(g: Graph, draws: int) -> bool:
     "distribution when every weight is doubled",
     t.UNEVEN * values(1, 2),
 )
-def normalised_deviation(g: Graph, draws: int) -> bool:
+def normalised_deviation(
+    g: Graph, draws: int, *, measure: Any = reference.relative_polynomial
+) -> bool:
     def law(x: Graph) -> list[tuple[Fraction, list[Fraction]]]:
         outcomes = t.drawing(x, draws).outcomes()
-        return sorted((p, reference.relative_polynomial(x, h)) for p, h in outcomes)
+        return sorted((p, measure(x, h)) for p, h in outcomes)
 
     return law(g.scaled(2)) == law(g)
 
@@ -218,8 +239,10 @@ def normalised_deviation(g: Graph, draws: int) -> bool:
 @TEXT.states(
     "3.3", "on a connected graph, the normalised vectors L^{+/2}·Z have K² = n − 1", t.ROOTED
 )
-def normalised_length(g: Graph) -> bool:
-    return all(t.whiten(g, h).trace() == g.vertex_count - 1 for _, h in t.drawing(g, 1).outcomes())
+def normalised_length(g: Graph, *, nullity: int = 1) -> bool:
+    return all(
+        t.whiten(g, h).trace() == g.vertex_count - nullity for _, h in t.drawing(g, 1).outcomes()
+    )
 
 
 TEXT.untested("3.3", f"The bound on the mean deviation, once normalised: {_UNNAMED.lower()}")

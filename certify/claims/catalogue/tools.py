@@ -6,7 +6,7 @@ from functools import cache, reduce
 from itertools import combinations, product
 from math import comb
 from operator import add, mul
-from typing import Any
+from typing import Any, TypeAlias
 
 import reference
 from certify.claims import eigenvalues, graphs, matrices, pairs, random_graphs, values
@@ -15,7 +15,9 @@ from certify.claims.reals import Real
 from certify.claims.signals import assume
 from reference import Graph, Matrix, Sampler
 
-HALF = Fraction(1, 2)
+Order: TypeAlias = Callable[[Any, Any], bool]
+
+ZERO, HALF, ONE = Fraction(0), Fraction(1, 2), Fraction(1)
 WIDE = ("1/100", "1/3", 1, 2, 50)
 
 UNWEIGHTED = graphs(6, connected=True)

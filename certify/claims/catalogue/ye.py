@@ -3,7 +3,8 @@
 from collections import Counter
 from fractions import Fraction
 from itertools import combinations, product
-from math import floor, isqrt
+from math import ceil, floor, isqrt
+from typing import Any
 
 import reference
 from certify.claims import (
@@ -14,6 +15,7 @@ from certify.claims import (
     graphs,
     log,
     probability,
+    sqrt,
     values,
 )
 from certify.claims.catalogue import chapter30, harvey, kyng
@@ -63,9 +65,9 @@ def _whitening_agrees(a: Matrix, s: Matrix, eps: Fraction) -> bool:
     f"probability at least 1/2 {TRIED}",
     RISKY,
 )
-def sampling_theorem(g: Graph, p: Fraction, eps: Fraction) -> bool:
+def sampling_theorem(g: Graph, p: Fraction, eps: Fraction, *, power: int = 1) -> bool:
     failure, bound = failure_and_bound(g, "chernoff", p, 1 - eps, 1 + eps)
-    return failure <= bound
+    return failure <= bound**power
 
 
 TEXT.shares("1", kyng.unbiased, harvey.cuts_follow)
@@ -91,8 +93,8 @@ def whitening_semidefinite(a: Matrix, s: Matrix, eps: Fraction) -> bool:
     "the same equivalence holds if B's kernel lies in A's",
     t.sized("semidefinite", "semidefinite", count=150) * values("1/2", 1),
 )
-def whitening_nested_kernels(a: Matrix, s: Matrix, eps: Fraction) -> bool:
-    assume(a @ reference.matrix_projection(s) == a)
+def whitening_nested_kernels(a: Matrix, s: Matrix, eps: Fraction, *, nested: bool = True) -> bool:
+    assume(not nested or a @ reference.matrix_projection(s) == a)
     return _whitening_agrees(a, s, eps)
 
 
@@ -119,13 +121,13 @@ def projection_multiplicity(g: Graph) -> bool:
     "0 m − n + 1 times",
     _SQUARES + t.UNWEIGHTED,
 )
-def edge_projection_multiplicity(g: Graph) -> bool:
-    return _has_stated_spectrum(_edge_projection(g), g)
+def edge_projection_multiplicity(g: Graph, *, pi: Any = _edge_projection) -> bool:
+    return _has_stated_spectrum(pi(g), g)
 
 
 @TEXT.states("proof of Lemma 4.2", "that m×m matrix is idempotent, and fixes W^{1/2}·B", _SQUARES)
-def edge_projection_idempotent(g: Graph) -> bool:
-    pi, image = _edge_projection(g), _weighted_incidence(g)
+def edge_projection_idempotent(g: Graph, *, columns: Any = _weighted_incidence) -> bool:
+    pi, image = _edge_projection(g), columns(g)
     return pi @ pi == pi and pi @ image == image
 
 
@@ -149,9 +151,9 @@ def edge_tail(g: Graph, eps: Fraction) -> bool:
     "exp(−81μ/11) < 1/1000 (tried on cliques, where it is binomial)",
     values(6, 10, 16) * values(1, "6/5", 4),
 )
-def edge_tail_upper(n: int, mean: Fraction) -> bool:
+def edge_tail_upper(n: int, mean: Fraction, *, times: int = 10) -> bool:
     m = n * (n - 1) // 2
-    tail = probability(t.binomial(m, Fraction(mean) / m), lambda count: count > 10 * mean)
+    tail = probability(t.binomial(m, Fraction(mean) / m), lambda count: count > times * mean)
     return tail <= reference.scalar_chernoff(mean, 9) < Fraction(1, 1000)
 
 
@@ -161,11 +163,11 @@ def edge_tail_upper(n: int, mean: Fraction) -> bool:
     "exp(−(k − 1)²μ/(k + 1))",
     t.UNEVEN * values("1/5", 1) * values("6/5", 2, 4),
 )
-def scalar_chernoff(g: Graph, q: Fraction, k: Fraction) -> bool:
+def scalar_chernoff(g: Graph, q: Fraction, k: Fraction, *, power: int = 1) -> bool:
     plan = reference.sampler(g, "chernoff", oversampling=q)
     assume((mark := k * plan.expected_edges) < g.edge_count)
     tail = probability(plan, lambda h: h.edge_count > mark)
-    return tail <= exp(-((k - 1) ** 2) * plan.expected_edges / (k + 1))
+    return tail <= exp(-((k - 1) ** 2) * plan.expected_edges / (k + 1) ** power)
 
 
 @TEXT.states(
@@ -189,8 +191,8 @@ def edge_tail_constant(n: int, k: int) -> bool:
     "for that μ, n ≥ 2 and k ≥ 5, exp(−(k − 1)²μ/(k + 1)) ≤ exp(−Ckn·ln n/(4ε²))",
     t.SIZES * values(10, 5, 100),
 )
-def edge_tail_quarter(n: int, k: int) -> bool:
-    return Fraction((k - 1) ** 2, k + 1) * (n - 1) >= Fraction(k * n, 4)
+def edge_tail_quarter(n: int, k: int, *, constant: int = 4) -> bool:
+    return Fraction((k - 1) ** 2, k + 1) * (n - 1) >= Fraction(k * n, constant)
 
 
 TEXT.shares("4.3", kyng.norm_is_leverage)
@@ -216,10 +218,10 @@ def summand_norm(g: Graph, eps: Fraction) -> bool:
     "each summand has norm at most 1/q, once an edge with p = 1 is split into ⌊qℓ⌋ + 1 equal parts",
     t.ROOTED * values(1, "7/5", 3, 100),
 )
-def summand_norm_split(g: Graph, q: Fraction) -> bool:
+def summand_norm_split(g: Graph, q: Fraction, *, extra: int = 1) -> bool:
     plan = reference.sampler(g, "chernoff", oversampling=q)
     for (edge, p), score in zip(plan.probabilities.items(), plan.scores, strict=True):
-        parts = floor(q * score) + 1 if p == 1 else 1
+        parts = floor(q * score) + extra if p == 1 else 1
         part = g.weight(edge) / (p * parts) * reference.edge_laplacian(g, edge)
         if q * t.norm(t.whiten(g, part)) > 1:
             return False
@@ -231,8 +233,11 @@ def summand_norm_split(g: Graph, q: Fraction) -> bool:
     "for 0 < ε < 1, e^−ε/(1 − ε)^(1 − ε) ≤ exp(−ε²/2) and e^ε/(1 + ε)^(1 + ε) ≤ exp(−ε²/3)",
     values(*(Fraction(k, 200) for k in range(1, 200))),
 )
-def simpler_tails(eps: Fraction) -> bool:
-    return log(chernoff_ratio(-eps)) <= -(eps**2) / 2 and log(chernoff_ratio(eps)) <= -(eps**2) / 3
+def simpler_tails(eps: Fraction, *, constant: int = 3) -> bool:
+    return (
+        log(chernoff_ratio(-eps)) <= -(eps**2) / 2
+        and log(chernoff_ratio(eps)) <= -(eps**2) / constant
+    )
 
 
 @TEXT.states(
@@ -240,11 +245,11 @@ def simpler_tails(eps: Fraction) -> bool:
     "for ε > 0, the terms of Theorem 2 have Pr[λmin ≤ μmin − ε·μmax] ≤ n·exp(−ε²μmax/(2R))",
     COINS,
 )
-def lower_tail_by_greatest_mean(a: Matrix, b: Matrix, p: Fraction) -> bool:
+def lower_tail_by_greatest_mean(a: Matrix, b: Matrix, p: Fraction, *, rate: int = 1) -> bool:
     tail, mean = lower_tail(a, b, p), eigenvalues(14 * p * (a + b))
     n, r = a.shape[0], max(t.norm(a), t.norm(b))
     return t.within_bounds(
-        (tail(mean[0] - eps * mean[-1]), n * exp(-(eps**2) * mean[-1] / (2 * r)))
+        (tail(mean[0] - eps * mean[-1]), n * exp(-rate * eps**2 * mean[-1] / (2 * r)))
         for eps in t.SHARES
     )
 
@@ -275,10 +280,10 @@ def events_cover_failure(g: Graph, h: Graph, eps: Fraction) -> bool:
     "λmax > 1 + ε",
     t.ROOTED_PAIRS * values("1/2"),
 )
-def eigenvalues_cover_failure(g: Graph, h: Graph, eps: Fraction) -> bool:
+def eigenvalues_cover_failure(g: Graph, h: Graph, eps: Fraction, *, least: int = 0) -> bool:
     assume(not reference.approximates(h, g, 1 - eps, 1 + eps))
     spectrum = eigenvalues(t.whiten(g, h), reference.projection(g))
-    return spectrum[0] < 1 - eps or spectrum[-1] > 1 + eps
+    return spectrum[least] < 1 - eps or spectrum[-1] > 1 + eps
 
 
 @TEXT.states(
@@ -297,8 +302,8 @@ def constant_twenty(n: int) -> bool:
     constant_twenty,
     "with C = 20, both tails, which fall as n grows, are below 1/10000 at n = 6, but not at 5",
 )
-def constant_twenty_from_six() -> bool:
-    rates = [real(1 - Fraction(20, c)) for c in (3, 2)]
+def constant_twenty_from_six(*, tau: int = 20) -> bool:
+    rates = [real(1 - Fraction(tau, c)) for c in (3, 2)]
     small = [all(real(n) ** rate < Fraction(1, 10**4) for rate in rates) for n in (5, 6)]
     return all(rate < 0 for rate in rates) and small == [False, True]
 
@@ -309,8 +314,8 @@ def constant_twenty_from_six() -> bool:
     "resistance within 1 ± ε with probability at least 1 − 1/n",
     graphs(3, connected=True) * values("9/10"),
 )
-def sketch_theorem(g: Graph, eps: Fraction) -> bool:
-    k, ends = reference.sketch_dimension(g.vertex_count, eps), list(combinations(g.vertices, 2))
+def sketch_theorem(g: Graph, eps: Fraction, *, dimension: Any = reference.sketch_dimension) -> bool:
+    k, ends = dimension(g.vertex_count, eps), list(combinations(g.vertices, 2))
     z, r = _weighted_incidence(g) @ reference.pseudoinverse(g), reference.all_resistances(g)
     # A row of signs gives each pair a squared distance. Here it is a share of the resistance.
     rows = Counter(
@@ -330,8 +335,8 @@ TEXT.untested("Theorem 3", "Its running time is not a statement about a small ca
 
 
 @TEXT.states("5", "on a connected graph, R(u, v) = ‖W^{1/2}·B·L⁺·(δ_u − δ_v)‖²", _SQUARES)
-def resistance_is_distance(g: Graph) -> bool:
-    z = _weighted_incidence(g) @ reference.pseudoinverse(g)
+def resistance_is_distance(g: Graph, *, rows: Any = _weighted_incidence) -> bool:
+    z = rows(g) @ reference.pseudoinverse(g)
     return all(
         t.form(z.T @ z, t.dipole(g, u, v)) == r
         for (u, v), r in reference.all_resistances(g).items()
@@ -360,8 +365,10 @@ def johnson_lindenstrauss_for_large_eps(d: int, eps: Fraction) -> bool:
     f"for 0 < ε < 1, {_LEMMA} (tried on two points in the plane)",
     values(1, 2, 5) * values("1/2", "3/4", "9/10"),
 )
-def johnson_lindenstrauss(slope: int, eps: Fraction) -> bool:
-    v, k = (1, slope), reference.sketch_dimension(2, eps)
+def johnson_lindenstrauss(
+    slope: int, eps: Fraction, *, dimension: Any = reference.sketch_dimension
+) -> bool:
+    v, k = (1, slope), dimension(2, eps)
     row = Counter((a * v[0] + b * v[1]) ** 2 for a, b in product((1, -1), repeat=2))
     (low, high), length = sorted(row), v[0] ** 2 + v[1] ** 2
     law = [
@@ -370,8 +377,46 @@ def johnson_lindenstrauss(slope: int, eps: Fraction) -> bool:
     return probability(law, lambda image: abs(image - length) <= eps * length) >= t.HALF
 
 
-TEXT.untested("Theorem 5.2", "It says that a solver with a certain running time exists.")
-TEXT.untested("footnote 3", "The tolerance δ is for that solver, and is quoted without proof.")
+TEXT.untested("Theorem 5.2", "Its running time is not a statement about a small case.")
+
+
+@TEXT.states(
+    "Theorem 5.2",
+    "a number of steps proportional to ln(1/δ) gives an x with ‖x − L⁺y‖_L ≤ δ·‖L⁺y‖_L (tried on "
+    "κ·ln(1/δ) steps of Richardson's iteration, preconditioned by a spanning tree of stretch κ)",
+    t.SMALL * values("1/2", "1/100"),
+)
+def solver_tolerance(g: Graph, delta: Fraction, *, share: Fraction = t.ONE) -> bool:
+    tree, matrix = next(reference.spanning_trees(g)), reference.laplacian(g)
+    kappa = reference.stretch(g, tree)
+    # Each step multiplies the error by this matrix. The first x is 0.
+    step = t.eye(matrix) - reference.pseudoinverse(tree) @ matrix / kappa
+    error = step ** ceil(share * kappa * log(1 / delta))
+    return loewner_le(error.T @ matrix @ error, delta**2 * matrix)
+
+
+@TEXT.states(
+    "footnote 3",
+    "if Z keeps every resistance within 1 ± ε, and each row is solved for with the tolerance "
+    "δ = (ε/3)·√(2(1 − ε)·w_min/((1 + ε)·n³·w_max)), then Z̃ keeps them within (1 ± ε)² (tried on "
+    "Z = √(1 ± ε)·W^{1/2}·B·L⁺, with the worst errors that δ allows)",
+    (_SQUARES + graphs(5, min_vertices=5, connected=True)).sample(25) * values("1/10", "1/2"),
+)
+def inexact_solves(g: Graph, eps: Fraction, *, power: int = 3) -> bool:
+    spread = min(g.arrays.weights) / max(g.arrays.weights)
+    delta = eps / 3 * sqrt(2 * (1 - eps) * spread / ((1 + eps) * g.vertex_count**power))
+    z, scores = _weighted_incidence(g) @ reference.pseudoinverse(g), reference.leverage_scores(g)
+    for u, v in combinations(g.vertices, 2):
+        r = t.form(reference.pseudoinverse(g), dipole := t.dipole(g, u, v))
+        # A row's squared L-norm is its edge's leverage. By Cauchy–Schwarz, an error of that row
+        # can move its product with the dipole by δ·√(leverage·R), and no further. The factor
+        # √(1 ± ε) scales both, and so cancels one factor of (1 ± ε)².
+        sizes = map(abs, (z @ dipole).T.tolist()[0])
+        rows = [(x, delta * sqrt(s * r)) for x, s in zip(sizes, scores.values(), strict=True)]
+        low = sum((x - move) ** 2 for x, move in rows if x > move)
+        if not (1 - eps) * r <= low <= sum((x + move) ** 2 for x, move in rows) <= (1 + eps) * r:
+            return False
+    return True
 
 
 @TEXT.states(
@@ -392,10 +437,10 @@ def sketch_shape(g: Graph) -> bool:
     "square R(u, v)",
     _SQUARES,
 )
-def sketch_by_edges(g: Graph) -> bool:
+def sketch_by_edges(g: Graph, *, entries: Any = (1, -1)) -> bool:
     z = _weighted_incidence(g) @ reference.pseudoinverse(g)
     chance = Fraction(1, 2**g.edge_count)
-    law = [(chance, Matrix([signs]) @ z) for signs in product((1, -1), repeat=g.edge_count)]
+    law = [(chance, Matrix([signs]) @ z) for signs in product(entries, repeat=g.edge_count)]
     gram = expectation(law, lambda row: row.T @ row)
     return all(
         t.form(gram, t.dipole(g, *edge)) == r for edge, r in reference.resistances(g).items()

@@ -1,8 +1,10 @@
 """Guanghao Ye's report, sections 2 and 3: Laplacians, matrix analysis and the Chernoff bound."""
 
+import operator
 from collections.abc import Callable
 from fractions import Fraction
 from itertools import product
+from typing import Any
 
 import reference
 from certify.claims import (
@@ -41,6 +43,11 @@ _THREE_DEFINITE = t.sized("definite", "definite", "definite", count=25)
 _BERNOULLI = values(1, 2, 5, 30) * values("1/4", "1/2", "1/20") * values(3, 1, "1/2")
 
 
+def _chord(theta: Fraction) -> Real:
+    """Return the slope of the chord of exp(θx) from x = 0 to 1."""
+    return exp(theta) - 1
+
+
 def chernoff_ratio(step: Fraction) -> Real:
     """Return e^δ/(1 + δ)^(1 + δ)."""
     return exp(step) / real(1 + step) ** (1 + step)
@@ -69,10 +76,10 @@ TEXT.shares("Theorem 2.2", kyng.congruence)
     "a symmetric matrix has real eigenvalues and an orthonormal basis of eigenvectors",
     t.sized("symmetric"),
 )
-def spectral_theorem(a: Matrix) -> bool:
+def spectral_theorem(a: Matrix, *, minimal: bool = True) -> bool:
     # A basis exists exactly when the minimal polynomial has no repeated root. By Schur's
     # inequality, it can be orthonormal exactly when Σλ² is the sum of the entries' squares.
-    roots = unwrap(a).minpoly().numer().complex_roots()
+    roots = (unwrap(a).minpoly() if minimal else unwrap(a).charpoly()).numer().complex_roots()
     has_basis = all(repeats == 1 and root.imag.is_zero() for root, repeats in roots)
     return has_basis and sum(x * x for x in eigenvalues(a)) == (a @ a.T).trace()
 
@@ -81,28 +88,28 @@ TEXT.shares("Theorem 2.5", kyng_matrices.trace_is_eigenvalue_sum)
 
 
 @TEXT.states("2.2", "L = BᵀWB", t.ANY_GRAPH)
-def incidence(g: Graph) -> bool:
+def incidence(g: Graph, *, power: int = 1) -> bool:
     b = reference.incidence(g)
-    return b.T @ reference.weight_matrix(g) @ b == laplacian(g)
+    return b.T @ reference.weight_matrix(g) ** power @ b == laplacian(g)
 
 
 TEXT.shares("2.2", price.power, harvey.laplacian_semidefinite)
 
 
 @TEXT.states("2.2", "L has rank n − 1 exactly when G is connected", t.ANY_GRAPH)
-def rank(g: Graph) -> bool:
-    return (laplacian(g).rank() == g.vertex_count - 1) == (len(g.components()) == 1)
+def rank(g: Graph, *, components: int = 1) -> bool:
+    return (laplacian(g).rank() == g.vertex_count - 1) == (len(g.components()) <= components)
 
 
 @TEXT.states("2.3", "L⁺ has L's kernel, and LL⁺ = L⁺L projects on L's image", t.ANY_GRAPH)
-def pseudoinverse(g: Graph) -> bool:
-    matrix, inverse, pi = laplacian(g), reference.pseudoinverse(g), reference.projection(g)
+def pseudoinverse(g: Graph, *, power: int = 1) -> bool:
+    matrix, inverse, pi = laplacian(g), reference.pseudoinverse(g), reference.projection(g) ** power
     return matrix @ inverse == inverse @ matrix == pi and inverse @ pi == inverse
 
 
 @TEXT.states("2.3", "Σ √λ·u·uᵀ is a square root of L", t.SMALL, caveat=IDENTITY)
-def square_root(g: Graph) -> bool:
-    root = applied(sqrt, laplacian(g))
+def square_root(g: Graph, *, f: Any = sqrt) -> bool:
+    root = applied(f, laplacian(g))
     return same(root * root, laplacian(g))
 
 
@@ -112,9 +119,9 @@ def square_root(g: Graph) -> bool:
     "Kirchhoff's law",
     t.CONNECTED,
 )
-def kirchhoff(g: Graph) -> bool:
+def kirchhoff(g: Graph, *, power: int = 1) -> bool:
     b, w, inverse = reference.incidence(g), reference.weight_matrix(g), reference.pseudoinverse(g)
-    currents = [reference.projection(g) @ t.column(x) for x in t.vectors(g)[-3:]]
+    currents = [reference.projection(g) ** power @ t.column(x) for x in t.vectors(g)[-3:]]
     return all(b.T @ (w @ b @ inverse @ entering) == entering for entering in currents)
 
 
@@ -124,8 +131,8 @@ def kirchhoff(g: Graph) -> bool:
     " (δ_a − δ_b)ᵀL⁺(δ_a − δ_b)",
     t.SMALL,
 )
-def resistance_formula(g: Graph) -> bool:
-    inverse = reference.pseudoinverse(g)
+def resistance_formula(g: Graph, *, invert: Any = reference.pseudoinverse) -> bool:
+    inverse = invert(g)
     return all(
         reference.resistance(g, 0, v) == t.form(inverse, t.dipole(g, 0, v)) for v in g.vertices
     )
@@ -137,11 +144,11 @@ def resistance_formula(g: Graph) -> bool:
     "Pr[λmin ≤ (1 − ε)μmin] ≤ n·(e^−ε/(1 − ε)^(1 − ε))^(μmin/R)",
     COINS,
 )
-def chernoff_lower(a: Matrix, b: Matrix, p: Fraction) -> bool:
+def chernoff_lower(a: Matrix, b: Matrix, p: Fraction, *, rate: int = 1) -> bool:
     tail, mu = lower_tail(a, b, p), eigenvalues(14 * p * (a + b))[0]
     n, r = a.shape[0], max(t.norm(a), t.norm(b))
     return t.within_bounds(
-        (tail((1 - e) * mu), n * chernoff_ratio(-e) ** (mu / r)) for e in t.SHARES
+        (tail((1 - e) * mu), n * chernoff_ratio(-e) ** (rate * mu / r)) for e in t.SHARES
     )
 
 
@@ -150,11 +157,11 @@ def chernoff_lower(a: Matrix, b: Matrix, p: Fraction) -> bool:
     "for ε > 0, the same terms have Pr[λmax ≥ (1 + ε)μmax] ≤ n·(e^ε/(1 + ε)^(1 + ε))^(μmax/R)",
     t.sized("definite", "semidefinite", count=4) * values("1/10", "1/3"),
 )
-def chernoff_upper(a: Matrix, b: Matrix, p: Fraction) -> bool:
+def chernoff_upper(a: Matrix, b: Matrix, p: Fraction, *, rate: int = 1) -> bool:
     tops = [(chance, t.norm(x)) for chance, x in t.coins(a, b, 10, p)]
     n, r, mu = a.shape[0], max(t.norm(a), t.norm(b)), t.norm(10 * p * (a + b))
     return t.within_bounds(
-        (probability(tops, ((1 + eps) * mu).__le__), n * chernoff_ratio(eps) ** (mu / r))
+        (probability(tops, ((1 + eps) * mu).__le__), n * chernoff_ratio(eps) ** (rate * mu / r))
         for eps in (share * scale for share in t.SHARES for scale in (1, 5))
     )
 
@@ -163,8 +170,8 @@ def chernoff_upper(a: Matrix, b: Matrix, p: Fraction) -> bool:
     "after Definition 3.2",
     "the two matrices given show that x² is not operator monotone, and −x³ not operator concave",
 )
-def two_examples() -> bool:
-    a, b = Matrix([[1, 1], [1, 1]]), Matrix([[2, 1], [1, 1]])
+def two_examples(*, corner: int = 1) -> bool:
+    a, b = Matrix([[1, 1], [1, 1]]), Matrix([[2, 1], [1, corner]])
     m = (a + b) / 2
     concave = loewner_le(-(a @ a @ a + b @ b @ b) / 2, -(m @ m @ m))
     return loewner_le(a, b) and not loewner_le(a @ a, b @ b) and not concave
@@ -176,9 +183,9 @@ def two_examples() -> bool:
     "[−2, 1])",
     t.sized("symmetric") * values(1, "1/2"),
 )
-def transfer_rule(m: Matrix, scale: Fraction) -> bool:
+def transfer_rule(m: Matrix, scale: Fraction, *, most: int = 1) -> bool:
     a = scale * m
-    assume(t.between(-2 * t.eye(a), a, t.eye(a)))
+    assume(t.between(-2 * t.eye(a), a, most * t.eye(a)))
     return loewner_le(a @ a @ a, a @ a)
 
 
@@ -187,8 +194,10 @@ def transfer_rule(m: Matrix, scale: Fraction) -> bool:
     "if X ⪯ Y always, then E[X] ⪯ E[Y]",
     t.sized("symmetric ⪯", "symmetric ⪯") * values("1/2", "1/10"),
 )
-def expectation_monotone(a: Matrix, b: Matrix, c: Matrix, d: Matrix, p: Fraction) -> bool:
-    return loewner_le(p * a + (1 - p) * c, p * b + (1 - p) * d)
+def expectation_monotone(
+    a: Matrix, b: Matrix, c: Matrix, d: Matrix, p: Fraction, *, power: int = 1
+) -> bool:
+    return loewner_le(p * a + (1 - p) * c, p**power * b + (1 - p**power) * d)
 
 
 TEXT.shares("Theorem 3.5", chapter30.eigenvalues_monotone)
@@ -217,9 +226,9 @@ def subspaces_equal(c: Matrix, i: int) -> bool:
     "its i-th largest eigenvalue",
     t.sized("symmetric", "square") * values(1, 2),
 )
-def quotient_on_subspace(a: Matrix, c: Matrix, i: int) -> bool:
+def quotient_on_subspace(a: Matrix, c: Matrix, i: int, *, least: int = 0) -> bool:
     assume((u := c[:, :i]).rank() == i)
-    return eigenvalues(u.T @ a @ u, u.T @ u)[0] <= eigenvalues(a)[-i]
+    return eigenvalues(u.T @ a @ u, u.T @ u)[least] <= eigenvalues(a)[-i]
 
 
 @TEXT.states(
@@ -227,9 +236,9 @@ def quotient_on_subspace(a: Matrix, c: Matrix, i: int) -> bool:
     "λ_i(B) − λ_i(A) ≥ λmin(B − A) (tried where A and B − A do not commute, in size 2)",
     t.sized("symmetric ⪯", count=80, largest=2),
 )
-def weyl_gap(a: Matrix, b: Matrix) -> bool:
+def weyl_gap(a: Matrix, b: Matrix, *, place: int = 0) -> bool:
     assume(a @ b != b @ a)
-    least = eigenvalues(b - a)[0]
+    least = eigenvalues(b - a)[place]
     return all(y - x >= least for x, y in zip(eigenvalues(a), eigenvalues(b), strict=True))
 
 
@@ -241,9 +250,9 @@ TEXT.shares("Corollary 3.6", kyng_matrices.trace_monotone)
     "log is operator concave on definite matrices (tried with A − B invertible)",
     _TWO_DEFINITE * values("1/2", "1/5"),
 )
-def log_concave(a: Matrix, b: Matrix, p: Fraction) -> bool:
+def log_concave(a: Matrix, b: Matrix, p: Fraction, *, power: int = 1) -> bool:
     assume(t.is_invertible(a - b))
-    return below(balls(logm(a), p) + balls(logm(b), 1 - p), logm(p * a + (1 - p) * b))
+    return below(balls(logm(a), p) + balls(logm(b), 1 - p), logm(p**power * a + (1 - p**power) * b))
 
 
 @TEXT.states(
@@ -266,10 +275,10 @@ def log_series(a: Matrix) -> bool:
     "if 0 < r = ‖A − I‖ < 1, the series' first 12 terms are within r^13/(1 − r) of log A",
     matrices("definite", entries=(0, "1/4", "1/2", 1, "3/2")),
 )
-def log_series_near_identity(a: Matrix) -> bool:
+def log_series_near_identity(a: Matrix, *, terms: int = 12) -> bool:
     step, power, partial = a - t.eye(a), t.eye(a), 0 * a
     assume(0 < (r := t.norm(step)) < 1)
-    for j in range(1, 13):
+    for j in range(1, terms + 1):
         power = power @ step
         partial += (-1) ** (j + 1) * power / j
     error, room = logm(a) - balls(partial), balls(t.eye(a), r**13 / (1 - r))
@@ -284,9 +293,9 @@ TEXT.shares("Theorem 3.9", kyng_matrices.lieb)
     "for definite A and B, Tr(A ⊙ B) is concave in A (tried where no two of the matrices commute)",
     _THREE_DEFINITE,
 )
-def odot_concave(a: Matrix, other: Matrix, b: Matrix) -> bool:
+def odot_concave(a: Matrix, other: Matrix, b: Matrix, *, constant: Any = 2) -> bool:
     _assume_no_two_commute(a, other, b)
-    return trace(odot(a, b)) + trace(odot(other, b)) <= 2 * trace(odot((a + other) / 2, b))
+    return trace(odot(a, b)) + trace(odot(other, b)) <= constant * trace(odot((a + other) / 2, b))
 
 
 @TEXT.states(
@@ -306,11 +315,13 @@ def jensen_as_printed(a: Matrix, other: Matrix, b: Matrix) -> bool:
     "as the proof needs it: E Tr(A ⊙ B) ≤ Tr(E[A] ⊙ B) (tried where no two matrices commute)",
     _THREE_DEFINITE * values("1/10", "2/3"),
 )
-def jensen_as_needed(a: Matrix, other: Matrix, b: Matrix, p: Fraction) -> bool:
+def jensen_as_needed(
+    a: Matrix, other: Matrix, b: Matrix, p: Fraction, *, order: t.Order = operator.le
+) -> bool:
     _assume_no_two_commute(a, other, b)
     law = [(p, a), (1 - p, other)]
     mean: Real = expectation(law, lambda x: trace(odot(x, b)))
-    return mean <= trace(odot(expectation(law, lambda x: x), b))
+    return order(mean, trace(odot(expectation(law, lambda x: x), b)))
 
 
 @TEXT.states(
@@ -319,12 +330,12 @@ def jensen_as_needed(a: Matrix, other: Matrix, b: Matrix, p: Fraction) -> bool:
     "three, each I or one of three matrices that do not commute)",
     _THREE_DEFINITE,
 )
-def product_of_means(a: Matrix, b: Matrix, c: Matrix) -> bool:
+def product_of_means(a: Matrix, b: Matrix, c: Matrix, *, order: t.Order = operator.le) -> bool:
     _assume_no_two_commute(a, b, c)
     choices = [(t.eye(x), x) for x in (a, b, c)]
     law = [(Fraction(1, 8), factors) for factors in product(*choices)]
     mean: Real = expectation(law, lambda factors: trace(odot(*factors)))
-    return mean <= trace(odot(*((one + x) / 2 for one, x in choices)))
+    return order(mean, trace(odot(*((one + x) / 2 for one, x in choices))))
 
 
 @TEXT.states(
@@ -333,9 +344,9 @@ def product_of_means(a: Matrix, b: Matrix, c: Matrix) -> bool:
     "Pr[λmax(ΣX) ≥ t] ≤ exp(−θt)·Tr(E exp(θX₁) ⊙ … ⊙ E exp(θX_k))",
     t.sized("symmetric", "symmetric", count=5) * values("1/10", "1/2") * values("1/2", 2),
 )
-def master_bound(a: Matrix, b: Matrix, p: Fraction, theta: Fraction) -> bool:
+def master_bound(a: Matrix, b: Matrix, p: Fraction, theta: Fraction, *, copies: int = 2) -> bool:
     tops = [(chance, spectrum[-1]) for chance, spectrum in t.spectra(t.coins(a, b, 2, p))]
-    moments = _moments([a, a, b, b], p, theta)
+    moments = _moments([a, b] * copies, p, theta)
     return t.within_bounds(
         (probability(tops, real(s).__le__), exp(-theta * s) * moments) for s in (1, 2, 3, 5, 8)
     )
@@ -346,10 +357,10 @@ def master_bound(a: Matrix, b: Matrix, p: Fraction, theta: Fraction) -> bool:
     "if 0 ⪯ X ⪯ I, then E exp(θX) ⪯ I + (e^θ − 1)·E[X] (tried with 0 ≺ X ≺ I)",
     t.sized("definite", "definite", count=20) * values(-2, "1/2", 3),
 )
-def chord_bound(a: Matrix, b: Matrix, theta: Fraction) -> bool:
+def chord_bound(a: Matrix, b: Matrix, theta: Fraction, *, slope: Any = _chord) -> bool:
     x, y = a / (a.trace() + 1), b / (b.trace() + 1)
     mean = balls(expm(theta * x) + expm(theta * y), t.HALF)
-    return below(mean, balls(t.eye(a)) + balls((x + y) / 2, exp(theta) - 1))
+    return below(mean, balls(t.eye(a)) + balls((x + y) / 2, slope(theta)))
 
 
 @TEXT.states(
@@ -368,9 +379,9 @@ def concavity_step(a: Matrix, b: Matrix) -> bool:
     "by an invertible matrix)",
     _THREE_DEFINITE,
 )
-def concavity_step_with_k(a: Matrix, b: Matrix, c: Matrix) -> bool:
+def concavity_step_with_k(a: Matrix, b: Matrix, c: Matrix, *, k: int = 3) -> bool:
     assume(t.is_invertible(a - b))
-    return below(logm(a) + logm(b) + logm(c), 3 * logm((a + b + c) / 3))
+    return below(logm(a) + logm(b) + logm(c), k * logm((a + b + c) / 3))
 
 
 @TEXT.states(
@@ -379,9 +390,11 @@ def concavity_step_with_k(a: Matrix, b: Matrix, c: Matrix) -> bool:
     "n·exp((e^θ − 1)·μmax)",
     t.sized("definite", "definite", count=12) * values("1/10", "1/2") * values("1/2", 2),
 )
-def moment_bound(a: Matrix, b: Matrix, p: Fraction, theta: Fraction) -> bool:
+def moment_bound(
+    a: Matrix, b: Matrix, p: Fraction, theta: Fraction, *, slope: Any = _chord
+) -> bool:
     x, y = a / a.trace(), b / b.trace()
-    return _moments([x, y], p, theta) <= a.shape[0] * exp((exp(theta) - 1) * t.norm(p * (x + y)))
+    return _moments([x, y], p, theta) <= a.shape[0] * exp(slope(theta) * t.norm(p * (x + y)))
 
 
 @TEXT.states(
@@ -402,6 +415,6 @@ def chernoff_conclusion(k: int, p: Fraction, delta: Fraction) -> bool:
     "(tried on k coins of chance p)",
     _BERNOULLI,
 )
-def chernoff_conclusion_with_mean(k: int, p: Fraction, delta: Fraction) -> bool:
+def chernoff_conclusion_with_mean(k: int, p: Fraction, delta: Fraction, *, power: int = 1) -> bool:
     tail = probability(t.binomial(k, p), lambda x: x >= (1 + delta) * k * p)
-    return tail <= reference.matrix_chernoff_upper(1, delta, k * p, 1)
+    return tail <= reference.matrix_chernoff_upper(1, delta, k * p**power, 1)

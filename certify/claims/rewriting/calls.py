@@ -21,6 +21,7 @@ from certify.claims.rewriting.numbers import (
     computed,
     floated,
     is_float,
+    operand,
     value,
 )
 from reference.arithmetic.rationals import exact
@@ -29,8 +30,8 @@ _TOLERANT = {"allclose", "isclose"}
 # These libraries take no fractions.
 _NUMERICAL = {"numpy", "scipy", "mpmath", "matplotlib", "pandas", "decimal", "json", "time"}
 _THREE_VALUED = ("is_", "ask", "equals", "fuzzy_")
-# A library's result is searched this far along for floats.
-_REACH = 200
+# A library's result is searched this far along, and this deep, for floats.
+_REACH, _DEPTH = 200, 2
 
 
 def callee(function: Any) -> Any:
@@ -56,14 +57,22 @@ def _module(function: Any) -> str:
 
 def _library_call(function: Any, package: str, /, *arguments: Any, **keywords: Any) -> Any:
     if package in _NUMERICAL:
-        arguments, keywords = floated(arguments), {k: floated(x) for k, x in keywords.items()}
+        arguments, keywords = floated((arguments, keywords))
     result = function(*arguments, **keywords)
-    if type(result) is float and "random" in _module(function):
+    if type(result) is float and _module(function).startswith(
+        ("random", "_random", "numpy.random")
+    ):
         return Quotient(result)  # a random number approximates nothing
-    parts = result.values() if isinstance(result, Mapping) else result
-    if isinstance(result, Mapping | list | tuple) and any(map(is_float, islice(parts, _REACH))):
+    if _holds_floats(result, _DEPTH):
         judge().rounded()
     return result if function is Decimal else computed(result)
+
+
+def _holds_floats(x: Any, depth: int) -> bool:
+    if not depth or not isinstance(x, Mapping | list | tuple):
+        return False
+    parts = islice(x.values() if isinstance(x, Mapping) else x, _REACH)
+    return any(is_float(part) or _holds_floats(part, depth - 1) for part in parts)
 
 
 def asked(owner: Any, name: str) -> Any:
@@ -117,7 +126,7 @@ def _float(x: Any = 0) -> Any:
 
 
 def _sum(items: Iterable[Any], /, start: Any = 0) -> Any:
-    return computed(sum(map(value, items), start))
+    return computed(sum((operand(value(x)) for x in items), start))
 
 
 def _map(function: Any, /, *items: Iterable[Any], **options: Any) -> Iterator[Any]:
@@ -126,6 +135,10 @@ def _map(function: Any, /, *items: Iterable[Any], **options: Any) -> Iterator[An
 
 def _pow(base: Any, exp: Any, mod: Any = None) -> Any:
     return arithmetic("Pow", base, exp) if mod is None else pow(base, exp, mod)
+
+
+def _isinstance(x: object, kinds: Any, /) -> bool:
+    return isinstance(x, kinds) or (type(x) is Quotient and isinstance(0.0, kinds))
 
 
 def _getattr(owner: Any, name: str, *default: Any) -> Any:
@@ -141,6 +154,9 @@ _REPLACED: dict[int, Any] = {
     id(all): lambda items: all(map(_truth, items)),
     id(any): lambda items: any(map(_truth, items)),
     id(operator.truediv): partial(arithmetic, "Div"),
-    **{id(vars(builtins)[f.__name__[1:]]): f for f in (_float, _sum, _map, _pow, _getattr)},
+    **{
+        id(vars(builtins)[f.__name__[1:]]): f
+        for f in (_float, _sum, _map, _pow, _isinstance, _getattr)
+    },
     **{id(f): partial(_compared, f) for f in (operator.eq, operator.ne)},
 }

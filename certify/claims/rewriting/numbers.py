@@ -2,9 +2,10 @@
 
 import math
 import operator
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
-from functools import cache, partialmethod
+from functools import lru_cache, partialmethod
 from numbers import Rational
 from typing import Any, NamedTuple
 
@@ -37,6 +38,13 @@ class Quotient(Fraction):
     def __format__(self, form: str, /) -> str:
         return format(float(self), form) if form else str(self)
 
+    def __str__(self) -> str:
+        """Return the float's text, such as "0.1", if that is exact, and else "1/3"."""
+        with suppress(OverflowError):
+            if literal(text := str(float(self))) == self:
+                return text
+        return super().__str__()
+
     def __repr__(self) -> str:
         return repr(Fraction(self))
 
@@ -48,7 +56,7 @@ class Tainted(NamedTuple):
     slip: Remark
 
 
-@cache
+@lru_cache(maxsize=4096)
 def literal(text: str) -> Quotient:
     return Quotient(exact(text))
 
@@ -104,7 +112,8 @@ def arithmetic(name: str, a: Any, b: Any) -> Any:
         return Quotient(a, b)
     if name.startswith("Pow") and _is_rational(a) and _is_rational(b):
         if b.denominator > 1 and a >= 0:
-            return real(a) ** b
+            root = real(a) ** b
+            return Quotient(root.value) if isinstance(root.value, Fraction) else root
         a = Quotient(a) if b < 0 and isinstance(a, int) else a
     if _is_machine_array(a) or _is_machine_array(b):
         a, b = floated(a), floated(b)
@@ -133,11 +142,14 @@ def computed(result: Any) -> Any:
 
 def floated(x: Any) -> Any:
     """Return the floats that plain Python would have passed to a library such as NumPy."""
-    if type(x) in (list, tuple) and any(type(part) in (list, tuple, Quotient) for part in x):
-        return type(x)(map(floated, x))
-    if type(x) is not Quotient:
+    if type(x) in (list, tuple, dict):
+        parts = list(x.values() if type(x) is dict else x)
+        if all(map(operator.is_, parts, new := list(map(floated, parts)))):
+            return x  # the library may mean to change this very list
+        return dict(zip(x, new, strict=True)) if type(x) is dict else type(x)(new)
+    if type(x) not in (Quotient, Real):
         return x
-    if float(x) != x:
+    if type(x) is Quotient and float(x) != x:
         judge().rounded()
     return float(x)
 

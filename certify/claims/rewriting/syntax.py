@@ -94,7 +94,10 @@ class _Rewriter(ast.NodeTransformer):
     def visit_Compare(self, node: ast.Compare) -> ast.AST:
         sides = [node.left, *node.comparators]
         if any(isinstance(op, ast.Is | ast.IsNot) for op in node.ops):
-            if isinstance(node.left, ast.Attribute) and ast.unparse(sides[1]) == "None":
+            if isinstance(node.left, ast.Attribute) and list(map(ast.unparse, sides[1:])) == [
+                "None"
+            ]:
+                node.left.value = self.visit(node.left.value)
                 return node  # `e.is_positive is None` asks only what SymPy knows
             return self.generic_visit(node)
         sources = [
@@ -117,6 +120,9 @@ class _Rewriter(ast.NodeTransformer):
             if is_quantifier and isinstance(inner, ast.GeneratorExp) and self.is_shown:
                 targets = [loop.target for loop in inner.generators]
                 inner.elt = _hook(inner, "step", inner.elt, name == "any", _variables(targets))
+        for keyword in node.keywords:
+            if keyword.arg == "key" and name in ("min", "max", "sorted", "sort"):
+                keyword.value = _hook(node, "callee", keyword.value)
         node.func = _hook(node.func, "callee", node.func)
         return _hook(node, "value", node)
 

@@ -1,11 +1,10 @@
 """The whole catalogue is run by `sparsecert claims`. Here are its errata, and its power to fail."""
 
-import ast
-import inspect
 import math
 from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial, update_wrapper
 from pathlib import Path
 
 import pytest
@@ -20,14 +19,10 @@ RELEASED = (Path(__file__).parents[2] / "data" / "claim_ids.txt").read_text().sp
 SAMPLING = ["kyng-sampling-theorem", "ye-sampling-theorem", "chapter30-splitting-theorem"]
 
 
-def twin(name, old, new):
+def twin(name, keywords):
     entry = ENTRIES[name]
-    (function,) = ast.parse(inspect.getsource(entry.claim.predicate)).body
-    function.decorator_list = []
-    source, names = ast.unparse(function) + "\n", dict(entry.claim.predicate.__globals__)
-    assert source.count(old) == 1
-    exec(source.replace(old, new), names)
-    return replace(entry, claim=replace(entry.claim, predicate=names[function.name]))
+    wrong = update_wrapper(partial(entry.claim.predicate, **keywords), entry.claim.predicate)
+    return replace(entry, claim=replace(entry.claim, predicate=wrong))
 
 
 def test_every_true_entry_has_a_wrong_twin():
@@ -37,7 +32,7 @@ def test_every_true_entry_has_a_wrong_twin():
 @pytest.mark.slow
 @pytest.mark.parametrize("name", TWINS)
 def test_the_wrong_twin_is_refuted(name):
-    assert twin(name, *TWINS[name]).run().status == "refuted"
+    assert twin(name, TWINS[name]).run().status == "refuted"
 
 
 @pytest.mark.parametrize("name", SAMPLING)
@@ -57,11 +52,11 @@ def test_what_cannot_fail_is_only_an_illustration():
     assert {entry.status for entry in simulated} == {"illustration"}
 
 
-def test_the_chernoff_bound_needs_its_hypothesis_on_eps():
+def test_the_chernoff_bound_needs_its_hypothesis_on_eps(monkeypatch):
     assert "0 < ε < 1" in ENTRIES["chapter30-matrix-chernoff"].claim.statement
-    rare = twin("chapter30-matrix-chernoff", "t.SHARES", "[Fraction(99)]")
+    monkeypatch.setattr(tools, "SHARES", [Fraction(99)])
     one = tools.column([1])
-    assert rare.claim(one, 0 * one, Fraction(1, 1400)) is False
+    assert ENTRIES["chapter30-matrix-chernoff"].claim(one, 0 * one, Fraction(1, 1400)) is False
 
 
 @pytest.mark.parametrize("name", [name for name, entry in ENTRIES.items() if entry.fault])

@@ -14,13 +14,14 @@ import numpy as np
 import pytest
 import sympy
 
+import certify
 import reference
 from certify.claims import claim, graphs, identical, run, sqrt, values
 from certify.cli import main
 
 A, B = sympy.symbols("a b", positive=True)
 X = sympy.Symbol("x", real=True)
-HALVES = [0.5, 0.25, 0.25]
+HALVES, PATH = [0.5, 0.25, 0.25], reference.path(3)
 SERIES, TRIANGLE = [(0, 1, "a"), (1, 2, "b")], [(0, 1, "a"), (1, 2, "b"), (0, 2, "c")]
 
 
@@ -52,6 +53,9 @@ def in_place():
         lambda: sqrt(2) == 2**0.5 and 8 ** (1 / 3) == 2,
         lambda: sum(HALVES) == 1 and max(HALVES) == HALVES[0] == float("0.5") == float(1 / 2),
         lambda: math.floor(7 / 2) == 3 and (4 / 2).is_integer() and f"{1 / 3:.2f}" == "0.33",
+        lambda: isinstance(1 / 2, float) and str(0.1) == "0.1" and json.dumps({0: 0.5}) > "",
+        lambda: int(-(7**0.5)) == -2 and round(2**0.5, 2) == 1.41 and round(sqrt(2.5) ** 2) == 2,
+        lambda: bool(certify.check(PATH, PATH, eps=0.5, timeout=99.5)),
         lambda: np.int64(2**62) * 4 == 2**64,
         lambda: 1 / math.inf == 0 and float("inf") > 1e300,
         lambda: 0 <= random.Random(0).random() < 1,
@@ -76,6 +80,9 @@ def test_what_is_true_is_proved(predicate):
         ("rounded", lambda: int(np.sqrt(1 / 4 + 1e-30) * 2) == 1),
         ("rounded", lambda: bool(np.allclose(1, 1))),
         ("rounded", lambda: bool(np.linalg.det(np.array([[0.5, 1], [1, 2]])) == 0)),
+        ("rounded", lambda: math.log(2**0.5) > 0),
+        ("rounded", lambda: max([1, 1 + Fraction(1, 10**20)], key=float) == 1),
+        ("rounded", lambda: nx.resistance_distance(nx.path_graph(2))[0][1] == 1),
         ("rounded", lambda: nx.density(nx.path_graph(4)) == 1 / 2),
         ("rounded", lambda: all(x == 1 for x in map(math.exp, [1e-20]))),
         (
