@@ -37,7 +37,7 @@ def entries_of(sparsifiers: Any, commands: Any, methods: Any) -> dict[str, Entry
     for name, value in (("sparsifiers", sparsifiers), ("commands", commands)):
         if not isinstance(value, Mapping):
             raise InputError(f"{name} must be a dict by name, not a {type(value).__name__}.")
-    methods = [methods] if isinstance(methods, str) else methods
+    methods = methods if isinstance(methods, list | tuple) else [methods]
     entries = by_name(
         [
             *((name, _entry(value)) for name, value in sparsifiers.items()),

@@ -22,7 +22,7 @@ from reference.arithmetic.weights import Floats
 
 # Up to this many vertices, the whole trace is as quick as a sample of it.
 _SMALL = 600
-_PROBES, _MOST_BATCHES = 32, 32
+_PROBES, _MOST_BATCHES = 48, 24
 # Sampling stops at this relative standard error of the trace. That of its root is half as much.
 _STANDARD_ERROR = 0.008
 
