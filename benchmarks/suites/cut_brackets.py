@@ -37,7 +37,7 @@ def claims(settings: Settings) -> Iterator[Figure]:
         low, high = 1 / inverse / 1.03, greatest * 1.03
         peer, against, target = _eigh_seconds(pair[0]), "one `eigh`", None
         if name in _AGAINST_MILP:  # it is asked only about the upper end
-            holds, peer = _timed(partial(by_milp, *pair, high, _MILP_SECONDS))
+            holds, peer = _timed(partial(by_milp, pair[0], pair[1], high, _MILP_SECONDS))
             against, target = f"HiGHS, {'settled' if holds else 'stopped'}", 1 / 20
         elif name == "polblogs":
             target = 100
@@ -52,12 +52,12 @@ def claims(settings: Settings) -> Iterator[Figure]:
 
 
 def routing(settings: Settings) -> Iterator[Figure]:
-    for name, pair, claim, least in (
-        ("a 300×300 grid and its comb", grid_and_comb(300), {}, Fraction(1, 599)),
-        ("a cycle of 100,000 and its path", cycle_and_path(100_000), {"eps": 0.5}, Fraction(1, 2)),
+    for name, pair, eps, least in (
+        ("a 300×300 grid and its comb", grid_and_comb(300), None, Fraction(1, 599)),
+        ("a cycle of 100,000 and its path", cycle_and_path(100_000), 0.5, Fraction(1, 2)),
     ):
-        peer = _timed(partial(certify.check, *pair, **claim))[1]
-        result, seconds = _timed(partial(certify.check_cuts, *pair, **claim))
+        peer = _timed(partial(certify.check, *pair, eps=eps))[1]
+        result, seconds = _timed(partial(certify.check_cuts, *pair, eps=eps))
         found = result.cuts.min_ratio
         require(found.lower == found.upper == least and result.verdict != "undecided", str(result))
         yield Figure(name, seconds, peer, "`check`", target=3)

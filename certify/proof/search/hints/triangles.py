@@ -212,7 +212,7 @@ def _descent(
             yield x, value
             step *= 0.3
         moved, turned = new - x, (trial[1] - slope) * free
-        if (curvature := moved @ turned) > 0:
+        if (curvature := float(moved @ turned)) > 0:
             history.append((moved, turned, curvature))
         x, (value, slope) = new, trial
         yield x, value

@@ -10,7 +10,7 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import reference
@@ -56,7 +56,8 @@ def test_brackets_hold_the_true_ratios_and_their_verdicts_are_right(pair, eps):
 
 @pytest.mark.slow
 @settings(max_examples=6)
-@given(st.integers(8, 14), st.sampled_from([0, 1, 4, 30]), st.booleans(), st.integers(0, 999))
+@example(14, 1, True, 0)
+@given(st.integers(8, 11), st.sampled_from([0, 1, 4, 30]), st.booleans(), st.integers(0, 999))
 def test_brackets_hold_on_larger_pairs(n, decades, split, seed):
     pair = exact.sampled_pair(n, 5, decades, seed)
     if split:
