@@ -15,7 +15,7 @@ _CONTROLS = r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]"
 
 
 def show(answer: Any) -> None:
-    """Print text, or else JSON. A reader that has stopped listening does not change the verdict."""
+    """Print text, or else JSON. A closed pipe is ignored, so that it keeps the exit code."""
     text = answer if isinstance(answer, str) else json.dumps(answer, indent=2)
     try:
         _write(text + "\n")

@@ -43,7 +43,7 @@ class GraphFile(NamedTuple):
     name: str
     data: bytes
     notes: tuple[Remark, ...]
-    member: str | None  # what is wanted of this file in turn, such as a sheet
+    member: str | None  # the part of this file that --member names, such as a sheet
 
 
 def graph_file(name: str, data: bytes, wanted: str | None) -> GraphFile:
@@ -97,7 +97,7 @@ def _tar_members(data: bytes) -> list[tuple[str, _Member]]:
 
 
 def _candidates(members: dict[str, _Member]) -> list[str]:
-    """Strike out the files that are no graph by their names or their first lines."""
+    """Return the files that could hold a graph, judged by their names and their first lines."""
     paths = [path for path in members if not re.match(_NO_GRAPH, posixpath.basename(path))]
     heads = {path: members[path].read(_HEAD) for path in paths[:100] if path.endswith(".mtx")}
     # SuiteSparse puts what it knows about x.mtx in files called x_….

@@ -1,4 +1,4 @@
-"""An input before and after the rules for reading are applied to it."""
+"""An input as it is transcribed (`Entries`), and as it is then interpreted (`Reading`)."""
 
 import json
 from collections.abc import Callable

@@ -122,7 +122,7 @@ def _from_graph(graph: Graph, options: ReadOptions) -> Reading:
 
 
 def _check_labels(reading: Reading) -> None:
-    """Results name vertices by their text, so no two labels may share it."""
+    """Refuse two labels with the same text, since results name vertices by their text."""
     try:
         names = list(map(str, reading.graph.vertices))
     except ValueError:

@@ -67,12 +67,8 @@ def align_labels(g: Reading, h: Reading) -> Pair:
         notes.append(Remark("vertices-dropped", f"Dropped {vertices} of H that G lacks."))
     if absent := graph.vertex_count - (len(moved) - extra):
         vertices = counted(absent, "vertex", "vertices")
-        notes.append(
-            Remark(
-                "vertices-unmentioned",
-                f"H never mentions {vertices} of G, taken to be isolated in H.",
-            )
-        )
+        note = f"H never mentions {vertices} of G, taken to be isolated in H."
+        notes.append(Remark("vertices-unmentioned", note))
     placed = from_arrays(graph.vertices, tails, heads, sparsifier.arrays.weights)
     return Pair(graph, placed, tuple(notes), places=moved)
 

@@ -14,7 +14,7 @@ from certify.formats.options import ReadOptions
 from certify.formats.resolver import Candidate, Facts, Question
 from certify.formats.sources import suffix
 from certify.formats.text.header import matrix_title
-from certify.formats.text.lines import Text
+from certify.formats.text.lines import Text, title_note
 from certify.formats.text.numerals import DECIMAL, integer_value, is_number, naturals
 from certify.formats.text.table import Table
 from certify.formats.vetoes import SHAPE
@@ -49,8 +49,7 @@ def without_title(text: Text) -> Text:
     for words in map(table.row, range(title)):
         if len(words) in near or (body.separator and len(words) > 1):
             return text
-    note = f"{counted(title, 'line')} above the numbers went unread, as a title."
-    return body.text._replace(notes=(*text.notes, Remark("title-skipped", note)))
+    return body.text._replace(notes=(*text.notes, title_note(title)))
 
 
 def without_brackets(text: Text) -> Text:
@@ -99,7 +98,7 @@ def konect_kind(text: Text) -> str | None:
 
 
 def metis_header(text: Text) -> tuple[int, int, int, int] | None:
-    """Return n, m, how many numbers precede a vertex's neighbours, and how many each one takes."""
+    """Return n, m, the count of numbers before each vertex's list, and the count for each entry."""
     sizes = naturals(re.split("[%#]", text.lines[0])[0].split()) if text.lines else None
     if not sizes or not 2 <= len(sizes) <= 4:
         return None
@@ -133,7 +132,7 @@ class Shape(Facts):
         self.notes: list[Remark] = []
 
     def question(self, left: Sequence[Candidate]) -> InputError:
-        """If the line may be that of a damaged file, the other graph must not settle it."""
+        """Ask about the first line. For a file that seems damaged, only a flag may answer."""
         first = f"{self.text.where(0)}: {quoted(self.lines[0].strip())} could be"
         if "labelled" in self.left:
             return InputError(str(Question(f"{first} entries, or labels after a corner.", left)))

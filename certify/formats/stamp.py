@@ -9,7 +9,7 @@ VERSION = 1
 STAMP = f"sparsecert graph {VERSION}"
 # The attribute of an edge that holds its exact weight, where "weight" holds a rounded one.
 EXACT_ATTRIBUTE = "exact_weight"
-# What precedes, or names the array of, the labels that `sparsify` keeps in a format with none.
+# Marks the labels that `sparsify` stores in a Matrix Market comment or a NumPy array.
 KEPT = "sparsecert_label"
 _PATTERN = r"[#%\s]*sparsecert graph (\d{1,9})[\s,;]*"
 

@@ -16,7 +16,7 @@ AS_GIVEN = "by their labels"
 
 
 class Evidence(IntEnum):
-    """What the edges can say for a way."""
+    """How strongly the edges of H support a way."""
 
     NONE = 0
     INSIDE = 1  # it puts all of H's edges in G
@@ -65,7 +65,7 @@ def _named(reading: Reading, labels: Sequence[Label]) -> Reading:
 
 
 def _by_kept_labels(g: Reading, h: Reading) -> Iterator[Way]:
-    """A matrix that `sparsify` wrote keeps the labels of its rows, and they settle the order."""
+    """Yield first the way by the labels that `sparsify` stored beside a matrix's rows."""
     named, bare = [], []
     for side in g, h:
         kept = side.aliases if side.positional else None
@@ -79,7 +79,7 @@ def _by_kept_labels(g: Reading, h: Reading) -> Iterator[Way]:
 
 
 def _by_the_other_label(g: Reading, h: Reading) -> Iterator[Way]:
-    """One graph has both ids and names, and the kind that it does not go by may be meant."""
+    """Where one graph has both ids and names, yield the way that uses its other kind of label."""
     both, other = (g, h) if g.aliases else (h, g)
     assert both.aliases is not None
     own, (ids, names) = both.graph.vertices, both.aliases
@@ -97,7 +97,7 @@ def _by_the_other_label(g: Reading, h: Reading) -> Iterator[Way]:
 
 
 def _by_order(g: Reading, h: Reading) -> Iterator[Way]:
-    """One graph has rows and the other has labels, and the rows may follow those in any order."""
+    """Where only one graph has labels, yield the orders in which the other's rows may follow."""
     g_rows, h_rows = (side.positional or side.numbered for side in (g, h))
     side, labelled, rows = ("G", g, h) if h_rows else ("H", h, g)
     labels, n = labelled.graph.vertices, labelled.graph.vertex_count
@@ -128,7 +128,7 @@ def _by_order(g: Reading, h: Reading) -> Iterator[Way]:
 
 
 def _as_positions(reading: Reading, other: Reading) -> Reading:
-    """Take a program's stand-ins for positions: igraph's n0, n1, or R's and MATLAB's V1, V2."""
+    """Treat generated labels as positions: igraph's n0, n1, or R's and MATLAB's V1, V2."""
     labels = reading.graph.vertices
     if reading.format not in ("graphml", "dense") or not labels:
         return reading
@@ -144,9 +144,10 @@ def _as_positions(reading: Reading, other: Reading) -> Reading:
         placed = _named(reading, range(len(labels)))
         return replace(placed, notes=notes, positional=True, index_base=0)
     if reading.format == "graphml" and labels[0] == "n0":
+        note = f"{span} only count the nodes."
         return replace(
             reading,
-            notes=(*reading.notes, Choice("numbers-as-counters", f"{span} only count the nodes.")),
+            notes=(*reading.notes, Choice("numbers-as-counters", note)),
         )
     return reading
 

@@ -27,7 +27,7 @@ def could_be_graph(shape: tuple[int, ...]) -> bool:
 def array_entries(
     array: Any, options: ReadOptions, name: str, format: str, weights: Column | None = None
 ) -> Entries:
-    """`weights` has one for each edge, and makes the array their ends."""
+    """Transcribe an array. If `weights` are given, the array holds the ends of their edges."""
     if not isinstance(array, np.ndarray) or np.ma.is_masked(array):
         return matrix_entries(array, options, name, format)
     array = np.asarray(array)
@@ -83,12 +83,12 @@ def array_layout(
 
 
 def _column(values: Column) -> Column:
-    """NumPy makes text of all the cells of an array that holds one word."""
+    """Treat strings as typed text, since one word makes NumPy store a whole array as strings."""
     return values.astype(STRING) if values.dtype.kind in "US" else values
 
 
 def _has_edges(entries: Entries) -> bool:
-    """Whether the ends are labels: coordinates are not whole, and a table of 0 and 1 has two."""
+    """Whether the ends are whole, unlike coordinates, and are more than just 0 and 1."""
     whole = set(map(type, entries.vertices)) <= {int}
     return whole and (len(entries.vertices) > 2 or len(entries.tails) <= 3)
 

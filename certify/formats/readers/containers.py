@@ -93,12 +93,8 @@ def edge_entries(
     else:
         columns.append(objects(edge[2] if len(edge) == 3 else 1 for edge in edges))
         if (bare := sum(len(edge) == 2 for edge in edges)) and not options.unweighted:
-            notes.append(
-                Remark(
-                    "weights-missing",
-                    f"Weight 1 was given to {counted(bare, 'edge')} without a weight.",
-                )
-            )
+            note = f"Weight 1 was given to {counted(bare, 'edge')} without a weight."
+            notes.append(Remark("weights-missing", note))
         if not options.unweighted and not options.ends:
             options = replace(options, weight=None)
 

@@ -31,9 +31,12 @@ def read_data_frame(
         entries = matrix_entries(square.to_numpy(), options, name, format)
         labels = tuple(square.index.tolist())
         positional = labels == entries.vertices and frame.index.name is None
-        notes = (Choice("read-as-matrix", "The table was read as a matrix."),) * (
-            len(frame) <= 3
-        ) + entries.notes
+        notes = entries.notes
+        if len(frame) <= 3:
+            note = Choice("read-as-matrix", "The table was read as a matrix.")
+            if list(frame.columns) == list(entries.vertices) and options.format != MATRIX:
+                note.facts = {"settled_by": "Pass --format dense."}  # no heading says so
+            notes = (note, *notes)
         return replace(entries, vertices=labels, positional=positional, notes=notes)
     names = list(map(str, frame.columns))
     columns = [frame.iloc[:, k] for k in range(len(names))]
@@ -57,7 +60,7 @@ def read_data_frame(
 
 
 def _lost_edge(names: list[str], entries: Entries) -> list[Remark]:
-    """`read_csv` makes a header of the first line, even if it is an edge."""
+    """Note or refuse headings that look like an edge, which `read_csv` took for a header."""
     if not all(map(is_number, names[:2])) and {*names[:2]}.isdisjoint(map(str, entries.vertices)):
         return []
     doubt = f"the names of the columns, {listed(names)}, look like an edge"
@@ -135,7 +138,7 @@ def _mirrors(frame: Any) -> bool:
 
 
 def _unpivoted(frame: Any, name: str) -> Any:
-    """`pivot` and `crosstab` name both axes, and give each only the vertices that stand there."""
+    """Make a pivoted table square. Each of its axes has only the vertices met at that end."""
     labels = list(dict.fromkeys([*frame.index, *frame.columns]))
     check_unpacked_size(len(labels) ** 2, name)
     if set(frame.index) != set(frame.columns):

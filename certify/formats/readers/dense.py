@@ -18,7 +18,7 @@ from certify.formats.tables.layouts import MATRIX, layout
 from certify.formats.tables.names import named_ends, names_columns, plain
 from certify.formats.text.header import matrix_title
 from certify.formats.text.labels import declared_labels
-from certify.formats.text.lines import Text, locator
+from certify.formats.text.lines import Text, locator, title_note
 from certify.formats.text.numerals import DECIMAL, cells_of, is_number, naturals, parse_weights
 from certify.formats.text.table import Table
 
@@ -67,12 +67,7 @@ def is_matrix(table: Table, options: ReadOptions, notes: list[Remark]) -> bool:
 def read(text: Text, options: ReadOptions) -> Entries:
     notes, table = list(text.notes), Table.of(text)
     if text.lines and (title := matrix_title(table)[0]):
-        notes.append(
-            Remark(
-                "title-skipped",
-                f"{counted(title, 'line')} above the matrix went unread, as a title.",
-            )
-        )
+        notes.append(title_note(title))
         table = table.after(title)
     if not text.lines or (frame := _frame(table)) is None:
         raise InputError(f"{text.name}: the rows do not form a square matrix, as a graph's do.")
@@ -212,11 +207,9 @@ def _column_order(
             f"{quoted(differing[0][1])} does, but a graph's rows and columns are the same vertices."
         )
     if differing:
-        notes.append(
-            Remark(
-                "column-labels-ignored",
-                f"The labels of the rows were used; {counted(len(differing), 'column')} had "
-                f"another, as in {listed(differing[0])}.",
-            )
+        note = (
+            f"The labels of the rows were used; {counted(len(differing), 'column')} had "
+            f"another, as in {listed(differing[0])}."
         )
+        notes.append(Remark("column-labels-ignored", note))
     return list(range(len(above)))

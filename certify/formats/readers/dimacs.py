@@ -41,12 +41,8 @@ def read(text: Text, options: ReadOptions) -> Entries:
             raise InputError(f"{text.where(k)}: no DIMACS line starts with {quoted(cells[0])}.")
     if skipped:
         kinds = listed(dict.fromkeys(skipped))
-        notes.append(
-            Remark(
-                "lines-skipped",
-                f"Skipped {counted(len(skipped), 'line')} that list no edge: {kinds}.",
-            )
-        )
+        note = f"Skipped {counted(len(skipped), 'line')} that list no edge: {kinds}."
+        notes.append(Remark("lines-skipped", note))
     rows = list(edges)
     width = max(2, len(edges[rows[0]])) if rows else 2
     if (odd := next((k for k in rows if len(edges[k]) != width), None)) is not None:
@@ -60,19 +56,11 @@ def read(text: Text, options: ReadOptions) -> Entries:
                 f"{text.where(start)}: the line announces {counted(m, 'edge')}, but the file "
                 f"lists {len(rows):,}."
             )
-        notes.append(
-            Remark(
-                "edges-counted-twice",
-                f"The header's {m:,} edges were taken to count each of {len(rows):,} twice.",
-            )
-        )
+        note = f"The header's {m:,} edges were taken to count each of {len(rows):,} twice."
+        notes.append(Remark("edges-counted-twice", note))
     if problem == "sp" and not options.resistances and not options.unweighted:
-        notes.append(
-            Remark(
-                "lengths-as-weights",
-                "The lengths of the arcs were taken as weights; --resistances inverts them.",
-            )
-        )
+        note = "The lengths of the arcs were taken as weights; --resistances inverts them."
+        notes.append(Remark("lengths-as-weights", note))
     chosen = [0, 1, *_weight_column(width, text, options)]
     columns = [[cells[j] for cells in edges.values()] for j in chosen]
     entries = numbered_entries(text, "dimacs", n, rows, columns, options, notes)

@@ -46,12 +46,8 @@ def read(document: Document, options: ReadOptions) -> Entries:
 
     network = Network(name, "dot", where, list(notes))
     if strict and len(re.findall("-[->]", bare)) > len(edges):
-        network.notes.append(
-            Remark(
-                "repeats-replaced",
-                "The graph is strict, so an edge that is given again replaces itself.",
-            )
-        )
+        note = "The graph is strict, so an edge that is given again replaces itself."
+        network.notes.append(Remark("repeats-replaced", note))
     for k, (key, values) in enumerate(nodes):
         names = (values.get(attribute, "").replace(r"\N", key) for attribute in _NAMES)
         network.nodes.append(Node(key, next(filter(None, names), None), ~k))

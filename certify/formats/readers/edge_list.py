@@ -21,13 +21,13 @@ from certify.formats.tables.edges import table_entries
 from certify.formats.tables.layouts import COLUMNS, ROWS, layout_question
 from certify.formats.text import header
 from certify.formats.text.decoding import decode
-from certify.formats.text.lines import Text, split_lines
+from certify.formats.text.lines import Text, split_lines, title_note
 from certify.formats.text.numerals import Cells, cells_of, integer_value, is_number, ones
 from certify.formats.text.table import Table
 
 
 def read(text: Text, options: ReadOptions, *, ordered: bool = False) -> Entries:
-    """`ordered` says that the format puts the ends first."""
+    """Transcribe an edge list. `ordered` says that its format puts the ends first."""
     notes = list(text.notes)
     if not text.lines:
         none = np.empty(0, dtype=np.int64)
@@ -62,12 +62,8 @@ def read(text: Text, options: ReadOptions, *, ordered: bool = False) -> Entries:
         notes.append(Remark("weights-absent", "Every edge weighs 1: the third column is blank."))
     if konect == "bip":
         columns[:2] = np.strings.add("L", columns[0]), np.strings.add("R", columns[1])
-        notes.append(
-            Remark(
-                "sides-prefixed",
-                "The graph is bipartite: L and R were put before the numbers of its two sides.",
-            )
-        )
+        note = "The graph is bipartite: L and R were put before the numbers of its two sides."
+        notes.append(Remark("sides-prefixed", note))
     stamped = is_stamped(text.preamble[:1], text.name)
     table = Columns(
         *(text.name, "edgelist", columns, names, text.where, notes),
@@ -114,21 +110,15 @@ def _skipped(text: Text, width: int, names: list[str] | None) -> list[Remark]:
 
     if shaped := [line for line, comment in text.comments.items() if is_shaped(comment)]:
         count, first = counted(len(shaped), "comment"), quoted(text.comments[shaped[0]])
-        return [
-            Choice(
-                "edge-like-comments",
-                f"Skipped {count} among the edges and shaped like one, from line {shaped[0]}: "
-                f"{first}. A label that starts so needs double quotes.",
-            )
-        ]
+        note = (
+            f"Skipped {count} among the edges and shaped like one, from line {shaped[0]}: "
+            f"{first}. A label that starts so needs double quotes."
+        )
+        return [Choice("edge-like-comments", note)]
     if among := [line for line in text.comments if text.lines and line > start]:
         count, first = counted(len(among), "comment"), quoted(text.comments[among[0]])
-        return [
-            Remark(
-                "comments-skipped",
-                f"Skipped {count} among the edges, from line {among[0]}: {first}.",
-            )
-        ]
+        note = f"Skipped {count} among the edges, from line {among[0]}: {first}."
+        return [Remark("comments-skipped", note)]
     return []
 
 
@@ -141,12 +131,7 @@ def _columns(
         if len(row := spaced.row(0)) == 3 and is_number(row[2]):
             return spaced, None, spaced.columns(3, f"line {table.text.numbers[0]}")
     if title := header.title_lines(table, options):
-        notes.append(
-            Remark(
-                "title-skipped",
-                f"{counted(title, 'line')} above the header went unread, as a title.",
-            )
-        )
+        notes.append(title_note(title))
         table = table.after(title)
     text, width = table.text, len(table.row(0))
     if width < 2:
@@ -155,12 +140,8 @@ def _columns(
             "title, put # in front of it. If the file holds weights, pass it with --weight-file."
         )
     if header.omits_row_names(table, options):
-        notes.append(
-            Remark(
-                "row-numbers",
-                f"Line {text.numbers[0]} was read as a header, and column 1 as row numbers.",
-            )
-        )
+        note = f"Line {text.numbers[0]} was read as a header, and column 1 as row numbers."
+        notes.append(Remark("row-numbers", note))
         body = table.after(1)
         return body, table.row(0), body.columns(width + 1, f"line {text.numbers[1]}")[1:]
     columns = table.columns(width, f"line {text.numbers[0]}")
@@ -177,12 +158,8 @@ def _columns(
             return table.after(1), None, [column[1:] for column in columns[not columns[0][0] :]]
         return table.after(1), table.row(0), [column[1:] for column in columns]
     if commented := header.commented_header(table, width, options):
-        notes.append(
-            Remark(
-                "header-read",
-                f"The comment above the edges was read as a header: {listed(commented)}.",
-            )
-        )
+        note = f"The comment above the edges was read as a header: {listed(commented)}."
+        notes.append(Remark("header-read", note))
         return table, commented, columns
     # Doubled separators and a blank first column are only layout.
     filled = [column for column in columns if column[0] or (column != "").any()]
@@ -195,7 +172,7 @@ def _columns(
 
 
 def _refuse_forgotten_weights(name: str) -> None:
-    """gSparse writes `x-edges.csv` and `x-weights.csv`. The first alone is another graph."""
+    """Refuse an unweighted `x-edges.csv` if gSparse left an `x-weights.csv` beside it."""
     folder, file = os.path.split(name)
     sibling = os.path.join(folder, "weights".join(file.rsplit("edges", 1)))
     if "edges" in file and os.path.isfile(sibling):
@@ -212,11 +189,8 @@ def _weight_file(
     text = split_lines(decode(*read_bytes(path)))
     cells = [line.strip().strip('"') for line in text.lines]
     if len(cells) == len(edges.lines) + 1 and cells[0][:1].isalpha() and not is_number(cells[0]):
-        notes.append(
-            Remark(
-                "weight-file-header", f"Line {text.numbers[0]} of {text.name} was read as a header."
-            )
-        )
+        note = f"Line {text.numbers[0]} of {text.name} was read as a header."
+        notes.append(Remark("weight-file-header", note))
         text, cells = text.after(1), cells[1:]
     if len(cells) != len(edges.lines):
         raise SharedFlagError(

@@ -21,12 +21,8 @@ def read(document: Document, options: ReadOptions) -> Entries:
                 for default in attribute.below("default"):
                     defaults[titles[code]] = default.text.strip()
     if graph.attributes.get("mode", "").lower() == "dynamic":
-        network.notes.append(
-            Remark(
-                "time-ignored",
-                "The graph changes over time; every edge that it ever has was taken.",
-            )
-        )
+        note = "The graph changes over time; every edge that it ever has was taken."
+        network.notes.append(Remark("time-ignored", note))
     by_default = graph.attributes.get("defaultedgetype", "undirected")
     for edge in _collect_nodes(graph, network):
         get = edge.attributes.get

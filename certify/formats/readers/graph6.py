@@ -28,18 +28,11 @@ def read(document: Document, options: ReadOptions) -> Entries:
         advice = "Pass the number of one, from 1, as in --member 1."
         raise SharedFlagError(f"{fault}\n{advice}", "member")
     if len(graphs) > 1:
-        notes += (
-            Remark(
-                "members-unread",
-                f"The graph is number {number:,} of {len(graphs):,}; the others went unread.",
-            ),
-        )
+        note = f"The graph is number {number:,} of {len(graphs):,}; the others went unread."
+        notes += (Remark("members-unread", note),)
     if options.weight is not None and not options.unweighted:
-        notes += (
-            Remark(
-                "weight-flag-unused", "--weight does not apply to graph6, which has no weights."
-            ),
-        )
+        note = "--weight does not apply to graph6, which has no weights."
+        notes += (Remark("weight-flag-unused", note),)
     code = graphs[number - 1].encode()
     if not re.fullmatch(rb":?[?-~]+", code):
         raise InputError(f"{name}: graph {number} has a character that graph6 and sparse6 lack.")

@@ -55,7 +55,7 @@ def _records(top: dict[str, Any]) -> list[dict[str, Any]] | None:
 
 
 def _record_entries(items: list[Any], document: Document, options: ReadOptions) -> Entries:
-    """Links with a source and a target need not all have the same attributes, as rows must."""
+    """Read objects as links if they have a source and a target, and else as a table's rows."""
     records = list(map(fields, items))
     names = list(dict.fromkeys(key for record in records for key in record))
     if {"source", "target"} <= set(names) and not options.ends:

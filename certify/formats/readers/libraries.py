@@ -58,7 +58,7 @@ def networkit(graph: Any, options: ReadOptions) -> Entries:
 
 
 def rustworkx(graph: Any, options: ReadOptions) -> Entries:
-    """An edge holds its weight, its attributes or None. A node holds its name, or anything."""
+    """Transcribe a graph whose edges hold a weight, attributes or None, and nodes any value."""
     edges = (
         (u, v, data if isinstance(data, Mapping) else {} if data is None else {"weight": data})
         for u, v, data in graph.weighted_edge_list()
@@ -79,7 +79,7 @@ def _entries(
     directed: bool,
     options: ReadOptions,
 ) -> Entries:
-    """Each link holds two vertices and a dictionary of attributes."""
+    """Transcribe links, each of which is two vertices and a dictionary of attributes."""
     name, notes, edges = f"the {library} graph", list[Remark](), list(links)
     index = {label: position for position, label in enumerate(vertices)}
     tails, heads = (np.array([index[edge[k]] for edge in edges], dtype=np.int64) for k in (0, 1))

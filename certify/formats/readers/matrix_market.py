@@ -43,11 +43,8 @@ def read(text: Text, options: ReadOptions) -> Entries:
         )
     if len(words) < 4:
         state = "no banner" if banner is None else "an incomplete banner"
-        notes.append(
-            Remark(
-                "format-assumed", f"The file was read as Matrix Market, although it has {state}."
-            )
-        )
+        note = f"The file was read as Matrix Market, although it has {state}."
+        notes.append(Remark("format-assumed", note))
     hint = _OR_EDGE_LIST if banner is None else ""
     table = Table.of(text)
     sizes = naturals(table.row(0)) if text.lines else None
@@ -105,7 +102,7 @@ def _array_counts(n: int, words: set[str]) -> list[int]:
 def _array(
     body: Table, n: int, words: set[str], options: ReadOptions, notes: list[Remark]
 ) -> tuple[Indices, Indices, Cells | None, Indices]:
-    """An array lists its columns in turn; a symmetric one, each from the diagonal down."""
+    """Read an array column by column. In a symmetric one, each column starts at the diagonal."""
     (cells,) = Table(body.text, None).columns(1, "each line of an array")
     kept = np.flatnonzero(~np.isin(cells, np.array(_zeros(cells), dtype=STRING)))
     if len(cells) == n * n:
@@ -148,12 +145,8 @@ def _coordinates(
                 "file should.\nPass the number of the column of weights, as in --weight 3, or "
                 "--weight none."
             )
-        notes.append(
-            Remark(
-                "columns-unused",
-                "The values are column 3; what follows it on each line was ignored.",
-            )
-        )
+        note = "The values are column 3; what follows it on each line was ignored."
+        notes.append(Remark("columns-unused", note))
     elif options.weight is not None:
         notes.append(Remark("weight-flag-unused", "--weight does not apply to a matrix."))
     tails, heads = (positions(column, n, text.where) for column in columns[:2])

@@ -47,7 +47,7 @@ class Network:
     stamped: bool = False
 
     def entries(self, options: ReadOptions, *, by_name: bool, positional: bool = False) -> Entries:
-        """`by_name` prefers names to ids as labels; `positional` says that ids only count."""
+        """Return the entries, labelled by name if `by_name`. `positional` ids only count nodes."""
         index = self._index()
         arcs = [(self._end(k.source, k, index), self._end(k.target, k, index)) for k in self.links]
         kept, tails, heads = _oriented(arcs, [link.directed for link in self.links], options)
@@ -120,7 +120,7 @@ class Network:
 
 
 def gathered(pairs: Iterable[tuple[str, Any]]) -> dict[str, Any]:
-    """Return the pairs as a dictionary. A key with two values gets one that is no number or id."""
+    """Return the pairs as a dictionary. Two values of one key merge into text that is refused."""
     values: dict[str, Any] = {}
     for key, value in pairs:
         if values.setdefault(key, value) != value:

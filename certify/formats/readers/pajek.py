@@ -4,13 +4,12 @@ import re
 from itertools import pairwise
 
 from certify.basics.errors import InputError
-from certify.basics.remarks import Remark
 from certify.basics.wording import counted, quoted
 from certify.formats.entries import Entries
 from certify.formats.limits import check_vertex_count
 from certify.formats.options import ReadOptions
 from certify.formats.readers.network import Link, Network, Node
-from certify.formats.text.lines import Text
+from certify.formats.text.lines import Text, title_note
 from certify.formats.text.numerals import integer_value, is_number, naturals
 
 _HEADING = re.compile(r"\s*\*\s?([a-zA-Z]*)(.*)")
@@ -54,12 +53,7 @@ def read(text: Text, options: ReadOptions) -> Entries:
             "Keep the sections of one, or remove their :numbers to add them all up."
         )
     if title := min(headings):
-        network.notes.append(
-            Remark(
-                "title-skipped",
-                f"{counted(title, 'line')} above the header went unread, as a title.",
-            )
-        )
+        network.notes.append(title_note(title))
     return network.entries(options, by_name=True, positional=True)
 
 

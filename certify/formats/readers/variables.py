@@ -107,7 +107,7 @@ def _layout(key: str, array: Any) -> str | None:
 
 
 def _candidates(variables: Mapping[str, Variable], pair: list[str]) -> list[str]:
-    """A matrix outranks the arrays beside it, unless their names say that they are edges.
+    """Return the variables that could be the graph: matrices, and arrays that are named as edges.
 
     Where there is neither, every table is a candidate: a mesh's triangles look like weighted edges.
     """
@@ -126,7 +126,7 @@ def _candidates(variables: Mapping[str, Variable], pair: list[str]) -> list[str]
 
 
 def _sole(variables: Mapping[str, Variable]) -> list[str]:
-    """The only array is read whatever its shape, or its reader says what is wrong with it."""
+    """Return a file's only array, whatever its shape, so that its reader can name any fault."""
     return [key for key, variable in variables.items() if variable.shape and len(variables) == 1]
 
 

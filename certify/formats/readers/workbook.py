@@ -34,12 +34,8 @@ def sheet_text(name: str, data: bytes, wanted: str | None) -> Document:
         formulas = {cell.coordinate for row in rows for cell in row if cell.data_type == "f"}
         if formulas:
             rows = list(_rows(_sheets(data, computed=True)[title], place, formulas, stale))
-            notes += (
-                Remark(
-                    "formula-values",
-                    f"The value last saved was taken for {counted(len(formulas), 'formula')}.",
-                ),
-            )
+            note = f"The value last saved was taken for {counted(len(formulas), 'formula')}."
+            notes += (Remark("formula-values", note),)
         return Document(place if len(filled) > 1 else name, _csv(rows, place), notes)
 
 
@@ -94,7 +90,7 @@ def _rows(
 
 
 def _csv(rows: list[list[Any]], place: str) -> str:
-    """Blank columns around the cells are left out."""
+    """Return the rows as CSV, without the blank columns to their left and right."""
     first = min((row[0].column for row in rows if row), default=1)
     width = max((row[-1].column for row in rows if row), default=0) - first + 1
     check_cell_count(width * len(rows), place)

@@ -53,12 +53,8 @@ def merge(
         fault = _asymmetry(entries, keys, edges, forward, backward, pairs)
         if not fault:
             if not entries.is_matrix or entries.format == "mtx":
-                notes.append(
-                    Remark(
-                        "direction-dropped",
-                        "Every edge is given in both directions, and was counted once.",
-                    )
-                )
+                note = "Every edge is given in both directions, and was counted once."
+                notes.append(Remark("direction-dropped", note))
             if repeats:
                 notes.append(
                     Remark("repeats-added", f"Repeats in one direction add up: found {repeats:,}.")
@@ -80,12 +76,8 @@ def merge(
     if entries.is_matrix and not entries.undirected and len(ordered):
         notes.append(ONE_SIDED)
     if repeats:
-        notes.append(
-            Remark(
-                "repeats-added",
-                f"Parallel edges add up: found {counted(repeats, 'repeat')} of a pair.",
-            )
-        )
+        note = f"Parallel edges add up: found {counted(repeats, 'repeat')} of a pair."
+        notes.append(Remark("repeats-added", note))
     return from_arrays(entries.vertices, tails, heads, entries.weights)
 
 
@@ -141,12 +133,8 @@ def _combined(entries: Entries, keys: Indices, edges: Mask, how: str, notes: lis
         if stop - start > 1:
             merged[run] = _combine([entries.weights[k] for k in kept[start:stop].tolist()], how)
     count = counted(int((np.diff(bounds) > 1).sum()), "pair")
-    notes.append(
-        Remark(
-            "repeats-merged",
-            f"Took the {how} of the entries, in either direction, for {count} with several.",
-        )
-    )
+    note = f"Took the {how} of the entries, in either direction, for {count} with several."
+    notes.append(Remark("repeats-merged", note))
     return from_arrays(
         entries.vertices, entries.tails[first], entries.heads[first], Weights(merged)
     )

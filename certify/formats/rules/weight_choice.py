@@ -61,19 +61,11 @@ def choose_weight(
         if not found:
             if "label" in keys and holds_numbers(k := keys.index("label")):
                 flag = f"--weight {names[k]} takes them for the weights"
-                notes.append(
-                    Choice(
-                        "numeric-labels-unused",
-                        f"Every edge weighs 1, but labels are numbers: {flag}.",
-                    )
-                )
+                note = f"Every edge weighs 1, but labels are numbers: {flag}."
+                notes.append(Choice("numeric-labels-unused", note))
             elif names:
-                notes.append(
-                    Remark(
-                        "weights-absent",
-                        f"Every edge weighs 1: no weights were found in {listed(names)}.",
-                    )
-                )
+                note = f"Every edge weighs 1: no weights were found in {listed(names)}."
+                notes.append(Remark("weights-absent", note))
             return None
         resistances = options.resistances and re.search("resist|^r$|ohm", keys[found[0]])
         alone = sum(key not in _UNNAMED for key in keys) == 1
@@ -129,10 +121,6 @@ def attribute_weights(
         return [1] * len(attributes)
     key = keys[chosen]
     if missing := sum(key not in edge for edge in attributes):
-        notes.append(
-            Remark(
-                "weights-missing",
-                f"Weight 1 was given to {counted(missing, 'edge')} without {quoted(key)}.",
-            )
-        )
+        note = f"Weight 1 was given to {counted(missing, 'edge')} without {quoted(key)}."
+        notes.append(Remark("weights-missing", note))
     return [edge.get(key, 1) for edge in attributes]

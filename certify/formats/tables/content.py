@@ -27,7 +27,7 @@ class Links(NamedTuple):
 
 
 def kind_of(column: Column) -> Kind:
-    """Return what the first cells hold: of the kinds that are there, the least like a number."""
+    """Return the kind of the first cells. If they are mixed, the least numeric kind counts."""
     kinds = set(map(_kind, column[:_SAMPLE].tolist()))
     return next((kind for kind in get_args(Kind) if kind in kinds), "whole")
 
@@ -116,7 +116,7 @@ def counts_rows(column: Column) -> bool:
 
 
 def is_tree_or_ring(children: Column, parents: Column) -> bool:
-    """Whether rows that are counted, each with its parent, lead to one root or to each other."""
+    """Whether consecutively numbered children and their parents form one tree, or else rings."""
     own, up = codes([children, parents])
     up, rows = up - own[0], len(up)
     outside = (up < 0) | (up >= rows)

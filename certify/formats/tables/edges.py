@@ -1,4 +1,4 @@
-"""From a table to its entries, whatever the table came from."""
+"""Turns a table of edges into entries, in the same way for every source of tables."""
 
 from dataclasses import replace
 from numbers import Real
@@ -46,12 +46,8 @@ def table_entries(table: Columns, options: ReadOptions) -> Entries:
         unused = [k for k in unused if plain(names[k]) not in ROW_NUMBERS]
     if unused and (cells is not None or not (names or options.unweighted)):
         titles = listed(names[k] for k in unused) if names else table.titles(unused[:20])
-        notes.append(
-            Remark(
-                "columns-unused",
-                f"Nothing was taken from the column{'s' * (len(unused) > 1)} {titles}.",
-            )
-        )
+        note = f"Nothing was taken from the column{'s' * (len(unused) > 1)} {titles}."
+        notes.append(Remark("columns-unused", note))
 
     vertices, tails, heads = _numbered(parsed if ends == (0, 1) else table, ends, notes)
     if cells is None:
@@ -75,7 +71,7 @@ def _with_integers(table: Columns) -> Columns:
 
 
 def _refuse_totals(table: Columns, unused: list[int]) -> None:
-    """A spreadsheet's last row may add up every column, even those that hold the ends."""
+    """Refuse a last row of totals, in which a spreadsheet may have added up even the ends."""
     for column in (table.columns[k] for k in unused if len(table.columns[k])):
         last = column[-1]
         if names_totals(last) and column.tolist().count(last) == 1:

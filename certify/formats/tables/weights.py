@@ -62,7 +62,7 @@ def _is_quantity(cell: Any) -> bool:
 
 
 def _unnamed(table: Columns, rest: list[int], first_end: int, notes: list[Remark]) -> int | None:
-    """The one column that is left holds the weights."""
+    """Without a header, take the one column that is left for the weights. Refuse several."""
     if not rest:
         return None
     column = table.columns[rest[0]]

@@ -44,24 +44,16 @@ def number_labels(
         from certify.formats.spreadsheet import unguarded
 
         if (bare := list(map(unguarded, names))) != names:
-            notes.append(
-                Remark(
-                    "apostrophe-dropped",
-                    "An apostrophe that only marks a label as text was dropped.",
-                )
-            )
+            note = "An apostrophe that only marks a label as text was dropped."
+            notes.append(Remark("apostrophe-dropped", note))
             vertices, moved = _merged(bare)
             return vertices, moved[ends[::2]], moved[ends[1::2]]
     words = [name for name in names if name[0].isalpha() or not DECIMAL.fullmatch(name)]
     if words:
         _check_lookalikes(words, table, notes)
         if 2 * len(words) < len(names):
-            notes.append(
-                Remark(
-                    "word-among-numbers",
-                    f"Most labels are numbers, but {quoted(words[0])} is a vertex too.",
-                )
-            )
+            note = f"Most labels are numbers, but {quoted(words[0])} is a vertex too."
+            notes.append(Remark("word-among-numbers", note))
         return tuple(names), ends[::2], ends[1::2]
     vertices, moved = _merge_spellings(names, notes)
     return vertices, moved[ends[::2]], moved[ends[1::2]]
@@ -194,12 +186,8 @@ def _merge_spellings(
         notes.append(Remark("labels-as-numbers", f"The labels are all numbers, so {example}."))
     if None in values:
         example = quoted(names[values.index(None)])
-        notes.append(
-            Remark(
-                "labels-as-text",
-                f"Labels such as {example} are no plain integers, and were compared as text.",
-            )
-        )
+        note = f"Labels such as {example} are no plain integers, and were compared as text."
+        notes.append(Remark("labels-as-text", note))
     return _merged(labels, ascending=None not in values)
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from certify.basics.errors import InputError
 from certify.basics.remarks import Remark
+from certify.basics.wording import counted
 from certify.formats.limits import MAX_LINE_LENGTH, MAX_LINES
 from certify.formats.text.decoding import Document
 from reference.arithmetic.weights import Indices
@@ -43,6 +44,10 @@ class Text(NamedTuple):
 
 def locator(name: str, numbers: Indices) -> Callable[[int], str]:
     return lambda k: f"{name}, line {numbers[k]}"
+
+
+def title_note(lines: int) -> Remark:
+    return Remark("title-skipped", f"{counted(lines, 'line')} at the top went unread, as a title.")
 
 
 def split_lines(document: Document) -> Text:

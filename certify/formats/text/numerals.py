@@ -91,12 +91,8 @@ def parse_weights(
     elif semicolons:
         pointed = cells[np.strings.find(cells, ".") >= 0]
         if len(pointed) and all(map(_GROUPED.fullmatch, pointed)):
-            notes.append(
-                Remark(
-                    "decimal-point",
-                    f"The point in {quoted(pointed[0])} was read as a decimal point.",
-                )
-            )
+            note = f"The point in {quoted(pointed[0])} was read as a decimal point."
+            notes.append(Remark("decimal-point", note))
     # Short text in this alphabet is a decimal if NumPy converts it, and `rounded` hands whatever
     # is beyond the range of floats to `exact`.
     blocks = ("".join(cells[k : k + 2**12].tolist()) for k in range(0, len(cells), 2**12))

@@ -35,20 +35,14 @@ def _table(graph: TextGraph, first_line: str, separator: str, notes: list[Remark
     loops = [(k, k, "0") for k in np.flatnonzero(degrees == 0).tolist()]
     if loops:
         count = counted(len(loops), "isolated vertex", "isolated vertices")
-        notes.append(
-            Remark(
-                "isolated-as-loops",
-                f"Kept {count} by means of loops of weight 0, which change no Laplacian.",
-            )
-        )
+        note = f"Kept {count} by means of loops of weight 0, which change no Laplacian."
+        notes.append(Remark("isolated-as-loops", note))
     if fraction := next((weight for weight in graph.weights if "/" in weight), None):
-        notes.append(
-            Remark(
-                "fractions-written",
-                f"Weights such as {quoted(fraction)} equal no decimal, and were written as "
-                "fractions, which few other programs read.",
-            )
+        note = (
+            f"Weights such as {quoted(fraction)} equal no decimal, and were written as "
+            "fractions, which few other programs read."
         )
+        notes.append(Remark("fractions-written", note))
     lines = (separator.join((cells[i], cells[j], w)) for i, j, w in graph.edges() + loops)
     return "\n".join([first_line, *lines, ""]).encode()
 
@@ -64,11 +58,9 @@ def _cells(graph: TextGraph, notes: list[Remark]) -> list[str]:
         respelled = numeric and not INTEGER.fullmatch(label) and integer_value(label) is not None
         cells.append("'" + label if respelled or _MISTAKABLE.match(label) else guarded(label))
     if marked := [a for a, b in zip(graph.labels, cells, strict=True) if a != b]:
-        notes.append(
-            Remark(
-                "apostrophe-added",
-                f"An apostrophe marks {counted(len(marked), 'label')} such as "
-                f"{quoted(marked[0])} as text. It is dropped when sparsecert reads the file.",
-            )
+        note = (
+            f"An apostrophe marks {counted(len(marked), 'label')} such as "
+            f"{quoted(marked[0])} as text. It is dropped when sparsecert reads the file."
         )
+        notes.append(Remark("apostrophe-added", note))
     return ['"' + c.replace('"', '""') + '"' if _NEEDS_QUOTES.search(c) else c for c in cells]

@@ -6,7 +6,7 @@ from certify.formats.writers.text_graph import TextGraph
 
 
 def write_mtx(graph: TextGraph, notes: list[Remark]) -> bytes:
-    """The format has no fractions, so an entry holds a decimal and a comment the fraction."""
+    """Write each weight as a decimal. A fraction, which the format lacks, goes in a comment."""
     graph = graph.numbered(1, notes)
     comments, entries, edges = [f"% {KEPT} {label}" for label in graph.kept], [], graph.edges()
     for (i, j, weight), decimal in zip(edges, graph.decimals(notes), strict=True):

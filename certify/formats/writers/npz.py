@@ -36,13 +36,11 @@ def write_npz(graph: TextGraph, notes: list[Remark]) -> bytes:
     if inexact:
         arrays[EXACT_ATTRIBUTE] = np.frombuffer(" ".join(texts).encode(), dtype=np.uint8)
         count = counted(sum(text in inexact for text in graph.weights), "weight")
-        notes.append(
-            Remark(
-                "rounded-for-others",
-                f"Other programs will read {count} as the nearest positive double; sparsecert "
-                "reads the exact values, which are stored too.",
-            )
+        note = (
+            f"Other programs will read {count} as the nearest positive double; sparsecert "
+            "reads the exact values, which are stored too."
         )
+        notes.append(Remark("rounded-for-others", note))
     stream = io.BytesIO()
     np.savez_compressed(stream, **arrays)
     return stream.getvalue()

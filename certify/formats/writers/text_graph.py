@@ -53,19 +53,11 @@ class TextGraph:
                 changed.add(source)
         if changed:
             count = counted(sum(source in changed for source in sources), "weight")
-            notes.append(
-                Remark(
-                    "weights-rounded",
-                    f"Rounded {count} to {counted(digits or 0, 'significant digit')}.",
-                )
-            )
+            note = f"Rounded {count} to {counted(digits or 0, 'significant digit')}."
+            notes.append(Remark("weights-rounded", note))
         if any(not 0 < float(text) < np.inf for text in texts.values() if "/" not in text):
-            notes.append(
-                Remark(
-                    "beyond-doubles",
-                    "Some weights are beyond the range of doubles, which most programs use.",
-                )
-            )
+            note = "Some weights are beyond the range of doubles, which most programs use."
+            notes.append(Remark("beyond-doubles", note))
         return cls(name, labels, tails, heads, [texts[source] for source in sources])
 
     def edges(self) -> list[tuple[int, int, str]]:
@@ -75,13 +67,11 @@ class TextGraph:
         """Return the weights for a format without fractions, which stores those on the side."""
         fractions = [weight for weight in self.weights if "/" in weight]
         if fractions:
-            notes.append(
-                Remark(
-                    "rounded-for-others",
-                    f"Other programs will read {counted(len(fractions), 'weight')} rounded to "
-                    f"{FLOAT_DIGITS} digits; sparsecert reads the fractions, which are stored too.",
-                )
+            note = (
+                f"Other programs will read {counted(len(fractions), 'weight')} rounded to "
+                f"{FLOAT_DIGITS} digits; sparsecert reads the fractions, which are stored too."
             )
+            notes.append(Remark("rounded-for-others", note))
         rounded = {weight: rounded_text(exact(weight)) for weight in set(fractions)}
         return [rounded.get(weight, weight) for weight in self.weights]
 
@@ -94,13 +84,11 @@ class TextGraph:
             how = "ascending order"
         labels = [str(first + k) for k in range(n)]
         if [self.labels[k] for k in order] != labels:
-            notes.append(
-                Remark(
-                    "labels-lost",
-                    f"This format keeps no labels: the vertices are numbered from {first} in "
-                    f"{how}, starting with {quoted(self.labels[order[0]])}.",
-                )
+            note = (
+                f"This format keeps no labels: the vertices are numbered from {first} in "
+                f"{how}, starting with {quoted(self.labels[order[0]])}."
             )
+            notes.append(Remark("labels-lost", note))
         moved = np.argsort(np.array(order, dtype=np.int64))
         kept = [json.dumps(self.labels[k]) for k in order if self.keep_labels]
         ends = moved[self.tails], moved[self.heads]
