@@ -123,16 +123,21 @@ def counted(count: int, one: str, many: str = "") -> str:
     return f"{count:,} {one if count == 1 else many or one + 's'}"
 
 
+def qualified(verdict: str, notes: Iterable[str]) -> str:
+    """Add to a verdict that it rests on a guess, if the best fit chose among several readings."""
+    if any(Remark.of(note).code in ("read-to-fit", "lined-up-to-fit") for note in notes):
+        return f"{verdict} This rests on a guess: the inputs were matched as they fit best."
+    return verdict
+
+
 def page(sentence: str, blocks: list[list[str]], notes: Iterable[str] = ()) -> str:
     """Return a sentence, and below it the choices, the blocks of lines and the other notes."""
     notes = list(notes)
-    if any(Remark.of(note).code in ("read-to-fit", "lined-up-to-fit") for note in notes):
-        sentence += " This rests on a guess: the inputs were matched in the way that fits best."
     choices = [f"Note: {note}" for note in notes if isinstance(note, Choice)]
     rest = [f"Note: {note}" for note in notes if not isinstance(note, Choice)]
     blocks = [choices, *blocks, rest]
     indented = ["\n".join(f"  {line}" for line in block) for block in blocks if block]
-    return printable("\n\n".join([sentence, *indented]))
+    return printable("\n\n".join([qualified(sentence, notes), *indented]))
 
 
 def wrapped(text: str, indent: str = "") -> list[str]:

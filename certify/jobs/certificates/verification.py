@@ -17,7 +17,7 @@ from certify.basics.intervals import Interval, decimal_text, rounded
 from certify.basics.pair_claim import PairClaim
 from certify.basics.printing import Printed
 from certify.basics.remarks import Remark, records
-from certify.basics.wording import claim_text, quoted, verdict_text
+from certify.basics.wording import claim_text, qualified, quoted, verdict_text
 from certify.formats.entries import AnyGraph, SignedGraph
 from certify.formats.signed import align_signed, as_signed
 from certify.jobs.inputs import read_both
@@ -55,10 +55,12 @@ class Verification(Printed):
 
     def _text(self) -> str:
         g, h = self.graph, self.sparsifier
+        on_cuts = self.about == "cuts"
+        verdict = verdict_text(
+            self.verdict, self._stated, of_cuts=on_cuts, edgeless=not h.edge_count
+        )
         lines = [
-            verdict_text(
-                self.verdict, self._stated, of_cuts=self.about == "cuts", edgeless=not h.edge_count
-            ),
+            qualified(verdict, self.notes),
             "",
             f"  The certificate is valid. It has {len(g.vertices):,} vertices, and "
             f"{g.edge_count:,} → {h.edge_count:,} edges.",

@@ -82,6 +82,8 @@ def test_a_verdict_says_that_it_rests_on_the_best_fit(order):
     result = certify.check(g, h, eps=0.01)
     assert result.verdict == "proved"
     assert "rests on a guess" in str(result).splitlines()[0]
+    certify.write_certificate(result, "proof.json")
+    assert "rests on a guess" in str(certify.verify("proof.json", g, h)).splitlines()[0]
     assert "lined-up-to-fit" in [remark["code"] for remark in result.to_dict()["remarks"]]
     with pytest.raises(certify.InputError, match="--strict refuses"):
         certify.check(g, h, eps=0.01, strict=True)
