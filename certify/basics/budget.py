@@ -141,6 +141,9 @@ class Budget:
             text = f"{work} needs {size_text(memory)}, and {size_text(allowed)} {source} to go on."
             return Remark("needs-memory", text, work=work, bytes=int(memory))
         if seconds > (_PATIENCE if self.deadline == math.inf else self.deadline - time.monotonic()):
-            text = f"{work} may take {math.ceil(seconds):,} s. Pass a longer --timeout to go on."
+            advice = "Pass a longer --timeout"
+            if self.deadline == math.inf:
+                advice = "Work of over an hour is not begun unasked. Pass a --timeout that long"
+            text = f"{work} may take {math.ceil(seconds):,} s. {advice} to go on."
             return Remark("needs-time", text, work=work, seconds=math.ceil(seconds))
         return None
