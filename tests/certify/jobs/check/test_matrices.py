@@ -1,6 +1,7 @@
 """`check` on symmetric matrices, against exact semidefiniteness in `reference`."""
 
 import math
+from collections import Counter
 from fractions import Fraction
 
 import numpy as np
@@ -12,11 +13,20 @@ from hypothesis import strategies as st
 
 import certify
 from certify import InputError, Interval, check
+from certify.jobs.check.matrices import signed_form
+from certify.proof.kernel.matrices import (
+    SignedExtremes,
+    by_signed_vector,
+    exact_excess,
+    rounded_excess,
+)
+from certify.proof.kernel.quotients import from_flint
 from certify.proof.search import ladder
 from certify.testing import assert_sparsifies
 from tests.matrices import (
     TRIANGLE,
     assert_true_of_matrices,
+    exactly,
     gauss_seidel,
     holds,
     poisson,
@@ -114,6 +124,28 @@ def test_a_hair_decides_at_any_scale(power):
         assert_true_of_matrices(result, TRIANGLE, h)
 
 
+@pytest.mark.slow
+@settings(max_examples=40)
+@given(pairs(), st.fractions(-5, 5), st.sampled_from([Fraction(1, 3), Fraction(2) ** 370 / 7]))
+def test_a_rounded_question_has_no_weight_above_the_exact_one(pair, c, unit):
+    given_as = (symmetric(exactly(m) * unit).signed for m in pair)
+    g, h = map(signed_form, given_as)
+
+    def weights(form):
+        return Counter({(i, j): from_flint(w) for i, j, w in zip(*form.edges(), strict=True)})
+
+    assume(rounded := rounded_excess(h, g, c))
+    low, true = weights(rounded), weights(exact_excess(h, g, c))
+    assert all(low[edge] <= true[edge] for edge in {*low, *true})
+
+
+def test_no_bound_is_tightened_before_g_is_shown_definite():
+    g, h = (signed_form(symmetric(m).signed) for m in ([[2, 1], [1, 2]], np.eye(2)))
+    top = SignedExtremes(g, h).top
+    by_signed_vector(top, [1, 0, 0])
+    assert top.lower == -math.inf
+
+
 def test_an_indefinite_h_is_refuted_by_a_vector():
     for claim in {"condition": 1000}, {"eps": 1}:
         result = check(symmetric(TRIANGLE), symmetric(INDEFINITE), **claim)
@@ -137,6 +169,21 @@ def test_a_g_that_is_definite_by_a_hair_is_taken():
     result = check(symmetric(g), symmetric(np.eye(2)))
     assert result.verdict == "measured"
     assert_true_of_matrices(result, g, np.eye(2))
+
+
+@pytest.mark.slow
+def test_rows_in_very_different_units_need_only_doubles(tmp_path):
+    a, units = poisson(4), np.diag(2.0 ** np.random.default_rng(0).integers(-40, 40, 16))
+    g, h = (units @ m.toarray() @ units for m in (a, gauss_seidel(a)))
+    greatest = scipy.linalg.eigvalsh(gauss_seidel(a).toarray(), a.toarray())[-1]
+    for claim, verdict in ({"condition": 3}, "proved"), ({"eps": 0.5}, "refuted"):
+        result = check(symmetric(g), symmetric(h), exact_limit=0, **claim)
+        assert (result.verdict, float(result.lambda_max.upper)) == (
+            verdict,
+            pytest.approx(greatest),
+        )
+        assert_true_of_matrices(result, g, h)
+        certify.write_certificate(result, tmp_path / "proof.json")
 
 
 def test_a_product_in_floats_shares_a_laplacian_s_kernel():

@@ -1,5 +1,6 @@
 """`check --reduced`, against the exact Kron reduction in `reference`."""
 
+import json
 from fractions import Fraction
 from itertools import combinations
 
@@ -11,6 +12,7 @@ from hypothesis import strategies as st
 import certify
 import reference
 from certify import InputError, Interval, check
+from certify.cli import main
 from certify.proof.kernel.reductions import reduction
 from certify.testing import assert_sparsifies
 from reference import Graph
@@ -175,3 +177,15 @@ def test_a_reduction_has_no_certificate(tmp_path):
     result = check(*CASES["series"][:2], reduced=True, eps=0.5)
     with pytest.raises(InputError, match="reduction"):
         certify.write_certificate(result, tmp_path / "proof.json")
+
+
+def test_the_command_keeps_the_terminals_and_says_that_no_certificate_was_written(
+    tmp_path, monkeypatch, capsys
+):
+    monkeypatch.chdir(tmp_path)
+    for name, text in {"g": "a b 1\nb c 1\n", "h": "a c 0.5\n", "t": "c\na\n"}.items():
+        (tmp_path / name).write_text(text)
+    words = ["check", "g", "h", "--terminals", "t", "--eps", "0", "--json", "--certificate"]
+    assert main([*words, "proof.json"]) == 0
+    assert json.loads(capsys.readouterr().out)["remarks"][-1]["code"] == "no-certificate"
+    assert (main([*words, "t"]), (tmp_path / "t").read_text()) == (2, "c\na\n")
