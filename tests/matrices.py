@@ -52,7 +52,9 @@ def assert_true_of_matrices(result, g, h):
     if result.claim and result.verdict != "undecided":
         assert bool(result) == holds(g, h, result.claim.lower, result.claim.upper)
     if result.condition and result:
-        assert 0 < high.upper <= result.condition * low.lower
+        window = result._evidence.window
+        assert 0 < window.upper <= result.condition * window.lower
+        assert holds(g, h, window.lower, window.upper)
     witnesses = [result.witness] if result.witness else result.witnesses
     assert bool(witnesses) == (result.verdict == "refuted")
     for witness in witnesses:

@@ -92,10 +92,10 @@ class SignedExtremes(Spectrum):
 
 
 def by_signed_vector(bounds: SignedBounds, hint: Any) -> None:
-    """Raise the lower bound to a vector's exact quotient, unless that is 0/0."""
+    """Raise the lower bound to a vector's exact quotient, if it has one above −∞."""
     vector = checked(hint, bounds.g.size)
     in_b, in_g = bounds.b.energy(vector), bounds.g.energy(vector)
-    if in_b or in_g:
+    if in_g > 0 or (in_g == 0 and in_b > 0):
         bounds._tighten(quotient_of(in_b, in_g), math.inf, vector)
 
 
