@@ -130,6 +130,8 @@ def _into_siblings(
         height = heights[host] + heights[name]
         border = min(borders[host] + borders[name], widths[parent])
         apart = _seconds(heights[host], borders[host]) + _seconds(heights[name], borders[name])
+        # Many small siblings would fill one front far past the size at which a row is cheapest.
+        apart -= _FRONT * max(1 - 2 * heights[name] / heights[host], 0)
         if parent == under and _seconds(height, border) <= apart:
             into[name], heights[host], borders[host] = host, height, border
         else:
