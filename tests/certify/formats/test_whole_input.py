@@ -178,3 +178,12 @@ def test_markup_is_limited_by_its_tags_but_our_own_files_open(read, tmp_path, mo
     for name in ("g.graphml.xz", "g.json.xz"):
         write_graph(complete(20), tmp_path / name)
         assert read_graph(tmp_path / name) == complete(20)
+
+
+def test_stored_labels_line_the_rows_up_unless_the_sizes_were_edited(read, tmp_path):
+    labels = "".join(f'% sparsecert_label "{label}"\n' for label in "cab")
+    text = "%%MatrixMarket matrix coordinate real symmetric\n% sparsecert graph 1\n" + labels
+    h = read(text + "3 3 2\n3 2 2\n3 1 3\n")
+    assert h.graph.vertices == (1, 2, 3)
+    assert check(PATH, h, eps=0, strict=True).verdict == "proved"
+    assert read(text + "4 4 1\n2 1 1\n").aliases is None
