@@ -24,7 +24,7 @@ class Drawing:
         from certify.proof.kernel.forms import Form
         from certify.views.layout import positions
 
-        points = 1.5 * positions(Form.of(graph))
+        points = 2.2 * positions(Form.of(graph))
         self._points = (points - points.min(axis=0) + 0.5).round(2).tolist()
         self._labels = [printable(str(v)) for v in graph.vertices]
         self._marked = {k for k, v in enumerate(graph.vertices) if v in marked}

@@ -1,17 +1,16 @@
 """The record of one run of a predicate: its first slip, and the comparisons worth showing."""
 
 import sys
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from types import FrameType
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple
 
 from certify.basics.remarks import Remark
 from certify.claims.likeness import matrix_equals, unlike_error
 from certify.claims.origins import is_library
 from certify.claims.reals import Real
 from certify.claims.spectra import eigenvalues
-from reference.arithmetic.judging import appointed, judged_by
+from reference.arithmetic.judging import appointed
 from reference.arithmetic.matrix import Matrix
 
 ROUNDED = Remark(
@@ -54,11 +53,6 @@ class ClaimJudge:
         self.inequalities: list[Comparison] = []
         self.where: dict[str, Any] = {}
         self._symbols: dict[str, Any] = {}
-
-    @contextmanager
-    def presiding(self) -> Iterator[Self]:
-        with judged_by(self):
-            yield self
 
     def presides(self) -> bool:
         """Return False inside `certify.check` and the other jobs, whose floats only propose."""

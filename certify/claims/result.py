@@ -1,4 +1,4 @@
-"""What a search found, and that as JSON."""
+"""The result of a search, as an object and as JSON."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

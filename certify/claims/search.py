@@ -1,4 +1,4 @@
-"""The search: smallest case first, until one refutes the claim or the domain or limit ends."""
+"""Try a claim's cases, smallest first, until one refutes it or the search reaches its end."""
 
 from collections import Counter
 from collections.abc import Sequence

@@ -24,7 +24,7 @@ _made: ContextVar[list["Claim"]] = ContextVar("made")
 class Claim:
     """Calling a claim calls its predicate. `names` are those of the arguments of a case.
 
-    `slip` says how the claim's file rounded a number for it, before any case was run.
+    `slip` is set if the claim's domain or defaults were computed from a rounded number.
     """
 
     id: str

@@ -1,4 +1,4 @@
-"""Claims' results as text: a sentence first, then the counterexample or how far it went."""
+"""Results as text: the status first, and then the counterexample or the extent of the search."""
 
 from __future__ import annotations
 

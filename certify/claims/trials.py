@@ -9,6 +9,7 @@ from certify.claims.judge import ClaimJudge, Comparison
 from certify.claims.signals import OPEN, SIMULATION, Undecided, Unmet, definite, recording_caveats
 from certify.claims.statements import Claim
 from reference.arithmetic.contexts import ball_precision
+from reference.arithmetic.judging import judged_by
 
 BITS = (128, 512, 2048)
 _MOST_GUESSES = 64
@@ -69,7 +70,7 @@ def _run(
 
 def _judged(claim: Claim, arguments: Sequence[Any], judge: ClaimJudge, caveats: set[str]) -> Trial:
     try:
-        with judge.presiding():
+        with judged_by(judge):
             value = claim.predicate(*arguments)
         if OPEN in caveats:
             raise Undecided("the predicate caught a comparison that was left open")

@@ -1,6 +1,5 @@
 """Calls in rewritten code: a library's floats are reported, and a few built-ins are replaced."""
 
-import builtins
 import operator
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from decimal import Decimal
@@ -154,9 +153,11 @@ _REPLACED: dict[int, Any] = {
     id(all): lambda items: all(map(_truth, items)),
     id(any): lambda items: any(map(_truth, items)),
     id(operator.truediv): partial(arithmetic, "Div"),
-    **{
-        id(vars(builtins)[f.__name__[1:]]): f
-        for f in (_float, _sum, _map, _pow, _isinstance, _getattr)
-    },
+    id(float): _float,
+    id(sum): _sum,
+    id(map): _map,
+    id(pow): _pow,
+    id(isinstance): _isinstance,
+    id(getattr): _getattr,
     **{id(f): partial(_compared, f) for f in (operator.eq, operator.ne)},
 }

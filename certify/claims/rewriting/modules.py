@@ -18,6 +18,7 @@ from certify.claims.origins import is_installed
 from certify.claims.rewriting.numbers import Tainted
 from certify.claims.rewriting.syntax import compiled, rewritten
 from certify.claims.statements import collected
+from reference.arithmetic.judging import judged_by
 
 # A module that was rewritten as it was loaded has a variable of this name.
 MARK = "__rewritten__"
@@ -31,7 +32,7 @@ def execute(source: bytes, module: ModuleType, filename: str) -> None:
     names[MARK] = True
     for statement in rewritten(tree, decode_source(source)).body:
         before, claims, earlier = dict(names), collected(), len(collected())
-        with ClaimJudge(filename).presiding() as judge:
+        with judged_by(judge := ClaimJudge(filename)):
             exec(compiled([statement], filename, flags), names)
         if slip := judge.slip or judge.doubt:
             claims[earlier:] = [replace(claim, slip=slip) for claim in claims[earlier:]]
