@@ -149,3 +149,12 @@ def test_without_metis_a_grid_is_still_dissected(monkeypatch):
     fill = ordering.nested_dissection(*pattern_of(reference.grid(side, side)))
     assert sorted(fill.ranks) == list(range(side**2))
     assert fill.operations < 10 * side**3  # a minimum degree order takes twice as many
+
+
+def test_a_banded_order_is_offered_only_where_it_shortens_the_edges():
+    path = np.arange(100)
+    assert ordering.banded(100, path[:-1], path[1:]) is None
+    shuffled = np.random.default_rng(0).permutation(100)
+    ranks = ordering.banded(102, shuffled[:-1], shuffled[1:])
+    assert np.abs(np.diff(ranks[shuffled])).max() <= 2
+    assert ranks[100:].min() > ranks[:100].max()

@@ -56,17 +56,19 @@ def cost(size: int, edges: int) -> tuple[int, float]:
     return 200 * edges + 400 * size, (1.5e-7 * edges + 2e-7 * size) * size**0.2
 
 
-def banded(size: int, tails: Indices, heads: Indices) -> Indices:
+def banded(size: int, tails: Indices, heads: Indices) -> Indices | None:
     """Return ranks that put neighbours close together, so that a product stays in the cache.
 
-    The order is breadth first. SciPy's Cuthill–McKee order takes quadratic time at a hub.
+    The order is breadth first, since SciPy's Cuthill–McKee order takes quadratic time at a hub.
+    None means that the present order is about as good.
     """
     ends = tails.astype(np.int32), heads.astype(np.int32)
     pattern = csr_array((np.ones(len(tails), dtype=bool), ends), shape=(size, size))
     order = csgraph.breadth_first_order(pattern, np.bincount(tails).argmax(), directed=False)[0]
     ranks = np.full(size, size)  # other components come last
     ranks[order] = np.arange(len(order))
-    return ranks
+    spans = np.abs(ranks[tails] - ranks[heads]).sum(), np.abs(tails - heads).sum()
+    return ranks if 2 * spans[0] < spans[1] else None
 
 
 def nested_dissection(
