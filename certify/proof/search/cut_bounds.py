@@ -17,7 +17,7 @@ from certify.basics.intervals import rounded
 from certify.basics.quiet import no_warnings
 from certify.basics.remarks import Remark
 from certify.proof.kernel.bounds import Bounds, by_vector
-from certify.proof.kernel.cuts.detours import Detours, by_detours
+from certify.proof.kernel.cuts.detours import Detours, by_detours, remainder
 from certify.proof.kernel.forms import Part, parts, scaled
 from certify.proof.kernel.loads import edges_of, loads
 from certify.proof.kernel.quotients import Extended, from_flint, to_flint
@@ -25,15 +25,20 @@ from certify.proof.kernel.signed import exact_weights
 from certify.proof.kernel.tree import Forest
 from certify.proof.search import exact
 from certify.proof.search.hints import triangles
+from certify.proof.search.hints.paths import greedy_detours
 from reference.arithmetic.weights import Floats, split
 from reference.graph import edge_places
 
 # An amount, and a bound that comes from floats, are rounded to this many decimal digits.
 _DIGITS = 6
+# Short paths are tried on this many edges of both graphs, and this many more for each vertex.
+_FEW_EDGES, _SPARSE = 2000, 8
 # The triangles seldom get far in fewer rounds than this.
 _FEW_ROUNDS = 16
 # With no timeout, each ratio gets rounds that are estimated to take this many seconds.
 _PATIENCE = 120
+# An estimate leaves this share of its distance from the lower bound for the error of floats.
+_SPARE = 0.02
 # If the kernel refuses an estimate, it is raised by these shares.
 _LAST_RESORTS = (1e-3, 0.05)
 
@@ -91,11 +96,22 @@ def route(bounds: Bounds, budget: Budget) -> None:
     prove(bounds, c, Detours(routed=True), budget)
 
 
+def route_greedily(bounds: Bounds, c: Fraction, budget: Budget) -> None:
+    """Try to prove the bound c by short paths, if the pair is small or sparse."""
+    edges = bounds.a.edge_count + bounds.b.edge_count
+    if bounds.lower <= c < bounds.upper and edges <= _FEW_EDGES + _SPARSE * bounds.a.size:
+        budget.require(f"Routing {edges:,} edges", 600 * edges, 6e-6 * edges)
+        budget.report("Routing along short paths")
+        excess = remainder(bounds.b, bounds.a, c, Detours())
+        if (detours := greedy_detours(excess, budget.tick)) is not None:
+            prove(bounds, c, detours, budget)
+
+
 class Triangles:
     """The search for triangles on each of A's parts. Its figures are estimates until `prove`."""
 
     def __init__(self, bounds: Bounds, budget: Budget) -> None:
-        self._bounds, self._margin = bounds, 1 + triangles.PRECISION
+        self._bounds = bounds
         self._exponent = split(Fraction(bounds.lower))[1]
         self._parts: list[tuple[Part, triangles.Relaxation]] = []
         self.stalled = False
@@ -106,7 +122,7 @@ class Triangles:
         self._seconds = 0.0
         self._require_patience(_FEW_ROUNDS * seconds, budget)
         with self._quietly():
-            found, started = self._in_units(bounds.lower), []
+            found, started = self._found, []
             for part in pieces:
                 budget.tick()
                 started.append((part, triangles.Relaxation(part.b, part.a, self._exponent, found)))
@@ -117,8 +133,9 @@ class Triangles:
         """The upper bound that the triangles so far should prove."""
         if not self._parts:
             return math.inf
-        value = Fraction(self._worst()[1].value * self._margin) * Fraction(2) ** self._exponent
-        return rounded(value, _DIGITS + 1, math.ceil)
+        value = self._worst()[1].value
+        value += triangles.PRECISION * value + _SPARE * max(value - self._found, 0)
+        return rounded(Fraction(value) * Fraction(2) ** self._exponent, _DIGITS + 1, math.ceil)
 
     def improve(self, enough: Extended, budget: Budget) -> Floats:
         """Make one round on the worst part, and return an embedding of all the vertices."""
@@ -127,11 +144,12 @@ class Triangles:
         self._seconds += triangles.cost(part.a.size)[1]
         self._require_patience(self._seconds, budget)
         with self._quietly():
-            found = self._in_units(self._bounds.lower)
-            relaxation.improve(found, self._in_units(enough) / self._margin**1.1, budget.tick)
+            aim = self._in_units(enough) + _SPARE * self._found  # as `estimate`, in reverse
+            aim /= 1 + _SPARE + 1.1 * triangles.PRECISION
+            relaxation.improve(self._found, aim, budget.tick)
             embedding = np.zeros((part.whole_size, relaxation.embedding.shape[1]))
             embedding[part.vertices] = relaxation.embedding
-        self.stalled |= self._worst()[1].is_stalled(self._in_units(self._bounds.lower))
+        self.stalled |= self._worst()[1].is_stalled(self._found)
         return embedding
 
     def prove(self, budget: Budget) -> None:
@@ -156,6 +174,10 @@ class Triangles:
 
     def _worst(self) -> tuple[Part, triangles.Relaxation]:
         return max(self._parts, key=lambda entry: entry[1].value)
+
+    @property
+    def _found(self) -> float:
+        return self._in_units(self._bounds.lower)
 
     def _in_units(self, ratio: Extended) -> float:
         return float(min(Fraction(ratio) / Fraction(2) ** self._exponent, Fraction(2**100)))

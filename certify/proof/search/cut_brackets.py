@@ -2,12 +2,13 @@
 
 1. The edge weights and, where one graph is a forest, routing along it.
 2. The spectrum from outside, and sweeps of its vectors from inside.
-3. Tabu search from inside, and routing along a heaviest forest from outside.
+3. Tabu search from inside, and from outside routing along short paths or a heaviest forest.
 4. Triangles, in rounds that the two ends take in turn.
 5. More tabu search.
 """
 
 import math
+from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 
@@ -27,8 +28,9 @@ from certify.proof.search import cut_bounds, cuts, ends, ladder, structure
 from certify.proof.search.hints.tabu import Tabu
 from reference.arithmetic.weights import Floats
 
-# The triangles leave this share of the time for proving what they have reached.
-_RESERVE = 0.25
+# The triangles leave time to prove what they have reached: these seconds for each edge and for each
+# vertex, but no more than half.
+_PER_EDGE, _PER_VERTEX = 2e-4, 2e-2
 # Tabu search follows one round in this many.
 _ROUNDS = 8
 # With no time limit, or no claim, the last search ends after at most this many batches.
@@ -146,8 +148,14 @@ class _Work:
         for end in self.open_ends():
             with attempt(end.bounds.log):
                 if end in self.open_ends():
+                    c = self._threshold(end) if self._claim.interval else end.bounds.lower
+                    cut_bounds.route_greedily(end.bounds, Fraction(c), budget)
+                if end in self.open_ends():
                     cut_bounds.route(end.bounds, budget)
-        self._find_triangles(budget.share(1 - _RESERVE))
+        g, h = self._known.g, self._known.h
+        reserve = _PER_EDGE * (g.edge_count + h.edge_count) + _PER_VERTEX * g.size
+        deadline = max(budget.deadline - reserve, budget.share(0.5).deadline)
+        self._find_triangles(replace(budget, deadline=deadline))
         for end in self._top, self._bottom:
             with attempt(end.bounds.log):
                 if end.triangles and end in self.open_ends():

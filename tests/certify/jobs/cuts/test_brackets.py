@@ -107,6 +107,15 @@ def test_routing_settles_the_tie_of_a_cycle_and_its_path():
     assert check_cuts(*CYCLE, condition=2 - HAIR).verdict == "refuted"
 
 
+def test_short_paths_settle_a_tie_where_neither_graph_is_a_forest(tmp_path):
+    grid = reference.grid(12, 12)
+    rungs = {(v, v + 1) for v in range(12, 132) if v // 12 % 2 and v % 12 % 2 == 0}
+    pair = grid, Graph.from_edges([e for e in grid.edges if e not in rungs], range(144))
+    least = check_cuts(*pair).cuts.min_ratio
+    assert least.lower == least.upper == Fraction(6, 11)
+    assert certified(tmp_path, pair, bounds=(least.lower, 1))["proof"]["lower"]["triangles"]
+
+
 def test_a_comb_has_its_least_ratio_exactly():
     grid = reference.grid(9, 9)
     comb = Graph.from_edges([(u, v) for u, v in grid.edges if v - u == 9 or v < 9], range(81))
