@@ -37,11 +37,12 @@ def settle_diagonal(
         return graph
     n, (tails, heads, weights) = graph.vertex_count, graph.arrays
     at, terms = np.concatenate([rows, tails, heads]), [diagonal, *[sums.negated(weights)] * 2]
-    totals = sums.group_sums(row_terms := sums.joined(*terms), at, n)
+    totals = sums.group_sums(sums.joined(*terms), at, n)
     logs, scales = sums.log_sizes(totals), np.full(n, -(2.0**40))
     scales[rows] = sums.log_sizes(diagonal)
     excess = np.sign(totals.rounded[0]) * np.exp2(np.clip(logs - scales, -200, 200))
-    unexplained = logs > sums.log_rounding(row_terms, at, n, entries.roundoff)
+    term_logs = np.concatenate([scales[rows], *[sums.log_sizes(weights)] * 2])
+    unexplained = logs > sums.log_rounding(term_logs, at, n, entries.roundoff)
     meant = unexplained if options.diagonal == "ground" else np.abs(excess) > PRINT_ROUNDING
     off = np.flatnonzero(meant)
     if (dropped := ~meant & (excess != 0)).any():

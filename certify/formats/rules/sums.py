@@ -51,17 +51,16 @@ def group_sums(terms: Weights, groups: Indices, count: int) -> Weights:
         return Weights(np.bincount(groups, terms.source, count).astype(terms.source.dtype))
     order = np.argsort(groups, kind="stable")
     runs = list(pairwise(np.searchsorted(groups[order], np.arange(count + 1)).tolist()))
-    terms = terms.take(order)
     if terms.source.dtype == np.float64:
-        doubles = terms.source.tolist()
+        doubles = terms.source[order].tolist()
         with suppress(OverflowError):
-            return Weights.of(_binary_sum(doubles[start:stop]) for start, stop in runs)
+            return Weights(np.array([_binary_sum(doubles[start:stop]) for start, stop in runs]))
     if terms.source.dtype.kind == "T":
-        decimals = list(map(Decimal, terms.source.tolist()))
+        decimals = np.fromiter(map(Decimal, terms.source.tolist()), object)[order].tolist()
         with localcontext(Context(MAX_PREC, Emin=MIN_EMIN, Emax=MAX_EMAX)):
             texts = [str(sum(decimals[start:stop])) for start, stop in runs]
         return Weights(np.array(texts, dtype=terms.source.dtype))
-    fractions = list(terms)
+    fractions = list(terms.take(order))
     return Weights.of(sum(fractions[start:stop]) for start, stop in runs)
 
 
@@ -72,12 +71,11 @@ def log_sizes(weights: Weights) -> Floats:
         return np.log2(np.abs(mantissas)) + exponents
 
 
-def log_rounding(terms: Weights, rows: Indices, count: int, roundoff: float) -> Floats:
+def log_rounding(logs: Floats, rows: Indices, count: int, roundoff: float) -> Floats:
     """Return log₂ of k·u·Σ|term| for each row of k terms: the most that their sum can lose.
 
-    u is the unit `roundoff` of the type in which the terms were computed.
+    `logs` are the terms' `log_sizes`, and u is the unit `roundoff` of the type that held them.
     """
-    logs = log_sizes(terms)
     tops = np.full(count, -(2.0**40))
     np.maximum.at(tops, rows, logs)
     with np.errstate(divide="ignore", under="ignore"):
@@ -108,7 +106,7 @@ def _add_without_rounding(terms: Weights, groups: Indices) -> bool:
         top = np.bincount(groups, np.abs(values)).max(initial=0)
         unit = np.spacing(2 * top)
         exact = terms.source.dtype.kind == "f" or top < 2.0**52
-        return bool(exact and np.isfinite(unit) and not np.fmod(values, unit).any())
+        return bool(exact and np.isfinite(unit) and (np.rint(values / unit) * unit == values).all())
 
 
 def _binary_sum(doubles: list[float]) -> float | Fraction:

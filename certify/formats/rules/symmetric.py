@@ -37,7 +37,7 @@ def read_symmetric(
 
     edges = values.rounded[0] != 0
     components, logs = component_numbers(n, tails[edges], heads[edges]), sums.log_sizes(totals)
-    meant = logs > sums.log_rounding(terms, rows, n, entries.roundoff)
+    meant = logs > sums.log_rounding(sums.log_sizes(terms), rows, n, entries.roundoff)
     kept = np.isin(components, components[meant])
     note = f'Read as a symmetric matrix: each row\'s sum is an edge to a new vertex "{GROUND}".'
     notes.append(Remark("read-as-symmetric", note))
@@ -92,7 +92,7 @@ def _triangle(
     gaps = sums.group_sums(sums.joined(up.take(odd), sums.negated(down.take(odd))), twice, len(odd))
     if not (unequal := np.count_nonzero(gaps.rounded[0])):
         return lows, highs, up
-    noise = sums.log_rounding(entries.weights, entries.tails, n, entries.roundoff)
+    noise = sums.log_rounding(sums.log_sizes(entries.weights), entries.tails, n, entries.roundoff)
     beyond = odd[sums.log_sizes(gaps) > (noise[lows[odd]] + noise[highs[odd]]) / 2]
     if len(beyond) and options.duplicates not in ("symmetrize", "mean"):
         k = int(beyond[0])

@@ -18,12 +18,18 @@ from certify.proof.kernel.forms import Form, Vector, packed
 from certify.proof.kernel.ledger import Ledger
 from certify.proof.kernel.matrices import SignedExtremes
 from certify.proof.kernel.signed import Signed
+from certify.proof.kernel.verdicts import HOLDING
 from certify.proof.kernel.witness import Witness, confirmed
 
 _INDEFINITE = Finding(
     "indefinite",
     "H is not positive semidefinite, so it cannot precondition conjugate gradients. An incomplete "
     "factorisation becomes so at a negative pivot: shift the diagonal before factoring.",
+)
+_SMALLER = Finding(
+    "reduced",
+    "H has fewer rows than G. If H is a Schur complement of G, pass --terminals FILE, or --reduced "
+    "if H has labels.",
 )
 
 
@@ -65,7 +71,9 @@ def check_signed(
 
     window = witnesses.window(known, condition) if condition and verdict != "undecided" else claim
     evidence = ProofData(*given, on_given(known.bottom.vector), on_given(known.top.vector), window)
-    found = percentage(stated), _INDEFINITE if known.lambda_min.upper < 0 else None
+    smaller = verdict not in HOLDING and any(x.code == "vertices-unmentioned" for x in pair.notes)
+    indefinite = known.lambda_min.upper < 0
+    found = percentage(stated), _SMALLER if smaller else None, _INDEFINITE if indefinite else None
     result = replace(
         result_of(known, verdict, stated, evidence),
         findings=tuple(filter(None, found)),

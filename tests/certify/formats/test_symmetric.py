@@ -46,7 +46,9 @@ def test_a_small_excess_is_kept(read):
 
 def test_a_regularised_laplacian_has_an_unbounded_ratio():
     g, h = (read_graph(m, diagonal="ground") for m in (3 * EDGE, 3 * EDGE + 1e-5 * np.eye(2)))
-    assert check(g, h).lambda_max.lower == math.inf
+    result = check(g, h)
+    assert result.lambda_max.lower == math.inf
+    assert any("regularised" in finding.message for finding in result.findings)
 
 
 @pytest.mark.parametrize("flag", [{"diagonal": "ground"}, {"matrix": "symmetric"}])

@@ -7,6 +7,7 @@ import numpy as np
 from certify.basics.pair_claim import PairClaim
 from certify.basics.provenance import Inputs
 from certify.basics.wording import counted
+from certify.formats.entries import GROUND
 from certify.jobs.check.diagnosis.edges import Overlap
 from certify.jobs.check.result import Finding
 from certify.proof.kernel.extremes import Extremes
@@ -47,11 +48,16 @@ def percentage(claim: PairClaim) -> Finding | None:
 def _structure(overlap: Overlap) -> Iterator[Finding]:
     g, h = overlap.g, overlap.h
     if len(joining := _leaving(h, g)):
+        cure = (
+            "Check that both graphs label their vertices alike, and sparsify each component by "
+            "itself."
+        )
+        if overlap.labels[h.heads[joining[0]]] == GROUND:
+            cure = "Rows of H have sums where G's have none, as when only H is regularised."
         yield Finding(
             "joins-components",
             f"H joins components of G with {counted(len(joining), 'edge')}, such as "
-            f"{overlap.name(h, joining[0])}, so no multiple of G bounds it. Check that both "
-            "graphs label their vertices alike, and sparsify each component by itself.",
+            f"{overlap.name(h, joining[0])}, so no multiple of G bounds it. {cure}",
         )
     if len(overlap.new):
         yield Finding(

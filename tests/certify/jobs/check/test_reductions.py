@@ -171,6 +171,8 @@ def test_a_g_with_negative_weights_is_not_reduced():
 def test_a_reduction_without_the_flag_is_told_of_it():
     result = check(*CASES["star to mesh"][:2], eps=0.5)
     assert "--reduced" in result.findings[0].message
+    result = check(symmetric(np.eye(3)), symmetric([[2, 1], [1, 2]]), eps=0.5)
+    assert "--terminals" in result.findings[0].message
 
 
 def test_a_reduction_has_no_certificate(tmp_path):
