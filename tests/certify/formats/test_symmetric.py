@@ -74,6 +74,11 @@ def test_with_no_flag_a_small_excess_is_dropped_with_a_note(excess, advised):
     assert (reading.graph.edge_count, "--matrix symmetric" in note) == (1, advised)
 
 
+def test_strict_refuses_to_drop_more_than_binary_rounding():
+    with pytest.raises(InputError, match="not quite 0"):
+        read_graph(2 * EDGE + 1e-6 * np.eye(2), matrix="laplacian", strict=True)
+
+
 def test_decimals_that_sum_to_zero_need_no_note(read):
     reading = read("a a 0.3\nb b 0.1\nc c 0.2\na b -0.1\na c -0.2\n", matrix="laplacian")
     assert "row-sums-dropped" not in codes(reading)
