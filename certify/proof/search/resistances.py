@@ -78,11 +78,13 @@ def _methods(
         (loose * (3e-4 + 1e-7 * m), partial(factoring, shared=False)),
         (_inverse_seconds(n), inverting),
     ]
-    if loose * _support_seconds(m) < _MOST_SECONDS:
-        priced.append((loose * _support_seconds(m), supporting))
-    yield from (method for _, method in sorted(priced, key=itemgetter(0)))
-    if not few and (known.widths == 1).all():
-        yield iterating
+    seconds = loose * _support_seconds(m)
+    priced.append((seconds if seconds < _MOST_SECONDS else math.inf, supporting))
+    for seconds, method in sorted(priced, key=itemgetter(0)):
+        if method is supporting and not few and (known.widths == 1).all():
+            yield iterating  # nothing is known yet, so perhaps no factor fits
+        if seconds < math.inf:
+            yield method
 
 
 def _support_seconds(edges: int) -> float:
