@@ -12,16 +12,12 @@ from certify.formats.entries import Entries
 from certify.formats.options import ReadOptions
 from certify.formats.readers.matrices import matrix_entries
 from certify.formats.resolver import Resolved
+from certify.formats.rules.weight_choice import unused_flag
 from certify.formats.tables.columns import Column, Columns
 from certify.formats.tables.content import kind_of
 from certify.formats.tables.edges import table_entries
 from certify.formats.tables.layouts import COLUMNS, LAYOUTS, MATRIX, ROWS, layout
 from certify.formats.text.numerals import STRING
-
-
-def could_be_graph(shape: tuple[int, ...]) -> bool:
-    """Whether an array of this shape is read with no flag."""
-    return len(shape) == 2 and (shape[0] in (2, shape[1]) or shape[1] in (2, 3))
 
 
 def array_entries(
@@ -47,12 +43,10 @@ def array_entries(
     if weights is not None and weights.shape != columns[0].shape:
         edges = counted(len(columns[0]), "edge")
         raise InputError(f"{name}: there are {edges}, but the weights' shape is {weights.shape}.")
-    if weights is not None and options.unweighted:
+    if options.unweighted:
         weights = None
-    elif weights is not None and options.weight is not None:
-        notes.append(
-            Remark("weight-flag-unused", "--weight does not apply to weights that are given apart.")
-        )
+    if weights is not None:
+        notes += unused_flag(options, "weights that are given apart")
     table = Columns(name, format, columns, None, lambda k: f"{name}, {each} {k}", notes)
     entries = table_entries(replace(table, weights=weights), options)
     if array.dtype.kind in "iuf" and not (options.ends or _has_edges(entries)):
@@ -77,7 +71,7 @@ def array_layout(
         return layout(name, array.tolist(), options, typed=False)
     if height == width:
         return Resolved(MATRIX)
-    if array.dtype.kind == "b" or not (could_be_graph(array.shape) or options.weight or width == 4):
+    if array.dtype.kind == "b" or not (height == 2 or width in (2, 3, 4) or options.weight):
         raise _no_graph(array, name)
     return Resolved(COLUMNS if height == 2 and width != 3 and options.weight is None else ROWS)
 

@@ -12,6 +12,7 @@ from certify.basics.wording import counted, listed, quoted
 from certify.formats.entries import Entries
 from certify.formats.options import ReadOptions
 from certify.formats.resolver import Resolved
+from certify.formats.rules.weight_choice import unused_flag
 from certify.formats.spreadsheet import unguarded
 from certify.formats.tables.content import counts_rows
 from certify.formats.tables.layouts import MATRIX, layout
@@ -106,8 +107,7 @@ def read(text: Text, options: ReadOptions) -> Entries:
     names = [unguarded(name) for name in (labels if beside else above or ())]
     if "" in names or len(set(names)) < len(names):
         raise InputError(f"{text.name}: a label of the matrix is missing, or is used twice.")
-    if options.weight is not None:
-        notes.append(Remark("weight-flag-unused", "--weight does not apply to a matrix."))
+    notes += unused_flag(options, "a matrix")
     note = f"The rows were read as a {n:,} by {n:,} matrix{' with labels' * bool(names)}."
     found = Resolved(MATRIX)
     if 2 <= n <= 3 and not names and all(len(body.row(k)) == n for k in range(n)):

@@ -13,6 +13,7 @@ from certify.formats.entries import Entries
 from certify.formats.limits import check_vertex_count
 from certify.formats.options import ReadOptions, SharedFlagError
 from certify.formats.parsers import parsing
+from certify.formats.rules.weight_choice import unused_flag
 from certify.formats.text.decoding import Document
 from certify.formats.text.numerals import naturals, ones
 
@@ -30,9 +31,8 @@ def read(document: Document, options: ReadOptions) -> Entries:
     if len(graphs) > 1:
         note = f"The graph is number {number:,} of {len(graphs):,}; the others went unread."
         notes += (Remark("members-unread", note),)
-    if options.weight is not None and not options.unweighted:
-        note = "--weight does not apply to graph6, which has no weights."
-        notes += (Remark("weight-flag-unused", note),)
+    if not options.unweighted:
+        notes += tuple(unused_flag(options, "graph6, which has no weights"))
     code = graphs[number - 1].encode()
     if not re.fullmatch(rb":?[?-~]+", code):
         raise InputError(f"{name}: graph {number} has a character that graph6 and sparse6 lack.")

@@ -14,12 +14,12 @@ import numpy as np
 
 from certify.formats.detection import matlab4_order
 from certify.formats.entries import Entries
-from certify.formats.limits import check_nesting, check_unpacked_size, check_vertex_count
+from certify.formats.limits import check_nesting, check_unpacked_size
 from certify.formats.options import ReadOptions
 from certify.formats.parsers import parsing
-from certify.formats.readers.matlab_arrays import real, sparse_by_columns
 from certify.formats.readers.matlab_hdf5 import hdf5_variables
-from certify.formats.readers.variables import Variable, variable_entries
+from certify.formats.readers.matrices import checked_sparse
+from certify.formats.readers.variables import Variable, real, variable_entries
 
 # The types of data elements, and the classes of arrays.
 _NUMBERS = {1: "i1", 2: "u1", 3: "i2", 4: "u2", 5: "i4", 6: "u4", 7: "f4", 9: "f8"}
@@ -70,14 +70,11 @@ def _version4(data: memoryview, order: str, name: str) -> Iterator[tuple[str, Va
 
 
 def _sparse4(table: Any, shape: tuple[int, int], key: str, name: str) -> Any:
-    from scipy.sparse import coo_array
-
-    check_vertex_count(max(shape), name)
     places = table[:, :2]
     if not ((places >= 1) & (places <= shape)).all() or (places % 1).any():
         raise ValueError("an index is out of range")
     values = real(table[:, 2], table.shape[1] > 3, key, name)
-    return coo_array((values, tuple(places.T.astype(np.int64) - 1)), shape=shape)
+    return checked_sparse("coo", values, list(places.T.astype(np.int64) - 1), shape, name)
 
 
 def _version5(data: bytes, name: str) -> Iterator[tuple[str, Variable]]:
@@ -146,7 +143,9 @@ def _matrix(parts: list[_Element], flags: int, shape: tuple[int, ...], key: str,
     if flags & 0xFF != _SPARSE:
         return parts[0].numbers().reshape(shape, order="F")
     rows, starts = (part.numbers().astype(np.int64, casting="safe") for part in parts[:2])
+    count = int(starts[shape[1]])  # the arrays may have room for more
     # MATLAB may tag a logical matrix's bytes as doubles.
-    bytewise = flags & _LOGICAL and len(parts[2].data) < 8 * int(starts[shape[1]])
+    bytewise = flags & _LOGICAL and len(parts[2].data) < 8 * count
     values = np.frombuffer(parts[2].data, np.uint8) if bytewise else parts[2].numbers()
-    return sparse_by_columns(rows, starts, values, shape, name)
+    indices = rows[:count], starts[: shape[1] + 1]
+    return checked_sparse("csc", values[:count], indices, shape, name)

@@ -9,8 +9,8 @@ import numpy as np
 
 from certify.formats.limits import check_nesting, check_unpacked_size
 from certify.formats.parsers import require_library
-from certify.formats.readers.matlab_arrays import real, sparse_by_columns
-from certify.formats.readers.variables import Variable
+from certify.formats.readers.matrices import checked_sparse
+from certify.formats.readers.variables import Variable, real
 
 _NUMERIC = ("double", "single", "logical", "int", "uint")
 
@@ -59,4 +59,5 @@ def _sparse(group: Any, shape: tuple[int, int], key: str, name: str) -> Any:
         raise ValueError("it refers to other files")
     parts = {part: _dense(group[part], key, name).ravel() for part in group}
     rows, starts = (parts.get(part, np.empty(0)).astype(np.int64) for part in ("ir", "jc"))
-    return sparse_by_columns(rows, starts, parts.get("data", np.empty(0)), shape, name)
+    values = parts.get("data", np.empty(0))[: starts[-1]]
+    return checked_sparse("csc", values, (rows[: starts[-1]], starts), shape, name)

@@ -1,5 +1,6 @@
 """NumPy and SciPy matrices, from memory or from a binary file."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ from certify.basics.remarks import Remark
 from certify.formats.entries import Entries
 from certify.formats.limits import check_vertex_count
 from certify.formats.options import ReadOptions
+from certify.formats.rules.weight_choice import unused_flag
 from certify.formats.tables.weights import exact_weights
 
 
@@ -19,11 +21,7 @@ def matrix_entries(matrix: Any, options: ReadOptions, name: str, kind: str) -> E
     check_vertex_count(n, name)
     if matrix.dtype.kind not in "biufO":
         raise InputError(f"{name}: the entries are {matrix.dtype}, but weights are real numbers.")
-    notes = (
-        []
-        if options.weight is None
-        else [Remark("weight-flag-unused", "--weight does not apply to a matrix.")]
-    )
+    notes = unused_flag(options, "a matrix")
     if not isinstance(matrix, np.ndarray):
         rows = _widened(matrix, name).tocsr(copy=True)
         rows.sum_duplicates()
@@ -45,6 +43,25 @@ def matrix_entries(matrix: Any, options: ReadOptions, name: str, kind: str) -> E
 
     found = tuple(range(n)), tails, heads, exact_weights(values, where), where, tuple(notes)
     return Entries(name, kind, *found, is_matrix=True, positional=True, roundoff=_roundoff(values))
+
+
+def checked_sparse(
+    layout: str, values: Any, indices: Sequence[Any], shape: tuple[int, ...], name: str
+) -> Any:
+    """Build a SciPy matrix from the arrays in a file, and check every index before it is used."""
+    from scipy import sparse
+
+    check_vertex_count(max(shape), name)
+    if any(index.dtype.kind not in "iu" for index in indices):
+        raise ValueError("its indices are no integers")
+    if layout in ("csr", "csc", "bsr") and (np.diff(indices[1].astype(np.int64)) < 0).any():
+        raise ValueError(f"its {'columns' if layout == 'csc' else 'rows'} overlap")
+    values, indices = values.astype(values.dtype.newbyteorder("=")), [x.copy() for x in indices]
+    content = (values, tuple(indices)) if layout == "coo" else (values, *indices)
+    matrix = getattr(sparse, f"{layout}_array")(content, shape=shape)
+    if hasattr(matrix, "check_format"):
+        matrix.check_format(full_check=True)
+    return matrix
 
 
 def _roundoff(values: Any) -> float:

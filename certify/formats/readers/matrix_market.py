@@ -11,7 +11,7 @@ from certify.formats.decimals import rounds_to
 from certify.formats.entries import Entries, with_kept_labels
 from certify.formats.limits import check_vertex_count
 from certify.formats.options import ReadOptions
-from certify.formats.rules.weight_choice import numbered_column
+from certify.formats.rules.weight_choice import numbered_column, unused_flag
 from certify.formats.shapes import matrix_market_banner
 from certify.formats.stamp import KEPT, is_stamped
 from certify.formats.text.lines import Text, locator
@@ -109,8 +109,7 @@ def _array(
         columns, rows = np.divmod(kept, max(n, 1))
     else:
         columns, rows = (index[kept] for index in np.triu_indices(n))
-    if options.weight is not None:
-        notes.append(Remark("weight-flag-unused", "--weight does not apply to an array."))
+    notes += unused_flag(options, "an array")
     return rows, columns, cells[kept], body.text.numbers[kept]
 
 
@@ -147,7 +146,7 @@ def _coordinates(
             )
         note = "The values are column 3; what follows it on each line was ignored."
         notes.append(Remark("columns-unused", note))
-    elif options.weight is not None:
-        notes.append(Remark("weight-flag-unused", "--weight does not apply to a matrix."))
+    else:
+        notes += unused_flag(options, "a matrix")
     tails, heads = (positions(column, n, text.where) for column in columns[:2])
     return tails, heads, cells, text.numbers

@@ -18,19 +18,15 @@ from certify.formats.limits import check_unpacked_size, check_vertex_count
 from certify.formats.options import ReadOptions
 from certify.formats.parsers import parsing
 from certify.formats.readers.arrays import array_entries
+from certify.formats.readers.matrices import checked_sparse
 from certify.formats.readers.variables import Variable, variable_entries
 from certify.formats.stamp import EXACT_ATTRIBUTE, KEPT, is_stamped
 from reference.arithmetic.rationals import exact
 from reference.arithmetic.weights import Weights
 
-_PARTS = {
-    "csr": ("indices", "indptr"),
-    "csc": ("indices", "indptr"),
-    "bsr": ("indices", "indptr"),
-    "dia": ("offsets",),
-}
-_ALL_PARTS = {"format", "shape", "data", "row", "col", "coords", "_is_array"}
-_ALL_PARTS |= {part for parts in _PARTS.values() for part in parts}
+_PARTS: dict[str, tuple[str, ...]] = {"coo": ("row", "col"), "dia": ("offsets",)}
+_PARTS |= dict.fromkeys(("csr", "csc", "bsr"), ("indices", "indptr"))
+_ALL_PARTS = {"format", "shape", "data", "coords", "_is_array"}.union(*_PARTS.values())
 
 
 def read(name: str, data: bytes, options: ReadOptions) -> Entries:
@@ -84,10 +80,10 @@ def _archive(arrays: dict[str, Any], name: str, options: ReadOptions) -> Entries
             parts = {part: arrays[prefix + part] for part in _ALL_PARTS if prefix + part in arrays}
             for key in (*(prefix + part for part in parts), "sparsecert", EXACT_ATTRIBUTE, KEPT):
                 variables.pop(key, None)
-            shape = tuple(parts["shape"].tolist())
-            variables[prefix[:-1] or "adjacency"] = Variable(shape, partial(_sparse, parts, name))
+            member, shape = prefix[:-1] or "adjacency", tuple(parts["shape"].tolist())
+            variables[member] = Variable(shape, partial(_sparse, parts, shape, name))
             if options.member is None and str(options.weight) not in variables:
-                options = replace(options, member=prefix[:-1] or "adjacency")
+                options = replace(options, member=member)
             break
     entries = variable_entries(variables, options, name, "npz")
     if not is_stamped([arrays.get("sparsecert")], name):
@@ -97,27 +93,12 @@ def _archive(arrays: dict[str, Any], name: str, options: ReadOptions) -> Entries
     return _restored(entries, arrays[EXACT_ATTRIBUTE]) if EXACT_ATTRIBUTE in arrays else entries
 
 
-def _sparse(parts: dict[str, Any], name: str) -> Any:
-    """Build the matrix as `scipy.sparse.load_npz` does, but check every index first."""
-    from scipy import sparse
-
+def _sparse(parts: dict[str, Any], shape: tuple[int, ...], name: str) -> Any:
+    """Build the matrix from the same arrays as `scipy.sparse.load_npz` does."""
     layout = np.asarray(parts.get("format", "csr")).astype(str).item()
-    shape = tuple(parts["shape"].tolist())
-    check_vertex_count(max(shape), name)
-    values = parts["data"].astype(parts["data"].dtype.newbyteorder("="))
-    if layout == "coo":
-        indices = list(parts["coords"]) if "coords" in parts else [parts["row"], parts["col"]]
-    else:
-        indices = [parts[key].copy() for key in _PARTS[layout]]
-    if any(index.dtype.kind not in "iu" for index in indices):
-        raise ValueError("its indices are no integers")
-    if "indptr" in _PARTS.get(layout, ()) and (np.diff(indices[1].astype(np.int64)) < 0).any():
-        raise ValueError("its rows overlap")
-    content = (values, tuple(indices)) if layout == "coo" else (values, *indices)
-    matrix = getattr(sparse, f"{layout}_array")(content, shape=shape)
-    if hasattr(matrix, "check_format"):
-        matrix.check_format(full_check=True)
-    return matrix
+    together = layout == "coo" and "coords" in parts
+    indices = list(parts["coords"]) if together else [parts[key] for key in _PARTS[layout]]
+    return checked_sparse(layout, parts["data"], indices, shape, name)
 
 
 def _restored(entries: Entries, stored: Any) -> Entries:

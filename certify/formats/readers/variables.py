@@ -19,7 +19,7 @@ from certify.formats.resolver import Candidate, Question
 from certify.formats.rules.weight_choice import choose_weight
 from certify.formats.tables.columns import Column, Columns
 from certify.formats.tables.edges import table_entries
-from certify.formats.tables.layouts import COLUMNS, MATRIX, ROWS
+from certify.formats.tables.layouts import COLUMNS, LAYOUTS, MATRIX, ROWS
 from certify.formats.tables.names import named_ends, plain
 
 _MATRIX_NAME = r"a|w|l|adj\w*|lap\w*"
@@ -38,6 +38,13 @@ class Variable(NamedTuple):
     def length(self) -> int | None:
         """The length of a vector, which to MATLAB is a row or a column."""
         return math.prod(self.shape) if len(self.shape) == 1 or 1 in self.shape[:2] else None
+
+
+def real(values: Any, is_complex: bool, key: str, name: str) -> Any:
+    """Return the values of a variable, unless its file marks it as complex."""
+    if is_complex:
+        raise InputError(f"{name}: {quoted(key)} is complex, but weights are real numbers.")
+    return values
 
 
 def variable_entries(
@@ -78,7 +85,7 @@ def _array(
 ) -> tuple[Entries, list[str]]:
     """Return the entries of one array, and the variable that gave them weights, if one did."""
     array = variables[key].load()
-    layout = options.format if options.format in (MATRIX, ROWS, COLUMNS) else _layout(key, array)
+    layout = options.format if options.format in LAYOUTS else _layout(key, array)
     options, weights = replace(options, format=layout), []
     if _lists_edges(array) and layout != MATRIX and (layout or array.shape != (3, 3)):
         by_column = layout == COLUMNS or (layout is None and len(array) == 2 != array.shape[1])

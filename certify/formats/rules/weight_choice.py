@@ -86,6 +86,12 @@ def choose_weight(
     return found[0]
 
 
+def unused_flag(options: ReadOptions, subject: str) -> list[Remark]:
+    """Return the note for an input that offers no choice of weights, if `--weight` was given."""
+    note = Remark("weight-flag-unused", f"--weight does not apply to {subject}.")
+    return [] if options.weight is None else [note]
+
+
 def numbered_column(
     options: ReadOptions, width: int, name: str, ends: tuple[int, int] = (0, 1)
 ) -> int:
