@@ -71,12 +71,12 @@ def load(source: Any, options: ReadOptions = ReadOptions()) -> Reading:  # noqa:
     return load_any(source, options).as_graph()
 
 
-def load_any(source: Any, options: ReadOptions) -> Reading:
-    """Like `load`, where the input may be a symmetric matrix."""
+def load_any(source: Any, options: ReadOptions, side: str = "") -> Reading:
+    """Like `load`, where the input may be a symmetric matrix. In a pair, `side` is "g" or "h"."""
     reading = source if isinstance(source, Reading) else _read(source, options)
     if not options.strict:
         return reading
-    refuse_guesses(reading.notes, reading.name)
+    refuse_guesses(reading.notes, reading.name, side)
     return replace(reading, strict=True)
 
 

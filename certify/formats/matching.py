@@ -118,6 +118,7 @@ def _shift(g: Reading, h: Reading, notes: list[Remark]) -> int:
     reason = ""
     if len(shifts) > 1:
         side, unsure, labels = ("G", g, g_labels) if len(g_bases) > 1 else ("H", h, h_labels)
+        advice = f"Pass --{side.lower()}-index-base 0 or --{side.lower()}-index-base 1."
         fitting = [shift for shift in shifts if _is_subgraph(g.graph, h.graph, shift)]
         from_one = min(labels) == 1 and 1 in (g.index_base, h.index_base)
         if from_one and (0 in fitting or not fitting):
@@ -127,15 +128,13 @@ def _shift(g: Reading, h: Reading, notes: list[Remark]) -> int:
         else:
             raise InputError(
                 f"{unsure.name}: the labels of {side} run from {min(labels)} to {max(labels)}, "
-                "which fits the other graph whether they count from 0 or from 1.\n"
-                f"Pass --{side.lower()}-index-base 0 or --{side.lower()}-index-base 1."
+                f"which fits the other graph whether they count from 0 or from 1.\n{advice}"
             )
     if shifts[0] or reason or g.positional != h.positional:
         first = min(h_labels)
         note = f"The vertices were lined up by number: H's {first} is G's {first + shifts[0]}"
         note += f", and so on{reason}."
         if reason:
-            advice = f"Pass --{side.lower()}-index-base 0 or --{side.lower()}-index-base 1."
             notes.append(Choice("lined-up-to-fit", note, settled_by=advice))
         else:
             notes.append((Choice if shifts[0] else Remark)("lined-up-by-number", note))

@@ -13,7 +13,7 @@ from certify.formats.entries import Reading
 from certify.formats.loading import load_any
 from certify.formats.options import ReadOptions
 from certify.formats.resolver import Candidate, Facts, Question
-from certify.formats.vetoes import FIT, refuse_guesses
+from certify.formats.vetoes import FIT
 
 _NO_FLAGS = ReadOptions()
 
@@ -62,10 +62,7 @@ class _Input(NamedTuple):
         """Return the reading that it gets alone. A refusal names the flags for its side."""
         if isinstance(self.alone, Question):
             raise Question(self.alone.doubt, self.alone.answers, side)
-        if not self.options.strict:
-            return self.alone
-        refuse_guesses(self.alone.notes, self.alone.name, side)
-        return replace(self.alone, strict=True)
+        return load_any(self.alone, self.options, side)
 
     def readings(self) -> Iterator[Reading | None]:
         """Yield each reading, with the usual one first, and None for one that is refused."""

@@ -63,10 +63,10 @@ def _graph(entries: Entries, options: ReadOptions, notes: list[Remark]) -> Graph
             )
         )
 
+    positive = replace(entries, weights=sizes(entries.weights)) if (signs < 0).any() else entries
     if laplacian:
         from certify.formats.rules.diagonal import refuse_random_walk, settle_diagonal
 
-        positive = replace(entries, weights=sizes(entries.weights))
         try:
             graph = merge(positive, edges, options, notes, True)
         except InputError:
@@ -79,20 +79,18 @@ def _graph(entries: Entries, options: ReadOptions, notes: list[Remark]) -> Graph
                 Remark(
                     "loops-dropped",
                     f"Dropped {counted(dropped, 'loop')}: loops change no Laplacian.",
-                    count=int(dropped),
+                    count=dropped,
                 )
             )
-        if (loops & (signs < 0)).any():
-            entries = replace(entries, weights=sizes(entries.weights))
         if options.resistances:
-            entries = replace(entries, weights=_reciprocals(entries.weights))
+            positive = replace(entries, weights=_reciprocals(positive.weights))
             notes.append(
                 Remark(
                     "read-as-resistances",
                     "The numbers are resistances: each entry's weight is its reciprocal.",
                 )
             )
-        graph = merge(entries, edges, options, notes, False)
+        graph = merge(positive, edges, options, notes, False)
     return graph
 
 

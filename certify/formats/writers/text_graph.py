@@ -2,7 +2,6 @@
 
 import json
 import re
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -34,10 +33,8 @@ class TextGraph:
 
     @classmethod
     def of(cls, graph: Graph, name: str, digits: int | None, notes: list[Remark]) -> "TextGraph":
+        """The graph has been through `load`, which refuses two labels with the same text."""
         labels = list(map(str, graph.vertices))
-        if len(set(labels)) < len(labels):
-            twice = Counter(labels).most_common(1)[0][0]
-            raise InputError(f"{name}: two different labels would both be written {quoted(twice)}.")
         tails, heads, weights = graph.arrays
         sources = weights.source.tolist()
         texts, changed = {}, set()
