@@ -33,6 +33,7 @@ from reference.arithmetic.rationals import Number
 from reference.graph import Graph
 
 TIMEOUT = 600.0
+_TAKEN_AS_H = "It was taken as an H. A further G goes after --graph, or graphs= in Python."
 
 
 def compare(
@@ -178,11 +179,16 @@ class _Job:
     def _read(self, row: Row, entry: Given) -> tuple[Row, Graph | None]:
         """Return H on G's vertices. G may settle how H is read, but H never changes G."""
         g = replace(self.readings[row.graph], notes=())
+        has_runs, h = any(not isinstance(x, Given) for x in self.entries.values()), None
         try:
-            pair = align(g, load_beside(g, entry.source, entry.options))
+            pair = align(g, h := load_beside(g, entry.source, entry.options))
         except InputError as error:
-            return replace(row, error=str(error)), None
-        return replace(row, notes=pair.notes), pair.sparsifier
+            advice = f" {_TAKEN_AS_H}" if has_runs and h is not None else ""
+            return replace(row, error=f"{error}{advice}"), None
+        notes = pair.notes
+        if has_runs and (pair.new_edges() or h.graph.vertex_count < g.graph.vertex_count):
+            notes += (Remark("taken-as-h", _TAKEN_AS_H),)
+        return replace(row, notes=notes), pair.sparsifier
 
     def key(self) -> str:
         """Return a digest of all that the rows depend on, but for the contents of files."""

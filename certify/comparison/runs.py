@@ -18,8 +18,8 @@ from certify.formats import Pair, Reading, ReadOptions, align, load_beside
 from certify.jobs.check.job import check_pair
 from certify.proof.kernel.forms import Form
 from certify.running.bench import Bench
-from certify.running.failures import RunFailedError, unreadable
-from certify.running.programs import Function, Launch, Program
+from certify.running.failures import UNREADABLE, RunFailedError, gist, unreadable
+from certify.running.programs import Command, Function, Launch, Program
 from reference.arithmetic.modes import in_standard_floats
 from reference.graph import Graph
 
@@ -72,8 +72,11 @@ class Run:
 
     def lost(self, failure: RunFailedError, stderr: str) -> Row:
         message = failure.message
+        printed = isinstance(self.source, Command) and not self.source.uses("output")
+        if printed and failure.kind == UNREADABLE:
+            message += " The command has no {output}, so H was read from its standard output."
         if stderr:
-            message += f" Its standard error ends: {stderr.splitlines()[-1].strip()}"
+            message += f" Its standard error ends: {gist(stderr)}"
         return replace(self.row, error=message)
 
     def _budget(self, g: Original) -> Budget:
@@ -99,6 +102,8 @@ class Run:
             path = bench.execute(launch, g.case, values | told)
             pair = _aligned(bench.given(launch, g.case), path, setup.output)
             h = g.from_case(pair.sparsifier)
+            if not h.edge_count and row.keep != 0 and not source.uses("output"):
+                raise RunFailedError(UNREADABLE, "The program printed no edges.")
         # An edge list cannot mention an isolated vertex, and the row counts the components anyway.
         notes = [note for note in pair.notes if note.code != "vertices-unmentioned"]
         kept = tuple(note.reworded(bench.without_paths(note)) for note in notes)

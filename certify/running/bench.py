@@ -110,8 +110,7 @@ class Bench:
             output = function(*arguments)
             return list(output) if isinstance(output, Iterator) else output
         except BaseException as error:
-            frames = error.__traceback__ and error.__traceback__.tb_next
-            traceback.print_exception(type(error), error, frames)
+            _print_traceback(error)
             name = type(error).__name__
             raise RunFailedError(CRASHED, f"The program raised {name}.", raised=name) from error
         finally:
@@ -133,6 +132,16 @@ class Bench:
 
     def _input(self, launch: Launch, case: Case) -> tuple[bytes, Reading]:
         return _prepared(case, launch.input_format, self._scratch / f"graph{launch.suffix}")
+
+
+def _print_traceback(error: BaseException) -> None:
+    """Leave out our own frame, and put back the file names that cloudpickle takes out of code."""
+    frames = error.__traceback__ and error.__traceback__.tb_next
+    report = traceback.TracebackException(type(error), error, frames)
+    for entry, (frame, _) in zip(report.stack, traceback.walk_tb(frames), strict=False):
+        if entry.filename == "<dynamic-code>":
+            entry.filename = str(frame.f_globals.get("__file__", entry.filename))
+    sys.stderr.writelines(report.format())
 
 
 @lru_cache(maxsize=1)

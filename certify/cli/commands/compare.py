@@ -11,14 +11,14 @@ from certify.cli import options, runs
 from certify.cli.exits import DONE, UNDECIDED
 from certify.cli.output import show
 from certify.comparison.baselines import METHODS, Baseline
-from certify.comparison.entries import Given, by_name
+from certify.comparison.entries import Given, by_name, program_called
 from certify.comparison.job import TIMEOUT, compare
 from certify.comparison.output.files import checked_ending
 from certify.formats import load
-from certify.running.programs import Command, program_from
+from certify.running.programs import Command
 
 _PASSED_ON = (
-    *("keep", "trials", "seed", "eps", "delta", "timeout"),
+    *("trials", "seed", "eps", "delta", "timeout"),
     *("input_format", "save", "fresh", "memory", "exact_limit"),
 )
 
@@ -41,7 +41,9 @@ class _InOrder(click.Command):
     "--method", "methods", type=click.Choice(METHODS), multiple=True, help="A baseline. Repeatable."
 )
 @click.option("--graph", "graphs", metavar="FILE", multiple=True, help="A further G. Repeatable.")
-@click.option("--keep", metavar="LIST", help="Edge budgets, such as 10%,25% or 500,1000.")
+@click.option(
+    "--keep", metavar="LIST", multiple=True, help="Edge budgets, as 10%,25% or 500. Repeatable."
+)
 @runs.option("--trials", "N", 1, "Runs at each budget.")
 @click.option(
     "-o",
@@ -93,6 +95,7 @@ def command(
         result = compare(
             first,
             sparsifiers,
+            keep=",".join(flags["keep"]) if flags["keep"] else None,
             graphs=others,
             strict=flags["strict"],
             **session,
@@ -117,4 +120,4 @@ def _programs(flags: dict[str, Any]) -> Iterator[tuple[str, object]]:
                     f"the command {quoted(given)} has no name. Put one before it, as in "
                     "'mine=PROG {input} {output} {max_edges} {seed}'."
                 )
-            yield name.strip(), program_from(line)
+            yield name.strip(), program_called(name.strip(), line)

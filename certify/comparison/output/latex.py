@@ -18,8 +18,8 @@ _START = r"""% Compile this file, or \input it in a document that loads booktabs
 \expandafter\ifx\csname @notprerr\endcsname\documentclass \def\sparsecertend{}\else
 \documentclass{article}\usepackage{booktabs}\def\sparsecertend{\end{document}}\begin{document}\fi"""
 _TABLE = r"""\begin{table}
-\centering\footnotesize\setlength{\tabcolsep}{4pt}
-\makebox[\linewidth]{\begin{tabular}{lrlllll}
+\centering\footnotesize\setlength{\tabcolsep}{2pt}
+\makebox[\linewidth]{\begin{tabular}{@{}lrlllll@{}}
 \toprule"""
 # A float cannot break across pages, so a new one starts after this many lines.
 _LINES = 42

@@ -18,7 +18,7 @@ from matplotlib.lines import Line2D
 from matplotlib.transforms import offset_copy
 
 from certify.basics.escaping import one_line
-from certify.comparison.output.summary import Group, groups_of
+from certify.comparison.output.summary import Group, failure_mark, groups_of
 from certify.views.canvas import RatioAxis, house_style
 from certify.views.logs import log_of
 
@@ -52,9 +52,13 @@ def figure(result: Comparison) -> Any:
     looks = {
         name: _look(k, sum(x.name == name for x in groups) > 1) for k, name in enumerate(names)
     }
+    labels = [  # without the space, Matplotlib would hide a label that starts with _
+        f" {_short(name)}{failure_mark([row for row in result.rows if row.name == name])}"
+        for name in names
+    ]
     columns = min(len(result.graphs), _COLUMNS)
     bands, width = math.ceil(len(result.graphs) / columns), max(3.3 * columns, 4.5)
-    across = int(np.clip(width / (0.7 + 0.07 * max(map(len, names))), 1, 3 * columns))
+    across = int(np.clip(width / (0.63 + 0.07 * max(map(len, labels))), 1, 3 * columns))
     height = 4.6 * bands + 0.2 * math.ceil(len(names) / across)
     whole = Figure(figsize=(width, height), layout="constrained")
     grid = whole.add_gridspec(2 * bands, columns)
@@ -70,7 +74,6 @@ def figure(result: Comparison) -> Any:
         top.set_title(title, fontsize="medium")
         bottom.set_xlabel("edges kept (%)")
     handles = [Line2D([], [], **look) for look in looks.values()]
-    labels = [f" {_short(name)}" for name in names]  # Matplotlib hides a label that starts with _
     whole.legend(handles, labels, loc="outside lower center", ncols=across, handlelength=3.2)
     return whole
 
@@ -98,8 +101,9 @@ def _panel(
             points.setdefault(group.name, []).append([share, *map(log_of, spread)])
     logs = [x for found in points.values() for _, *spread in found for x in spread]
     is_kappa = quantity == "condition_number"
-    # The axis of κ starts at its least possible value, and has at least the ticks 1 and 2.
-    axis = RatioAxis(axes, logs + [0, math.log10(2)] * is_kappa, always_log=is_kappa)
+    # An axis spans at least a factor of 2. That of κ starts at 1, its least possible value.
+    end = math.log10(2) if is_kappa else max(filter(math.isfinite, logs), default=0)
+    axis = RatioAxis(axes, [*logs, end - math.log10(2), end], always_log=is_kappa)
     at_infinity = [x[0] for found in points.values() for x in found if x[2] == math.inf]
     waiting = Counter(at_infinity)
     axes.grid(axis="y", linewidth=0.4, color="#dddddd")
@@ -107,13 +111,16 @@ def _panel(
     for name, found in points.items():
         shares, least, median, greatest = np.array(sorted(found)).T
         look, infinite = looks[name], median == np.inf
-        axes.vlines(shares, axis(least), axis(greatest), look["color"], linewidth=0.6)
+        bars = np.array([shares, axis(least), axis(greatest)])
+        axes.vlines(*bars[:, ~infinite], look["color"], linewidth=0.6)
         axes.plot(shares, np.where(infinite, np.nan, axis(median)), **look)
-        for share in shares[infinite]:  # the marks at ∞ stand side by side, or they would coincide
+        # The marks at ∞ stand side by side with their bars, or they would coincide.
+        for share, *ends in bars[:, infinite].T:
             waiting[share] -= 1
             count = at_infinity.count(share)
             shift = min(7, 35 / count) * ((count - 1) / 2 - waiting[share])
             moved = offset_copy(axes.transData, axes.figure, shift, units="points")
+            axes.plot([share, share], ends, transform=moved, color=look["color"], linewidth=0.6)
             axes.plot(share, axis(math.inf), transform=moved, **look)
     axes.update_datalim([(share, 0) for share in at_infinity], updatey=False)
     axes.margins(x=0.09)

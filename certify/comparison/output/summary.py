@@ -16,14 +16,17 @@ HEADINGS = ("sparsifier", "edges", "components", "ε", "ε rescaled", "κ", "RMS
 CAPTION = (
     "The least ε that holds, the least after rescaling H, and κ = λmax/λmin are proved upper "
     "bounds. The RMS error, the root of the mean of (λ − 1)², is an estimate. A cell has the "
-    "median of the trials, and in brackets their range, rounded outward. The best comes first: by "
-    "components, then κ, then RMS error."
+    "upper median of the trials, and in brackets their range, rounded outward. The best comes "
+    "first: by components, then κ, then RMS error."
 )
 _DIGITS = 3
 
 
 class Spread(NamedTuple):
-    """A quantity over the trials. Where it is proved, `median` is an upper bound on the median."""
+    """A quantity over the trials. Where it is proved, `median` is an upper bound on the median.
+
+    Of two middle values it is the larger, so that the medians of κ and of ε rescaled agree.
+    """
 
     least: Fraction | float
     median: Fraction | float
@@ -32,9 +35,7 @@ class Spread(NamedTuple):
     @classmethod
     def of(cls, intervals: Sequence[Interval]) -> "Spread":
         uppers = sorted(interval.upper for interval in intervals)
-        low, high = uppers[(len(uppers) - 1) // 2], uppers[len(uppers) // 2]
-        median = high if high == math.inf else (Fraction(low) + Fraction(high)) / 2
-        return cls(min(interval.lower for interval in intervals), median, uppers[-1])
+        return cls(min(x.lower for x in intervals), uppers[len(uppers) // 2], uppers[-1])
 
 
 class Cell(NamedTuple):
@@ -70,13 +71,10 @@ class Group:
 
     @property
     def label(self) -> str:
-        failed = sum(row.error is not None for row in self.rows)
-        if len(self.rows) == 1 or not failed:
-            return self.name + " (failed)" * failed
-        return f"{self.name} ({failed:,} of {len(self.rows):,} failed)"
+        return self.name + failure_mark(self.rows)
 
     def cells(self) -> list[Cell]:
-        """Return the numbers under `HEADINGS`. ε rescaled has no range, since it follows κ."""
+        """Return the numbers under `HEADINGS`."""
         made = [row for row in self.rows if row.error is None]
         different = {(row.edges, row.lambda_min, row.lambda_max, row.rms_error) for row in made}
         ranged = len(different) > 1 or not all(row.measured for row in made)
@@ -84,10 +82,18 @@ class Group:
             _cell(self.spread("edges"), _count, ranged),
             _cell(self.spread("components"), _count, ranged),
             _cell(self.spread("least_eps"), _bound, ranged),
-            _cell(self.spread("rescaled_eps"), _bound, False),
+            _cell(self.spread("rescaled_eps"), _bound, ranged),
             _cell(self.spread("condition_number"), _bound, ranged),
             _cell(self.spread("rms_error"), _estimate, ranged),
         ]
+
+
+def failure_mark(rows: Sequence[Row]) -> str:
+    """Return what follows a sparsifier's name if any of these runs of it failed."""
+    failed = sum(row.error is not None for row in rows)
+    if failed == len(rows):
+        return " (failed)"
+    return f" ({failed:,} of {len(rows):,} failed)" if failed else ""
 
 
 def groups_of(rows: Iterable[Row]) -> list[Group]:
@@ -145,7 +151,7 @@ def _cell(
 
 
 def _count(value: Fraction | float, up: bool) -> str:
-    return f"{float(value):,.1f}".removesuffix(".0")
+    return f"{int(value):,}"
 
 
 def _bound(value: Fraction | float, up: bool) -> str:

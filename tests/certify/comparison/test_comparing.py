@@ -11,6 +11,7 @@ from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import certify
@@ -18,6 +19,7 @@ import reference
 from certify.cli import main
 from certify.comparison.rows import LAYOUT
 from certify.running import journal
+from certify.running.failures import gist
 
 pytestmark = pytest.mark.slow
 
@@ -38,10 +40,12 @@ def test_the_command_gives_the_rows_in_order_and_a_failure_costs_one(capsys):
         "copy": "cp {input} {output}",
         "crash": """sh -c 'echo "no $1" >&2; exit 7' sh {input}""",
         "absent": "./absent {input}",
+        "silent": "true {input}",
+        "chatty": "echo wrote {input} instead",
     }
     flags = [f"--command={name}={line}" for name, line in programs.items()]
     methods = [f"--method={name}" for name in ("uniform", "degree", "resistance", "sparsify")]
-    words = [K10, PETERSEN, "bad.txt", methods[0], *flags, *methods[1:], "--keep", "8,40%"]
+    words = [K10, PETERSEN, "bad.txt", methods[0], *flags, *methods[1:], "--keep=8", "--keep=40%"]
     assert main(["compare", *words, "--json", "-o", "runs.csv"]) == 3
     file, bad, *runs = json.loads(capsys.readouterr().out)["rows"]
     checked = certify.check(K10, PETERSEN).to_dict()
@@ -51,15 +55,21 @@ def test_the_command_gives_the_rows_in_order_and_a_failure_costs_one(capsys):
     assert file["rescaled_eps"] == {"lower": "3/7", "upper": "3/7"}
     assert [file[key] for key in ("keep", "seed", "seconds", "error")] == [None] * 4
     assert "bad.txt, line 1" in bad["error"]
+    assert ("--graph" in bad["error"], file["remarks"]) == (False, [])
     names = ["uniform", *programs, "degree", "resistance", "sparsify"]
     rows = {(row["name"], row["keep"]): row for row in runs}
     assert list(rows) == [(name, keep) for name in names for keep in (8, 18)]
+    printed = "The command has no {output}, so H was read from its standard output."
     assert {name: row["error"] for (name, keep), row in rows.items() if keep == 18} == {
         **dict.fromkeys(names),
         "copy": "H has 45 edges, and the budget is 18.",
         "crash": "The program exited with code 7. Its standard error ends: no input.txt",
         "absent": 'the program "./absent" cannot be started: No such file or directory.',
+        "silent": f"The program printed no edges. {printed}",
+        "chatty": (chatty := rows["chatty", 18]["error"]),
     }
+    assert chatty.startswith("The output cannot be used")
+    assert chatty.endswith(printed)
     assert rows["sparsify", 8]["error"].startswith("8 edges cannot connect this graph")
     assert all(row["edges"] == row["keep"] for row in runs if row["measured"])
     # A star on nine of the ten vertices has the eigenvalues 0, 9/10, and 1/10 seven times.
@@ -74,9 +84,13 @@ def test_g_means_the_same_for_a_file_a_function_and_a_program():
     g = reference.Graph.from_edges(edges, vertices=[30, 7, 10, 20, 4])
     sparsifiers = {"graph": edges[1:], "function": lambda g, max_edges, seed: edges[1:]}
     commands = {"program": "grep -v 0.33 {input}", "copy": "cat {input}"}
-    result = certify.compare(g, sparsifiers, commands=commands)
-    *same, copy = result.rows
-    assert result
+    others = {"new edge": [*edges, (7, 4, 1)], "smaller": edges[:1], "labels": [("a", "b")]}
+    result = certify.compare(g, sparsifiers | others, "100%", commands=commands)
+    graph, function, *further, labels, program, copy = result.rows
+    assert all("taken-as-h" in [note.code for note in row.notes] for row in further)
+    assert "--graph" in labels.error
+    assert [row for row in result.rows if not row.measured] == [labels]
+    same = graph, function, program
     assert {(row.components, row.lambda_min, row.rms_error) for row in same} == {
         (2, certify.check(g, edges[1:]).lambda_min, same[0].rms_error)
     }
@@ -98,6 +112,8 @@ def test_a_function_that_fails_or_overruns_costs_its_own_rows():
     ]
     for row, start in zip(result.rows, starts, strict=False):
         assert row.error.startswith(start)
+    line = flaky.__code__.co_firstlineno + 3
+    assert f'{__file__}", line {line}, in <lambda> | ZeroDivisionError' in result.rows[1].error
     assert (result.rows[4].components, result.rows[4].rms_error, bool(result)) == (4, 1, False)
 
 
@@ -193,6 +209,9 @@ def test_dask_gives_the_same_rows():
         ("--method uniform", "needs a budget"),
         ("--method uniform --keep 0.5", "counts of edges or shares"),
         ("--method uniform --method uniform --keep 5", "two sparsifiers"),
+        ("--method uniform --keep 40% 60%", "60%: there is no such file.\nPut commas"),
+        ("h absent", "absent: there is no such file."),
+        ("--command mine=cat", '"mine": the command has no {input}'),
         ("h --keep 5", "only finished graphs"),
         ("h --graph h", "only finished graphs"),
         ("--command cat", "has no name"),
@@ -203,6 +222,33 @@ def test_dask_gives_the_same_rows():
     ],
 )
 def test_bad_settings_are_refused_before_any_run(words, message, capsys):
-    Path("h").write_text("0 1\n")
+    for name in ("h", "h.csv"):
+        Path(name).write_text("0 1\n")
     assert main(["compare", K10, *words.split()]) == 2
     assert message in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("g", "entry", "message"),
+    [
+        (K10, lambda g, max_edges, seed: g, '"m" needs a budget.*keep='),
+        (K10, lambda g, max_edges: g, r'"m": the callable must take \(g, max_edges, seed\)'),
+        (K10, "absent.txt", "absent.txt: there is no such file"),
+        ([K10, reference.path(3), np.ones((3, 3))], PETERSEN, "graphs="),
+        ({"a": K10, "b": K10}, PETERSEN, "graphs="),
+    ],
+)
+def test_a_mistaken_call_is_refused_with_advice(g, entry, message):
+    with pytest.raises(certify.InputError, match=message):
+        certify.compare(g, {"m": entry})
+
+
+def test_a_crash_is_placed_in_the_users_own_file():
+    traceback = (
+        "Traceback (most recent call last):\n"
+        '  File "mine.py", line 3, in <module>\n    random.sample([], 1)\n'
+        '  File "/usr/lib/python3.12/random.py", line 430, in sample\n    raise ValueError\n'
+        "ValueError: too few"
+    )
+    assert gist(traceback) == 'File "mine.py", line 3, in <module> | ValueError: too few'
+    assert gist("panicked at main.rs:2:5:\n  no edges") == "panicked at main.rs:2:5: | no edges"

@@ -45,12 +45,17 @@ def test_a_cell_has_the_median_and_the_range_rounded_outward():
             "5",
             "1",
             "0.501 [0.333, 0.667]",
-            "0.201",
+            "0.201 [0.142, 0.250]",
             "1.51 [1.33, 1.67]",
             "0.500",
         ]
     ]
     assert table(comparison(row("a", "0.00001", 1)))[0][3] == "0.99999"
+
+
+def test_the_medians_of_an_even_number_of_trials_agree():
+    (cells,) = table(comparison(row("a", 1, 3), row("a", 0, 1, components=2)))
+    assert (cells[2], cells[4], cells[5]) == ("2 [1, 2]", "1 [0.500, 1]", "∞ [3.00, ∞]")
 
 
 def test_disconnected_graphs_are_ranked_by_components_and_then_by_the_estimate():
@@ -109,13 +114,26 @@ def test_a_name_stays_text_in_the_page_and_its_plot(tmp_path):
 def test_the_plot_has_the_medians_and_no_line_to_infinity(tmp_path):
     rows = row("a", 0, 1, 0.9, 2, keep=2), row("a", 1, 4, 0.6, keep=5), row("a", 1, 2, 0.3, keep=8)
     top, bottom = figure(comparison(*rows)).axes
-    line, infinite = top.lines
+    line, _, infinite = top.lines
     assert line.get_xdata().tolist() == [20, 50, 80]
     assert line.get_ydata() == pytest.approx([math.nan, math.log10(4), math.log10(2)], nan_ok=True)
     assert list(infinite.get_xdata()) == [20]
     assert bottom.lines[0].get_ydata() == pytest.approx([0.9, 0.6, 0.3])
     comparison(*rows, row("b", 1, 1, 0.0)).write(tmp_path / "plot.pdf")
     assert (tmp_path / "plot.pdf").read_bytes().startswith(b"%PDF")
+
+
+@pytest.mark.slow
+def test_the_plot_marks_failures_keeps_bars_under_their_marks_and_has_short_ticks():
+    rows = [row(name, low, 2, 0.680934) for name in "ab" for low in (0, 1)]
+    whole = figure(comparison(*rows, *(Row("g", name, 5, error="It broke.") for name in "bc")))
+    labels = [text.get_text().strip() for text in whole.legends[0].texts]
+    assert labels == ["a", "b (1 of 3 failed)", "c (failed)"]
+    top, bottom = whole.axes
+    places = [x.get_transform().transform(x.get_xydata())[0, 0] for x in top.lines]
+    assert places[1] == places[2] < places[4] == places[5]  # the bar and the mark of a, then of b
+    assert not any(bars.get_segments() for bars in top.collections)
+    assert {len(label.get_text()) for label in bottom.get_yticklabels()} <= {3, 4}
 
 
 def test_a_long_latex_table_is_split_and_loses_no_row(tmp_path):
