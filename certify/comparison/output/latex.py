@@ -19,7 +19,7 @@ _START = r"""% Compile this file, or \input it in a document that loads booktabs
 \documentclass{article}\usepackage{booktabs}\def\sparsecertend{\end{document}}\begin{document}\fi"""
 _TABLE = r"""\begin{table}
 \centering\footnotesize\setlength{\tabcolsep}{2pt}
-\makebox[\linewidth]{\begin{tabular}{@{}lrlllll@{}}
+\makebox[\linewidth]{\begin{tabular}{@{}lllllll@{}}
 \toprule"""
 # A float cannot break across pages, so a new one starts after this many lines.
 _LINES = 42

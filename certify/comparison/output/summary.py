@@ -160,7 +160,7 @@ def _bound(value: Fraction | float, up: bool) -> str:
 
 
 def _estimate(value: Fraction | float, up: bool) -> str:
-    return _decimal(rounded(value, _DIGITS, round))
+    return _decimal(rounded(value, _DIGITS, round) or Fraction(0))
 
 
 def _decimal(value: Fraction | float) -> str:
