@@ -125,7 +125,8 @@ class _Work:
         """
         spectrum, known, interval = self._spectrum, self._known, self._claim.interval
         small = known.g.edge_count + known.h.edge_count <= QUICK_EDGES
-        if (small or self.open_ends()) and not (known.top.narrow and known.bottom.narrow):
+        quick = small or known.g.size <= ladder.RISKLESS_VERTICES
+        if (quick or self.open_ends()) and not (known.top.narrow and known.bottom.narrow):
             ends.measure(spectrum, interval, budget)
             ends.narrow_eps(spectrum, budget)
             budget.report("Searching for cuts")
