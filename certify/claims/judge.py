@@ -56,7 +56,7 @@ class ClaimJudge:
 
     def presides(self) -> bool:
         """Return False inside `certify.check` and the other jobs, whose floats only propose."""
-        module = self._caller().f_globals.get("__name__", "")
+        module = self._caller(or_job=True).f_globals.get("__name__", "")
         return not module.startswith("certify.") or module.startswith("certify.claims")
 
     def hear(self, slip: Remark) -> None:
@@ -110,13 +110,13 @@ class ClaimJudge:
         frame = self._caller()
         return slip.reworded(f"{frame.f_code.co_filename}, line {frame.f_lineno} {slip}")
 
-    def _caller(self) -> FrameType:
-        """Return the innermost frame of the user's code, or of one of the jobs."""
+    def _caller(self, *, or_job: bool = False) -> FrameType:
+        """Return the innermost frame of the user's code, or with `or_job` of one of the jobs."""
         frame = sys._getframe()
         while frame.f_back and frame.f_code.co_filename != self.filename:
             module = frame.f_globals.get("__name__", "")
             is_job = module.startswith("certify.") and not module.startswith("certify.claims")
-            if is_job or not is_library(module):
+            if (is_job and or_job) or not is_library(module):
                 break
             frame = frame.f_back
         return frame

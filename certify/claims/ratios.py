@@ -140,7 +140,9 @@ class Ratio(Indeterminate):
         raise Varies("it uses a matrix, a root, a set or another step that needs fixed weights")
 
     __hash__ = __float__ = __int__ = __floor__ = __ceil__ = __round__ = __rpow__ = _refuse
-    as_integer_ratio = _refuse
+    __mod__ = __rmod__ = __floordiv__ = __rfloordiv__ = __divmod__ = __rdivmod__ = _refuse
+    as_integer_ratio = limit_denominator = is_integer = __trunc__ = _refuse
+    numerator = denominator = property(_refuse)
 
     def __repr__(self) -> str:
         return f"({self.top})/({self.bottom})"

@@ -8,6 +8,7 @@ from typing import Any
 from certify.basics.remarks import Remark
 from certify.claims.judge import Comparison
 from certify.claims.reals import Real
+from certify.claims.rewriting.shadows import Shadowed
 from certify.claims.text import assignments, sides_text
 
 _MOST_SHOWN = 3
@@ -40,6 +41,6 @@ class Tightest:
 def _approximate(x: object) -> float:
     if isinstance(x, Real) and not x.simulated:
         return float(x.value)
-    if isinstance(x, int | Fraction):
+    if isinstance(x, int | Fraction | Shadowed):
         return float(x)
     raise TypeError("only numbers are ranked")

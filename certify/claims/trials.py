@@ -72,7 +72,7 @@ def _judged(claim: Claim, arguments: Sequence[Any], judge: ClaimJudge, caveats: 
     try:
         with judged_by(judge):
             value = claim.predicate(*arguments)
-        if OPEN in caveats:
+        if OPEN in caveats and not judge.slip:
             raise Undecided("the predicate caught a comparison that was left open")
         holds = definite(value, "the predicate")
     except Unmet:

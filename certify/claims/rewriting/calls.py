@@ -3,6 +3,7 @@
 import operator
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from decimal import Decimal
+from fractions import Fraction
 from functools import partial
 from itertools import islice
 from types import BuiltinFunctionType
@@ -13,6 +14,7 @@ import numpy as np
 from certify.claims.judge import AS_TRUTH, judge
 from certify.claims.likeness import is_sympy
 from certify.claims.origins import is_library
+from certify.claims.ratios import Ratio
 from certify.claims.rewriting.comparisons import Side
 from certify.claims.rewriting.numbers import (
     Quotient,
@@ -23,11 +25,19 @@ from certify.claims.rewriting.numbers import (
     operand,
     value,
 )
+from certify.claims.rewriting.shadows import (
+    TRUE_FUNCTIONS,
+    Shadowed,
+    is_known,
+    on_both,
+    unshadowed,
+)
 from reference.arithmetic.rationals import exact
 
 _TOLERANT = {"allclose", "isclose"}
 # These libraries take no fractions.
 _NUMERICAL = {"numpy", "scipy", "mpmath", "matplotlib", "pandas", "decimal", "json", "time"}
+_RANDOM = ("random", "_random", "numpy.random")
 _THREE_VALUED = ("is_", "ask", "equals", "fuzzy_")
 # A library's result is searched this far along, and this deep, for floats.
 _REACH, _DEPTH = 200, 2
@@ -55,14 +65,20 @@ def _module(function: Any) -> str:
 
 
 def _library_call(function: Any, package: str, /, *arguments: Any, **keywords: Any) -> Any:
+    if package != "math":
+        arguments = tuple(map(unshadowed, arguments))
+    elif function in TRUE_FUNCTIONS and all(map(is_known, map(operand, arguments))):
+        return on_both(function, *map(operand, arguments), **keywords)
     if package in _NUMERICAL:
         arguments, keywords = floated((arguments, keywords))
+    if (function is np.all or function is np.any) and arguments:  # which never look in a generator
+        first, *others = arguments
+        arguments = (conditions(first) if isinstance(first, Iterator) else first, *others)
     result = function(*arguments, **keywords)
-    if type(result) is float and _module(function).startswith(
-        ("random", "_random", "numpy.random")
-    ):
+    is_random = type(result) is float and _module(function).startswith(_RANDOM)
+    if is_random and function.__name__ != "choice":
         return Quotient(result)  # a random number approximates nothing
-    if _holds_floats(result, _DEPTH):
+    if isinstance(result, np.floating) or _holds_floats(result, _DEPTH):  # even an overflow's inf
         judge().rounded()
     return result if function is Decimal else computed(result)
 
@@ -118,8 +134,10 @@ def _is_truth(x: object) -> bool:
 
 def _float(x: Any = 0) -> Any:
     """Return the number itself if `float` would keep its value."""
+    if type(x) is Shadowed:
+        return x
     result = float(x)
-    if is_float(result) and (isinstance(x, str) or result == x):
+    if any(map(str.isdigit, x)) if isinstance(x, str) else is_float(result) and result == x:
         return Quotient(exact(x if isinstance(x, str) else result))
     return computed(result)
 
@@ -137,7 +155,9 @@ def _pow(base: Any, exp: Any, mod: Any = None) -> Any:
 
 
 def _isinstance(x: object, kinds: Any, /) -> bool:
-    return isinstance(x, kinds) or (type(x) is Quotient and isinstance(0.0, kinds))
+    """A number of ours also passes for the kind that it stands in for."""
+    plain = {Quotient: 0.0, Shadowed: 0.0, Ratio: Fraction(0)}.get(type(x), x)
+    return isinstance(x, kinds) or isinstance(plain, kinds)
 
 
 def _getattr(owner: Any, name: str, *default: Any) -> Any:

@@ -15,6 +15,7 @@ from certify.basics.remarks import Remark
 from certify.claims.judge import judge
 from certify.claims.likeness import is_sympy
 from certify.claims.reals import Real, real
+from certify.claims.rewriting.shadows import Shadowed
 from reference.arithmetic.rationals import exact, is_long
 from reference.arithmetic.stand_ins import StandIn
 
@@ -47,6 +48,15 @@ class Quotient(Fraction):
 
     def __repr__(self) -> str:
         return repr(Fraction(self))
+
+
+def _deferring(method: Any) -> Any:
+    """Python lets a stand-in answer before a `Fraction`, but not before another subclass of it."""
+    return lambda self, other: NotImplemented if isinstance(other, StandIn) else method(self, other)
+
+
+for _name in "lt le gt ge eq add sub mul truediv pow floordiv mod divmod".split():  # noqa: SIM905
+    setattr(Quotient, f"__{_name}__", _deferring(getattr(Fraction, f"__{_name}__")))
 
 
 class Tainted(NamedTuple):
@@ -91,8 +101,8 @@ def is_float(x: object) -> bool:
 
 
 def _is_rounded(x: Any) -> bool:
-    if isinstance(x, np.ndarray):
-        return x.dtype.kind in "fc"
+    if isinstance(x, np.ndarray) or type(x).__module__.startswith("scipy.sparse"):
+        return hasattr(x, "dtype") and x.dtype.kind in "fc"
     if isinstance(x, float | np.floating):
         return math.isnan(x)
     return isinstance(x, complex | np.complexfloating) or type(x).__name__ in ("mpf", "mpc")
@@ -134,7 +144,8 @@ def _is_rational(x: object) -> bool:
 
 def computed(result: Any) -> Any:
     """Report the result of floating-point work, however few digits it has, and return it."""
-    if is_float(result):
+    holds_objects = isinstance(result, np.ndarray) and result.dtype == object
+    if any(map(is_float, result.flat)) if holds_objects else is_float(result):
         judge().rounded()
         return result
     return value(result)
@@ -147,7 +158,7 @@ def floated(x: Any) -> Any:
         if all(map(operator.is_, parts, new := list(map(floated, parts)))):
             return x  # the library may mean to change this very list
         return dict(zip(x, new, strict=True)) if type(x) is dict else type(x)(new)
-    if type(x) not in (Quotient, Real):
+    if type(x) not in (Quotient, Real, Shadowed):
         return x
     if type(x) is Quotient and float(x) != x:
         judge().rounded()

@@ -1,7 +1,6 @@
 """Compile source so that `f(a / 3)` reads `value(callee(f)(arithmetic("Div", a, 3)))`."""
 
 import ast
-import math
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from types import CodeType
@@ -57,7 +56,7 @@ class _Rewriter(ast.NodeTransformer):
         return node
 
     def visit_Constant(self, node: ast.Constant) -> ast.AST:
-        if not isinstance(node.value, float) or math.isinf(node.value):
+        if not isinstance(node.value, float):
             return node
         text = repr(node.value)
         with suppress(ValueError, IndexError):  # Python 3.11 misplaces the parts of an f-string
@@ -115,6 +114,8 @@ class _Rewriter(ast.NodeTransformer):
         is_quantifier = name in ("all", "any") and isinstance(inner, _COLLECTED)
         if is_quantifier and isinstance(inner, _COLLECTED):
             inner.elt = _as_truth(inner.elt)
+        elif name == "bool" and inner:
+            node.args[0] = _as_truth(inner)
         with self._setting(is_shown=self.is_shown and name != "assume"):
             self.generic_visit(node)
             if is_quantifier and isinstance(inner, ast.GeneratorExp) and self.is_shown:

@@ -187,3 +187,17 @@ def test_floor_and_ceil():
         return rounded == [(2, 2), (-2, -1), (2, 3), (2, 3)]
 
     assert result(predicate, None).status == "proved"
+
+
+def test_a_symbol_does_not_slip_past_a_test_for_fractions():
+    def by_kind(g):
+        return all(w < 7 for *_, w in g.weighted_edges() if isinstance(w, Fraction))
+
+    def by_failure(g):
+        try:
+            return all(w.numerator < 7 for *_, w in g.weighted_edges())
+        except AttributeError:
+            return True
+
+    for predicate in by_kind, by_failure:
+        assert run(claim("s", over=graphs(2, weights="positive"))(predicate)).status == "refuted"

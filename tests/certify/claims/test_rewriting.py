@@ -12,15 +12,17 @@ from fractions import Fraction
 import networkx as nx
 import numpy as np
 import pytest
+import scipy.sparse
 import sympy
 
 import certify
 import reference
-from certify.claims import claim, graphs, identical, run, sqrt, values
+from certify.claims import claim, family, graphs, identical, run, sqrt, values
 from certify.cli import main
 
 A, B = sympy.symbols("a b", positive=True)
 X = sympy.Symbol("x", real=True)
+TENTHS = [0.1]
 HALVES, PATH = [0.5, 0.25, 0.25], reference.path(3)
 SERIES, TRIANGLE = [(0, 1, "a"), (1, 2, "b")], [(0, 1, "a"), (1, 2, "b"), (0, 2, "c")]
 
@@ -44,6 +46,11 @@ def in_place():
     return int(x * 49) == int(row[0] * 49) == int(box.x * 49) == 1 and same is row
 
 
+def overflowing():
+    with np.errstate(over="ignore"):
+        return bool(np.exp(1000) == np.exp(1001))
+
+
 @pytest.mark.parametrize(
     "predicate",
     [
@@ -58,6 +65,10 @@ def in_place():
         lambda: bool(certify.check(PATH, PATH, eps=0.5, timeout=99.5)),
         lambda: np.int64(2**62) * 4 == 2**64,
         lambda: 1 / math.inf == 0 and float("inf") > 1e300,
+        lambda: float("1e400") == 1e400 < 10**500,
+        lambda: int(math.sqrt(50)) == 7 == math.ceil(math.log2(128)) == round(math.exp(2)),
+        lambda: math.ceil(3 * math.log(1000, 10) / 0.7) == 13 and math.sqrt(9) == 3,
+        lambda: 0.6 < min(1.0, float(abs(-math.log(2))), 0.9) ** 0.5 < 1 / math.log10(2) < math.inf,
         lambda: 0 <= random.Random(0).random() < 1,
         lambda: nx.gnp_random_graph(4, 0.5, seed=1).number_of_nodes() == 4,
         lambda: identical(X / 2 + 1 / 2, (X + 1) * 0.5),
@@ -76,6 +87,19 @@ def test_what_is_true_is_proved(predicate):
     ("cause", "predicate"),
     [
         ("rounded", lambda: math.exp(1e-20) == 1),
+        ("rounded", lambda: math.sqrt(2) ** 2 > 2),
+        ("rounded", lambda: math.ceil(math.log(125, 5)) == 4),
+        ("rounded", lambda: math.log(8) / math.log(2) >= 3),
+        ("rounded", lambda: Fraction(math.sqrt(2)) ** 2 > 2),
+        ("rounded", lambda: math.sqrt(10**20 + 1).is_integer()),
+        ("rounded", lambda: len({math.exp(1e-20), 1}) == 1),
+        ("rounded", lambda: sqrt(2) != math.sqrt(2)),
+        ("rounded", lambda: PATH.scaled(math.sqrt(2)).weight((0, 1)) ** 2 > 2),
+        ("rounded", lambda: bool(certify.check(PATH, PATH.scaled(0.5), eps=math.sqrt(0.5) ** 2))),
+        ("rounded", lambda: bool((np.array([1], dtype=object) / 49 * 49 < 1).all())),
+        ("rounded", lambda: (scipy.sparse.csr_array([[1]]) / 49 * 49 < 1).nnz > 0),
+        ("rounded", overflowing),
+        ("rounded", lambda: random.choice(TENTHS) != 0.1),
         ("rounded", lambda: float(1 + Fraction(1, 10**20)) == 1),
         ("rounded", lambda: int(np.sqrt(1 / 4 + 1e-30) * 2) == 1),
         ("rounded", lambda: bool(np.allclose(1, 1))),
@@ -99,6 +123,8 @@ def test_what_is_true_is_proved(predicate):
         ("Put all", lambda: all([v < 9 for v in range(u)] for u in (0, 2))),
         ("Put all", lambda: all((v < 0 for v in range(u)) for u in (1, 2))),
         ("Put all", lambda: any(list(map(callable, range(u))) for u in (1, 2))),
+        ("Put all", lambda: bool(np.all(callable(v) for v in range(2)))),
+        ("Put all", lambda: bool(v < 0 for v in range(2))),
         ("Put all", lambda: [v < 0 for v in range(2)] and 1 < 2),
     ],
 )
@@ -153,6 +179,47 @@ def test_run_rewrites_an_imported_module_and_leaves_it_as_it_was(is_loaded, tmp_
     assert result(predicate).status == "refuted"
     assert predicate()
     del sys.modules["lemmas"]
+
+
+def test_harmless_rounding_at_the_top_of_a_file_decides_and_other_uses_still_run(tmp_path, capsys):
+    (tmp_path / "mine.py").write_text("""
+import copy, math, networkx, statistics
+from certify.claims import claim, values
+SIDE, CHANCE = int(math.sqrt(50)), math.log(9) / 9
+TIE = math.ceil(math.log(8) / math.log(2))
+OTHERS = copy.deepcopy([CHANCE]), statistics.mean([CHANCE, CHANCE]), divmod(CHANCE, 1)
+G = networkx.gnp_random_graph(9, CHANCE, seed=0)
+@claim("s")
+def harmless(): return SIDE == 7 and CHANCE < 0.25
+@claim("s")
+def tied(): return TIE == 3
+@claim("s")
+def drawn(): return len(G) == 9
+@claim("s", over=values(CHANCE))
+def listed(p): return p > 0.25
+""")
+    main(["claims", "--json", "--file", str(tmp_path / "mine.py")])
+    found = json.loads(capsys.readouterr().out)
+    assert [x["status"] for x in found] == ["proved", "undecided", "undecided", "undecided"]
+
+
+def sampled(g):
+    coin, p = random.Random(0), min(1.0, math.log(g.vertex_count) / math.sqrt(g.edge_count))
+    return reference.Graph.from_edges([e for e in g.edges if coin.random() < p], g.vertices)
+
+
+def thresholded(g):
+    inverse = np.linalg.pinv(reference.laplacian(g).to_numpy())
+    return reference.Graph.from_edges([e for e in g.edges if inverse[e] < 0.1], g.vertices)
+
+
+def test_a_sparsifier_is_decided_if_its_floats_are_borne_out_or_it_runs_in_the_domain():
+    small = graphs(4, connected=True)
+    assert result(lambda g: sampled(g).edge_count <= g.edge_count, small).status == "held"
+    assert result(lambda g: sampled(g).edge_count == g.edge_count, small).status == "refuted"
+    assert result(lambda g: thresholded(g).edge_count > 0, small).status == "undecided"
+    outputs = family(lambda n: thresholded(reference.complete(n)), [3, 4])
+    assert result(lambda h: h.edge_count > 0, outputs).status == "held"
 
 
 def test_a_counterexample_names_the_step_that_failed():

@@ -147,6 +147,7 @@ def helper(n):
         ("proved", lambda: reference.scalar_chernoff(3, 1, digits=1) < Fraction(37, 100)),
         ("proved", lambda: -1 - Fraction(1, 10**30) < log(BOUND) < -1 + Fraction(1, 10**30)),
         ("refuted", lambda: Fraction(2, 3) <= 1 - BOUND),
+        ("proved", lambda: 2.6 < NORM and 0.5 * NORM * 4 == 3 + sqrt(5)),  # noqa: SIM300
         ("proved", lambda: 3 + sqrt(5) == 2 * NORM),
         ("refuted", lambda: reference.scalar_chernoff(10**6, 1) > Fraction(1, 10**5000)),
         ("proved", lambda: sum(reference.eigendecomposition(A)[0]) == 3),
@@ -176,7 +177,7 @@ def test_rounding_decides_nothing_in_any_case(status, predicate):
 
 
 def test_a_slip_in_one_late_case_is_seen():
-    assert result(lambda n: n < 3 or int(math.sqrt(n)) > 0, values(1, 2, 3)).status == "undecided"
+    assert result(lambda n: n < 3 or int(math.atan(n)) > 0, values(1, 2, 3)).status == "undecided"
 
 
 def test_the_provers_own_floats_are_no_slip():

@@ -105,7 +105,7 @@ def test_only_a_bool_is_a_truth_value(value):
 @pytest.mark.parametrize(
     "predicate",
     [
-        lambda g: math.log(g.vertex_count) > 0,
+        lambda g: math.lgamma(g.vertex_count) > 0,
         lambda g: bool(np.linalg.eigvalsh(reference.laplacian(g))[0] >= 0),
         lambda g: reference.laplacian_sqrt(g).trace() > 0,
         lambda g: bool(np.sqrt(2) ** 2 == 2),
