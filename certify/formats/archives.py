@@ -73,6 +73,12 @@ def zip_names(data: bytes, name: str) -> list[str]:
 def open_zip(data: bytes, name: str) -> zipfile.ZipFile:
     """Open a zip file, no member of which can unpack to more than the size that it declares."""
     archive = zipfile.ZipFile(io.BytesIO(data))
+    starts = [member.header_offset for member in archive.infolist()]
+    if data.startswith(b"PK\3\4") and min(starts, default=0) > 0:
+        raise InputError(
+            f"{name}: the file holds one zip archive after another, as when several are saved to "
+            "one file.\nSave the graph by itself."
+        )
     for member in archive.infolist():
         plain = member.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
         if member.flag_bits & 1 or not plain:

@@ -21,6 +21,7 @@ from typing import TYPE_CHECKING
 from certify.basics.errors import InputError
 from certify.basics.remarks import Choice, Remark
 from certify.formats.resolver import Decision
+from certify.formats.tables import strays
 from certify.formats.ways import Evidence
 
 if TYPE_CHECKING:
@@ -343,6 +344,52 @@ def headings_recur_as_labels(ends: Ends, table: EndsFacts) -> bool:
     return table.open and table.is_pivoted
 
 
+@ENDS.veto(
+    "refusal",
+    "one end of each edge seems to be a whole edge, or a list of neighbours.\nGive each end a "
+    "column of its own, or pass --ends 1 2 if these are just labels.",
+)
+def labels_are_lists(ends: Ends, table: EndsFacts) -> bool:
+    declared = table.named or table.table.stamped or table.table.vertices
+    return not declared and table.finds(strays.holds_lists)
+
+
+@ENDS.veto(
+    "refusal",
+    "the two ends spell the same labels differently, as with a space, a line end or .0 after "
+    "one.\nSpell them alike, or pass --ends A B if they are different vertices.",
+)
+def ends_are_spelled_apart(ends: Ends, table: EndsFacts) -> bool:
+    return table.finds(strays.are_spelled_apart)
+
+
+@ENDS.veto(
+    "refusal",
+    "the first row seems to be a header.\nLeave it out, or pass --ends 1 2 if it is an edge.",
+)
+def header_among_edges(ends: Ends, table: EndsFacts) -> bool:
+    told = table.options.format or table.table.vertices
+    return not told and strays.starts_with_header(table.table.columns)
+
+
+@ENDS.veto(
+    "refusal",
+    "the neighbours of each key are named as the fields of an edge.\nPass list(d.values()) if "
+    "each value is one edge, or --ends 1 2 if these are vertices.",
+)
+def fields_as_neighbours(ends: Ends, table: EndsFacts) -> bool:
+    return bool(table.table.vertices) and table.finds(strays.holds_fields)
+
+
+@ENDS.veto(
+    "refusal",
+    "the first or the last row seems to be a count, and no edge.\nRemove it, or pass --ends 1 2 "
+    "if it is an edge.",
+)
+def count_among_edges(ends: Ends, table: EndsFacts) -> bool:
+    return len(table.columns) == 2 and not table.ordered and table.finds(strays.has_count)
+
+
 # ---- One input's readings, beside the other graph. Having edges that G lacks is no veto by itself.
 
 FIT = Decision(Choice("read-to-fit", "To fit the other graph, it was read with {}"))
@@ -431,6 +478,7 @@ ASSUMPTIONS = {
     "row-numbers": "Remove the column of row numbers.",
     "columns-as-edges": "Pass --format edgeindex.",
     "column-labels-ignored": "Give the rows and the columns the same labels.",
+    "labels-doubted": "Correct such labels, or pass --ends A B to take them as they are.",
     "edges-counted-twice": "Correct the number of edges in the header.",
     "weights-assumed": "Pass --weight NAME, or --weight none.",
     "weights-doubted": "Pass --weight with the number of the column, or --weight none.",

@@ -40,7 +40,8 @@ def read_data_frame(
         return replace(entries, vertices=labels, positional=positional, notes=notes)
     names = list(map(str, frame.columns))
     columns = [frame.iloc[:, k] for k in range(len(names))]
-    unindexed = not _index_holds_an_end(frame.index, names, options)
+    weighs = names_columns(["", "", *map(str, frame.index.names)], options)
+    unindexed = not (weighs or _index_holds_an_end(frame.index, names, options))
     if not unindexed:
         levels = list(frame.index.names)
         names = [str(k if level is None else level) for k, level in enumerate(levels)] + names

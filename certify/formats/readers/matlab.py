@@ -42,13 +42,23 @@ class _Element(NamedTuple):
 def read(name: str, data: bytes, options: ReadOptions) -> Entries:
     with parsing("MATLAB file", name):
         if order := matlab4_order(data):
-            variables = dict(_version4(memoryview(data), order, name))
+            variables = _by_name(_version4(memoryview(data), order, name))
         elif 2 in data[124:126]:
             variables = hdf5_variables(data, name)
         else:
-            variables = dict(_version5(data, name))
+            variables = _by_name(_version5(data, name))
         variables.pop("", None)  # where MATLAB keeps the insides of objects
         return variable_entries(variables, options, name, "mat")
+
+
+def _by_name(saved: Iterator[tuple[str, Variable]]) -> dict[str, Variable]:
+    """A variable that was appended replaces its namesake, which is listed as unread."""
+    variables: dict[str, Variable] = {}
+    for key, variable in saved:
+        if key and key in variables:
+            variables[f"an earlier {key}"] = Variable()
+        variables[key] = variable
+    return variables
 
 
 def _version4(data: memoryview, order: str, name: str) -> Iterator[tuple[str, Variable]]:

@@ -16,7 +16,8 @@ UNWEIGHTED = Remark("weights-ignored", "Every edge was given weight 1, as --weig
 
 _WEIGHT_NAMES = r"wt?|(?:edge)?weights?|value|conductance"
 _BOOKKEEPING = {"", "id", "index", "key", "label", "type", "timeset", "edgeid", "networkxkey"}
-_UNNAMED = {"", "unnamed0"}  # what R and pandas call their row numbers
+# What R, pandas and Dask call their row numbers.
+_UNNAMED = {"", "unnamed0", "indexlevel0", "nulldaskindex"}
 _BOOKKEEPING |= _UNNAMED
 # Numbers under these names are often no conductances, so position alone does not choose them.
 _DOUBTFUL = re.compile(

@@ -14,6 +14,7 @@ from certify.formats.tables.columns import Columns, is_typed
 from certify.formats.tables.content import whole_numbers
 from certify.formats.tables.names import ROW_NUMBERS, named_ends, names_totals, plain
 from certify.formats.tables.readings import end_columns
+from certify.formats.tables.strays import doubted_labels
 from certify.formats.tables.weights import exact_weights, weight_column
 from certify.formats.text.labels import number_integers, number_labels
 from certify.formats.text.numerals import ones, parse_weights, plain_integers
@@ -50,6 +51,8 @@ def table_entries(table: Columns, options: ReadOptions) -> Entries:
         notes.append(Remark("columns-unused", note))
 
     vertices, tails, heads = _numbered(parsed if ends == (0, 1) else table, ends, notes)
+    if not (options.ends or table.stamped):
+        notes += doubted_labels(vertices)
     if cells is None:
         weights = ones(rows)
     elif is_typed(cells):

@@ -31,7 +31,7 @@ _VAGUE = "start end"
 
 _WEIGHTS = {"weight", "weights", "value", "w", "wt", "conductance", "count", "score", "strength"}
 _WEIGHTS |= {"edgeweight"}
-ROW_NUMBERS = {"", "id", "index", "edge", "edgeid", "unnamed0"}
+ROW_NUMBERS = {"", "id", "index", "edge", "edgeid", "unnamed0", "indexlevel0", "nulldaskindex"}
 # What the rows of a table of edges are called, unless the table joins such things to others.
 _ROW_KEYS = rf"eid|(?:edge|link|line|branch|pipe)(?:{_KEY})?"
 
@@ -63,6 +63,11 @@ def named_ends(names: Sequence[str], *, short: bool = True) -> tuple[int, int] |
 
 def names_totals(cell: object) -> bool:
     return isinstance(cell, str) and plain(cell) in ("total", "totals", "grandtotal", "sum")
+
+
+def names_count(cell: object) -> bool:
+    counts = "count", "rows", "edges", "links", "nodes", "vertices"
+    return names_totals(cell) or (isinstance(cell, str) and plain(cell) in counts)
 
 
 def may_number_rows(name: str) -> bool:

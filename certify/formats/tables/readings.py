@@ -1,6 +1,6 @@
 """Proposes the pairs of columns that could hold the ends of the edges, and measures each."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import combinations
@@ -12,7 +12,7 @@ from certify.basics.wording import listed, quoted
 from certify.formats.options import ReadOptions, SharedFlagError
 from certify.formats.resolver import Candidate, Facts, Question, Resolved
 from certify.formats.tables import content, names
-from certify.formats.tables.columns import Columns, is_typed
+from certify.formats.tables.columns import Column, Columns, is_typed
 from certify.formats.tables.layouts import first_edges
 from certify.formats.text.numerals import is_number, naturals
 from certify.formats.vetoes import ENDS
@@ -235,6 +235,10 @@ class EndsFacts(Facts):
         if self.table.stamped or not all(map(is_typed, self.table.columns)):
             return []
         return list(zip(*(column[:20].tolist() for column in self.table.columns), strict=True))
+
+    def finds(self, fault: Callable[[Column, Column], bool]) -> bool:
+        """Whether one pair is left, and has this fault. A fault never chooses between pairs."""
+        return len(self.left) == 1 and fault(*(self.columns[k] for k in self.left[0]))
 
     @property
     def holds_notation(self) -> bool:

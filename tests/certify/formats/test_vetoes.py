@@ -20,8 +20,8 @@ DECISIONS = [value for value in vars(vetoes).values() if isinstance(value, Decis
 
 
 def source(code, path):
-    """Return what an example stands for: an array, a list, or else a file with / between lines."""
-    if code.startswith(("array", "[(")):
+    """Return what an example stands for: a Python object, or else a file with / between lines."""
+    if code.startswith(("array", "[(", "{0:")):
         value = literal_eval(code.removeprefix("array"))
         return np.array(value) if code.startswith("array") else value
     path.write_text(code.replace(" / ", "\n") + "\n")
