@@ -40,12 +40,13 @@ def read_data_frame(
         return replace(entries, vertices=labels, positional=positional, notes=notes)
     names = list(map(str, frame.columns))
     columns = [frame.iloc[:, k] for k in range(len(names))]
-    weighs = names_columns(["", "", *map(str, frame.index.names)], options)
-    unindexed = not (weighs or _index_holds_an_end(frame.index, names, options))
+    unindexed = not _index_holds_an_end(frame.index, names, options)
     if not unindexed:
         levels = list(frame.index.names)
         names = [str(k if level is None else level) for k, level in enumerate(levels)] + names
         columns = [frame.index.get_level_values(k) for k in range(len(levels))] + columns
+    elif names_columns(["", "", title := str(frame.index.name)], options):  # it holds the weights
+        names, columns = [*names, title], [*columns, frame.index]
     entries = table_entries(Columns(name, format, list(map(_cells, columns)), names), options)
     if (
         not options.ends

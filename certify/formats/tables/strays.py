@@ -43,7 +43,8 @@ def are_spelled_apart(first: Column, second: Column) -> bool:
         return False
     sides = [{x for x in side[:_SAMPLE] if isinstance(x, str | bytes)} for side in (first, second)]
     bare = [{_bare(str(x)).removesuffix(".0") for x in side} for side in sides]
-    return bool(bare[0] & bare[1]) and set(map(str, first)).isdisjoint(map(str, second))
+    suspect = bare[0] & bare[1] and not sides[0] & sides[1]
+    return bool(suspect) and set(map(str, first)).isdisjoint(map(str, second))
 
 
 def holds_lists(first: Column, second: Column) -> bool:

@@ -72,8 +72,9 @@ def test_lookalikes_are_read_without_a_note(edges):
     assert (reading.graph, reading.notes) == (Graph.from_edges(edges), ())
 
 
-def test_weights_in_the_index_are_read():
-    assert read_graph(TABLE.set_index("weight")) == Graph.from_edges(EDGES)
+@pytest.mark.parametrize("ends", [None, (1, 2)])
+def test_weights_in_the_index_are_read(ends):
+    assert read_graph(TABLE.set_index("weight"), ends=ends) == Graph.from_edges(EDGES)
 
 
 def test_a_saved_index_is_no_weight():
