@@ -41,13 +41,17 @@ def read_data_frame(
     names = list(map(str, frame.columns))
     columns = [frame.iloc[:, k] for k in range(len(names))]
     unindexed = not _index_holds_an_end(frame.index, names, options)
+    unused = list[Remark]()
     if not unindexed:
         levels = list(frame.index.names)
         names = [str(k if level is None else level) for k, level in enumerate(levels)] + names
         columns = [frame.index.get_level_values(k) for k in range(len(levels))] + columns
     elif names_columns(["", "", title := str(frame.index.name)], options):  # it holds the weights
         names, columns = [*names, title], [*columns, frame.index]
-    entries = table_entries(Columns(name, format, list(map(_cells, columns)), names), options)
+    elif frame.index.name is not None and len(frame) and not counts_rows(_cells(frame.index)):
+        unused = [Remark("columns-unused", f"Nothing was taken from the index {listed([title])}.")]
+    table = Columns(name, format, list(map(_cells, columns)), names, notes=unused)
+    entries = table_entries(table, options)
     if (
         not options.ends
         and not named_ends(names)

@@ -15,7 +15,7 @@ from reference.arithmetic.weights import Indices
 Kind: TypeAlias = Literal["blank", "words", "fractional", "whole"]
 
 _SAMPLE = 200
-_NOTATION = re.compile(r"([^\W_][\w.]*?)(--?>?|[–:;,=]|[/_](?![\w.]*_))([\w.]*):?")
+_NOTATION = re.compile(r"([^\W_][\w.]*?)(--?>?|[–:;,=(]|[/_](?![\w.]*_))([\w.]*)[:)]?")
 
 
 class Links(NamedTuple):
@@ -45,7 +45,7 @@ def _kind(cell: Any) -> Kind:
 
 
 def holds_notation(first: Column, second: Column) -> bool:
-    """Whether a column holds more than labels: `u-v`, `u:`, `v;`, `v:0.5`, `to=v` or a list `v,w`.
+    """Whether a column holds more than labels: `u-v`, `u:`, `v;`, `v(0.5)`, `to=v` or a list `v,w`.
 
     That shows in that labels would recur once the punctuation is gone, and do not with it.
     """
@@ -66,7 +66,9 @@ def holds_notation(first: Column, second: Column) -> bool:
             recur = len(tails) == 1
         else:
             words = {word for cell in others for word in re.findall(r"[\w.]+", cell)}
-            recur = len(tails) > 1 and bool(tails & (heads | words if marks <= {*":;,"} else heads))
+            recur = len(tails) > 1 and bool(
+                tails & (heads | words if marks <= {*":;,("} else heads)
+            )
         if recur:
             return True
     return False

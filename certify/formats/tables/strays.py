@@ -7,34 +7,38 @@ from certify.basics.remarks import Choice, Remark
 from certify.basics.wording import quoted
 from certify.formats.options import ReadOptions
 from certify.formats.tables.columns import Column
+from certify.formats.tables.content import kind_of
 from certify.formats.tables.names import named_ends, names_columns, names_count
 from certify.formats.text.numerals import is_number
 from reference.graph import Label
 
 _SAMPLE = 200
-# What Python, NumPy, PyTorch and spreadsheets print around a value.
-_WRAPPED = re.compile(r"""(?:[bu]?'|=?"|np\.\w+\(|tensor\()(.+)['")]""")
-# What databases, R, pandas, spreadsheets and lists of parents write where there is no vertex.
-_GAPS = {"", "nan", "NaN", "NA", "<NA>", "N/A", "#N/A", "None", "null", "NULL", "\\N", "-1"}
-_LIST = re.compile(r"[(\[{].*[)\]}]")
+# Quotes or brackets around one value, as Python, NumPy, PyTorch and spreadsheets print it.
+_WRAPPED = re.compile(
+    r"""(?:[bu=]?['"‘“`]|\[)([^,]+)['"’”`\]]|(?:np\.\w+|tensor)\(([^,()]++).*\)"""
+)
+# What databases, R, pandas, spreadsheets and people write where there is no vertex.
+_GAP = re.compile(r"[-.?=*_]*|nan|NaN|<?NA>?|#?N/A|None|null|NULL|\\N")
+_NEGATIVE = re.compile(r"-\d+")
+_LIST = re.compile(r"\w*[(\[{].*[)\]}]")
 
 
 def doubted_labels(vertices: Sequence[Label]) -> list[Remark]:
     """Return a note on the first label that seems to be a gap, or to hold more than a label."""
-    texts = [str(x) for x in vertices if type(x) is not int or x == -1]
-    for text in texts:
-        if text in _GAPS and not (text == "-1" and (-2 in vertices or "-2" in texts)):
-            why = "it often marks a missing one"
-        elif _bare(text) != text:
-            why = f"it may stand for {quoted(_bare(text))}"
-        else:
-            continue
-        return [Choice("labels-doubted", f"{quoted(text)} was read as a vertex, although {why}.")]
-    return []
+    texts = [str(x) for x in vertices if type(x) is not int or -(2**63) <= x < 0]
+    negative = [*filter(_NEGATIVE.fullmatch, texts)]  # a lone one pads a list of parents
+    if gaps := [*filter(_GAP.fullmatch, texts), *negative * (len(negative) == 1)]:
+        label, why = gaps[0], "it often marks a missing one"
+    elif odd := [text for text in texts if not text.isalnum() and _bare(text) != text]:
+        label, why = odd[0], f"it may stand for {quoted(_bare(odd[0]))}"
+    else:
+        return []
+    return [Choice("labels-doubted", f"{quoted(label)} was read as a vertex, although {why}.")]
 
 
 def _bare(text: str) -> str:
-    return found[1] if (found := _WRAPPED.fullmatch(text := text.strip())) else text
+    found = _WRAPPED.fullmatch(text := text.strip())
+    return found[1] or found[2] if found else text
 
 
 def are_spelled_apart(first: Column, second: Column) -> bool:
@@ -60,11 +64,12 @@ def holds_lists(first: Column, second: Column) -> bool:
 
 
 def starts_with_header(columns: Sequence[Column]) -> bool:
-    """Whether the first of several rows names the ends, in words that are not met again."""
-    row = [str(column[0]) for column in columns]
-    if len(columns[0]) < 3 or any(map(is_number, row)) or not named_ends(row, short=False):
+    """Whether the first row holds words, met only there, that name the ends or head numbers."""
+    row = [column[0] for column in columns]
+    if len(columns[0]) < 3 or not all(isinstance(x, str) and not is_number(x) for x in row):
         return False
-    return set(row).isdisjoint(str(x) for column in columns for x in column[1:])
+    likely = named_ends(row, short=False) or all(kind_of(c[1:]) == "whole" for c in columns[:2])
+    return bool(likely) and set(row).isdisjoint(str(x) for column in columns for x in column[1:])
 
 
 def holds_fields(first: Column, second: Column) -> bool:
@@ -79,6 +84,6 @@ def has_count(first: Column, second: Column) -> bool:
     """Whether the first or the last row is a number and a word, such as `edges`, met only there."""
     for k in (0, -1):
         for word, number in (first[k], second[k]), (second[k], first[k]):
-            if names_count(word) and is_number(str(number)):
+            if names_count(word) and is_number(str(number).lstrip("(")):
                 return [*first.tolist(), *second.tolist()].count(word) == 1
     return False

@@ -26,6 +26,9 @@ MATRIX = np.array([[0, 2, 0, 0], [2, 0, 3, 0], [0, 3, 0, 1], [0, 0, 1, 0.0]])
         ("tensor(1) tensor(2)\ntensor(2) tensor(3)\n", "tensor(1)"),
         ('="1",="2"\n="2",="3"\n', '="1"'),
         ("from,to\na,b\nc,NA\n", "NA"),
+        ("“a”,“b”\n“b”,“c”\n", "“a”"),
+        ("[1] [2]\n[2] [3]\n", "[1]"),
+        ("a b\nb c\nd -\n", "-"),
         ("0 -1\n1 0\n2 0\n3 1\n", "-1"),
     ],
 )
@@ -48,6 +51,8 @@ def test_a_doubtful_label_is_kept_with_a_note(read, content, label):
         ([(b"a", "b"), (b"b", "c")], "spell the same labels"),
         ([["source", "target"], ["a", "b"], ["b", "c"]], "a header"),
         (np.array([["from", "to"], ["a", "b"], ["b", "c"]]), "a header"),
+        ([("Person", "Friend"), (1, 2), (2, 3)], "a header"),
+        ([(frozenset((u, v)), w) for u, v, w in EDGES], "a whole edge"),
         (TABLE.to_dict("index"), "the fields of an edge"),
     ],
 )
@@ -75,6 +80,20 @@ def test_lookalikes_are_read_without_a_note(edges):
 @pytest.mark.parametrize("ends", [None, (1, 2)])
 def test_weights_in_the_index_are_read(ends):
     assert read_graph(TABLE.set_index("weight"), ends=ends) == Graph.from_edges(EDGES)
+
+
+def test_an_index_that_goes_unused_is_named():
+    table = TABLE.rename(columns={"weight": "km"}).set_index("km")
+    assert 'Nothing was taken from the index "km".' in load(table).notes
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [("a b\nb c\n(2 rows)\n", "a count"), ("a b(2)\nb c(3)\n", "more than a label")],
+)
+def test_a_footer_or_a_weight_is_no_label(read, content, message):
+    with pytest.raises(InputError, match=message):
+        read(content)
 
 
 def test_a_saved_index_is_no_weight():
