@@ -15,7 +15,8 @@ from reference.graph import Label
 _SAMPLE = 200
 # Quotes or brackets around one value, as Python, NumPy, PyTorch and spreadsheets print it.
 _WRAPPED = re.compile(
-    r"""(?:[bu=]?['"‘“`]|\[)([^,]+)['"’”`\]]|(?:np\.\w+|tensor)\(([^,()]++).*\)"""
+    r"""(?:[bu=]?['"`\u2018\u201c]|\[)([^,]+)['"`\u2019\u201d\]]"""
+    r"|(?:np\.\w+|tensor)\(([^,()]++).*\)"
 )
 # What databases, R, pandas, spreadsheets and people write where there is no vertex.
 _GAP = re.compile(r"[-.?=*_]*|nan|NaN|<?NA>?|#?N/A|None|null|NULL|\\N")
@@ -26,10 +27,11 @@ _LIST = re.compile(r"\w*[(\[{].*[)\]}]")
 def doubted_labels(vertices: Sequence[Label]) -> list[Remark]:
     """Return a note on the first label that seems to be a gap, or to hold more than a label."""
     texts = [str(x) for x in vertices if type(x) is not int or -(2**63) <= x < 0]
+    texts = [text for text in texts if len(text) < 5 or not (text[0] + text[-1]).isalnum()]
     negative = [*filter(_NEGATIVE.fullmatch, texts)]  # a lone one pads a list of parents
     if gaps := [*filter(_GAP.fullmatch, texts), *negative * (len(negative) == 1)]:
         label, why = gaps[0], "it often marks a missing one"
-    elif odd := [text for text in texts if not text.isalnum() and _bare(text) != text]:
+    elif odd := [text for text in texts if _bare(text) != text]:
         label, why = odd[0], f"it may stand for {quoted(_bare(odd[0]))}"
     else:
         return []
