@@ -15,7 +15,7 @@ from certify.proof.attempts import attempt
 from certify.proof.kernel.extremes import Extremes
 from certify.proof.kernel.forms import Form
 from certify.proof.kernel.ledger import Ledger
-from certify.proof.kernel.verdicts import Verdict, on_ratios
+from certify.proof.kernel.verdicts import Verdict, on_cut_ratios, on_ratios
 from certify.proof.search import condition, cuts, ends
 
 if TYPE_CHECKING:  # most checks need no FLINT
@@ -120,16 +120,7 @@ def on_cuts(
             cuts.try_all(found, budget)
         if exhaustive := _is_exact(found):
             spectrum = found
-    verdict = on_ratios(found, claim)
-    if not claim.on_spectrum and (spectrum.measured or is_within(found, gap)):
-        verdict = "measured"
-    return Decision(verdict, spectrum, found, exhaustive)
-
-
-def is_within(known: Extremes, gap: Fraction) -> bool:
-    """Return whether each upper bound is within this share of its lower one."""
-    ends = known.top, known.bottom
-    return all(end.closed or end.upper <= end.lower * (1 + gap) for end in ends)
+    return Decision(on_cut_ratios(found, spectrum, claim, gap), spectrum, found, exhaustive)
 
 
 def _is_exact(known: Extremes) -> bool:

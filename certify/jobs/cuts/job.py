@@ -14,7 +14,7 @@ from certify.basics.wording import counted
 from certify.formats import Pair
 from certify.jobs.cuts.result import CutEvidence, CutsResult, summary
 from certify.jobs.inputs import budget_of, read_pair, risk_advice
-from certify.proof.decisions import is_within, on_cuts
+from certify.proof.decisions import on_cuts
 from certify.proof.kernel.cuts.signs import MAX_VERTICES
 from certify.proof.kernel.extremes import condition_number
 from certify.proof.kernel.forms import Form
@@ -96,7 +96,7 @@ def cuts_of_pair(
             condition_number(cuts.lambda_min, cuts.lambda_max), stated.conditions
         ),
         edges=(g.edge_count, h.edge_count),
-        gap=gap if not (on_ratios or exhaustive) and is_within(cuts, gap) else None,
+        gap=gap if not (on_ratios or exhaustive) and cuts.is_within(gap) else None,
         inputs=pair.inputs,
         _kept=CutEvidence(
             pair.graph,

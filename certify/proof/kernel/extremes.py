@@ -82,6 +82,11 @@ class Extremes(Spectrum):
         least = Interval(reciprocal(self.bottom.upper), reciprocal(self.bottom.lower))
         return least, Interval(self.top.lower, self.top.upper)
 
+    def is_within(self, gap: Fraction) -> bool:
+        """Return whether each upper bound is within this share of its lower one."""
+        ends = self.top, self.bottom
+        return all(end.closed or end.upper <= end.lower * (1 + gap) for end in ends)
+
     @property
     def limits(self) -> tuple[Remark, ...]:
         return distinct(end.log.limit for end in (self.top, self.bottom))

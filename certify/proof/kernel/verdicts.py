@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from certify.basics.intervals import Interval
 from certify.basics.pair_claim import PairClaim
-from certify.proof.kernel.extremes import Spectrum, condition_number
+from certify.proof.kernel.extremes import Extremes, Spectrum, condition_number
 
 Verdict: TypeAlias = Literal["proved", "probable", "refuted", "undecided", "measured"]
 
@@ -28,6 +28,13 @@ def on_ratios(known: Spectrum, claim: PairClaim) -> Verdict:
     if holds:
         return "probable" if known.ledger.risk else "proved"
     return "refuted" if fails else "undecided"
+
+
+def on_cut_ratios(cuts: Extremes, spectrum: Extremes, claim: PairClaim, gap: Fraction) -> Verdict:
+    """Return `on_ratios` for the cuts. With no claim, narrow bounds of either kind will do."""
+    if not claim.on_spectrum and (spectrum.measured or cuts.is_within(gap)):
+        return "measured"
+    return on_ratios(cuts, claim)
 
 
 def with_edges(verdict: Verdict, claim: PairClaim, edges: int) -> Verdict:

@@ -62,9 +62,14 @@ def prove(bounds: Bounds, c: Fraction, detours: Detours, budget: Budget) -> bool
     return bounds.upper <= c
 
 
-def route(bounds: Bounds, budget: Budget) -> None:
-    """Send B along A's heaviest forest. If A is that forest, this finds the greatest ratio."""
+def route(bounds: Bounds, budget: Budget, goal: Extended = math.inf) -> None:
+    """Send B along A's heaviest forest. If A is that forest, this finds the greatest ratio.
+
+    The work is exact, so on a large pair it stops once it is seen to miss the goal.
+    """
     b, a = bounds.b, bounds.a
+    edges = a.edge_count + b.edge_count
+    goal = min(goal, bounds.upper) if edges > QUICK_EDGES else bounds.upper
     if bounds.narrow:
         return
     # An edge of B stays where it is if A's own edge there is heavy enough.
@@ -76,9 +81,8 @@ def route(bounds: Bounds, budget: Budget) -> None:
     a_top, b_top = int(a.exponents.max()), int(b.exponents.max())
     room = np.sort(scaled(a.mantissas, a.exponents - a_top))[-len(a.free) :].sum()
     mean = scaled(b.mantissas, b.exponents - b_top)[moved].sum() / room
-    if Fraction(0.999 * mean) * Fraction(2) ** (b_top - a_top) > bounds.upper:
+    if Fraction(0.999 * mean) * Fraction(2) ** (b_top - a_top) > goal:
         return
-    edges = a.edge_count + b.edge_count
     budget.require(f"Routing {edges:,} edges", 400 * edges, 0)
     budget.report("Routing along a forest")
     forest = Forest.spanning(a)
@@ -93,7 +97,8 @@ def route(bounds: Bounds, budget: Budget) -> None:
     below = (first <= forest.places) & (forest.places < forest.stops[first])
     c = from_flint(max(shares[worst], to_flint(Fraction(bounds.lower))))
     by_vector(bounds, below.astype(np.int64), exact=True)
-    prove(bounds, c, Detours(routed=True), budget)
+    if c <= goal:
+        prove(bounds, c, Detours(routed=True), budget)
 
 
 def route_greedily(bounds: Bounds, c: Fraction, budget: Budget) -> None:

@@ -152,7 +152,7 @@ class _Work:
                     c = self._threshold(end) if self._claim.interval else end.bounds.lower
                     cut_bounds.route_greedily(end.bounds, Fraction(c), budget)
                 if end in self.open_ends():
-                    cut_bounds.route(end.bounds, budget)
+                    cut_bounds.route(end.bounds, budget, self._enough(end))
         g, h = self._known.g, self._known.h
         reserve = _PER_EDGE * (g.edge_count + h.edge_count) + _PER_VERTEX * g.size
         deadline = max(budget.deadline - reserve, budget.share(0.5).deadline)
