@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import certify
+from benchmarks.cut_pairs import KNOWN, sampled_pair
 from benchmarks.harness import Figure, Settings, command, medians
 from benchmarks.inputs import grid_pair
 from certify import checker
@@ -20,6 +21,10 @@ def verified(settings: Settings) -> Iterator[Figure]:
     if settings.graphs is not None:
         g, h = settings.graphs / "Gmat.mtx", settings.graphs / "Pmat.mtx"
         yield _figure("GRASS", certify.check(g, h, bounds=("0.0928", "5.447516")), settings, 3)
+    if jazz := sampled_pair("jazz", settings.graphs):
+        greatest, inverse = KNOWN["jazz"]
+        proved = certify.check_cuts(*jazz, bounds=(1 / inverse / 1.03, greatest * 1.03))
+        yield _figure("the cuts of jazz", proved, settings, 3)
     known = certify.check(*(pair := grid_pair(100)))
     bounds = known.lambda_min.lower, known.lambda_max.upper
     yield _figure("100×100 grid", certify.check(*pair, bounds=bounds), settings, None)
