@@ -40,8 +40,7 @@ def layout(
     square = len(grid) == grid.shape[1]
     if not (square or facts.labelled):
         return Resolved(ROWS)
-    cells = [[f"{x:.15g}" for x in row] for row in grid]
-    return LAYOUT.resolve(facts, _candidates(cells, [*lists] + [MATRIX] * square))
+    return LAYOUT.resolve(facts, _candidates(facts.cells, [*lists] + [MATRIX] * square))
 
 
 def layout_question(name: str, rows: Sequence[Sequence[Any]], layouts: Sequence[str]) -> Question:
