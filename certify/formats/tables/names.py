@@ -18,12 +18,14 @@ _SHORT = (  # these are likely labels too
     r"u v|i j|(v|id|node|vertex|name|user|gene|protein|author|person|character|city)(?:id)?"
     r"(?:1 \1(?:id)?2|a \1(?:id)?b)"
 )
-# from_bus and F_BUS in power grids, init_node and ANODE in road networks, src_idx in learning.
+# from_bus and F_BUS in power grids, init_node and ANODE in road networks, src_idx in learning,
+# and bodyId_pre (neuPrint) and pre_root_id (FlyWire) in maps of the brain.
 _COMPOUND = (
     rf"(?:source|src|from|start|origin|orig|init|begin|tail|head|[fao])((?:{_PLACE})(?:{_KEY})?) "
     r"(?:target|tgt|dst|dest|destination|to|end|term|head|tail|[tbd])\1"
     rf"|(?:source|src|from)({_KEY}) (?:target|tgt|dst|dest|to)\2"
     rf"|({_PLACE})(?:from|source|src|start|i) \3(?:to|target|dst|end|j)"
+    r"|bodyidpre bodyidpost|prerootid postrootid"
 )
 _SHORT_COMPOUND = rf"({_PLACE}|edgeindex)(?:{_KEY})?(?:0 \1(?:{_KEY})?1|1 \1(?:{_KEY})?2|a \1b)"
 # These bound a span of time as often as an edge.
