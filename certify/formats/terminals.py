@@ -14,7 +14,7 @@ from certify.formats.entries import GROUND, Reading
 from certify.formats.signed import SignedPair, placed, with_ground
 from certify.formats.sources import read_bytes
 from certify.formats.text.decoding import decode
-from certify.formats.vetoes import refuse_guesses
+from certify.formats.vetoes import guess_unless, refuse_guesses
 from reference.graph import Label
 
 
@@ -54,9 +54,8 @@ def align_reduced(g: Reading, h: Reading, terminals: Any) -> SignedPair:
         renamed = dict(zip(order, map(str, kept), strict=True))
         names = [renamed.get(label, GROUND) for label in h.graph.vertices]
         note = "Row i of H was taken to be the i-th terminal."
-        advice = "Give H as a matrix, or under the labels of G."
-        guess = Choice("rows-as-terminals", note, settled_by=advice)
-        notes.append(Remark(guess.code, note) if h.positional else guess)
+        remark = (Remark if h.positional else Choice)("rows-as-terminals", note)
+        notes.append(guess_unless(h.positional, remark))
         if h.strict:
             refuse_guesses(notes[-1:], h.name)
     elif stray := next((name for name in names if name not in listed), None):

@@ -1,4 +1,4 @@
-"""Every guess that reading makes, as the vetoes of six decisions and a table of assumptions.
+"""Every guess that reading makes, as the vetoes of six decisions and two tables of assumptions.
 
 A veto is given one candidate and the facts, and returns whether to strike the candidate out. Those
 of one decision run in the order in which they stand here. Each has a strength:
@@ -473,20 +473,54 @@ ASSUMPTIONS = {
     "encoding-assumed": "Save the file as UTF-8.",
     "member-assumed": "Pass --member NAME.",
     "title-skipped": "Put # in front of each line of the title.",
+    "brackets-as-edges": "Remove the brackets.",
     "edge-like-comments": "Put such labels in double quotes, and a space after a comment's mark.",
     "header-doubted": "Pass --ends 1 2.",
     "row-numbers": "Remove the column of row numbers.",
     "columns-as-edges": "Pass --format edgeindex.",
     "column-labels-ignored": "Give the rows and the columns the same labels.",
     "labels-doubted": "Correct such labels, or pass --ends A B to take them as they are.",
+    "nan-dropped": "Write 0 on the diagonal.",
     "edges-counted-twice": "Correct the number of edges in the header.",
     "weights-assumed": "Pass --weight NAME, or --weight none.",
     "weights-doubted": "Pass --weight with the number of the column, or --weight none.",
     "numeric-labels-unused": "Pass --weight label, or --weight none.",
     "decimal-point": "Separate the columns with commas or tabs.",
+    "names-ambiguous": "Give each vertex a name of its own.",
     "numbers-as-positions": "Give both graphs the same labels.",
     "numbers-as-counters": "Give the nodes names.",
 }
+
+
+# ---- Notes that record a guess only where nothing in the input or the flags has settled the matter
+
+UNLESS_SETTLED = {
+    "read-as-matrix": "Pass --format dense.",
+    "ends-chosen": "Pass --ends A B.",
+    "ends-as-positions": "Give the ends of each edge as the ids of their nodes.",
+    "lengths-as-weights": "Pass --weight 3 if they are conductances, or else --resistances.",
+    "row-sums-dropped": "Pass --diagonal ignore if they are not meant.",
+    "rows-as-terminals": "Give H as a matrix, or under the labels of G.",
+}
+
+# One more guess names its own flag: whether integer labels count from 0 or from 1 (`matching`).
+#
+# The rest are conventions, which `--strict` accepts. docs/formats.md states them.
+# - The first bytes or lines tell the format and the encoding (`detection`, `text.decoding`).
+# - The first lines tell the separator (`text.table`).
+# - Names and shapes tell which file, sheet or variable is the graph, and the rest go unread.
+# - Names tell the header, the ends and the weights (`tables.names`, `rules.weight_choice`), and
+#   whether a pandas index is an end. Without names, a third column holds the weights.
+# - A square array above 3 by 3 is a matrix, and any other lists edges (`readers.arrays`).
+# - A missing weight is 1, a comma in a weight is a decimal point, and the label 1.0 is 1.
+# - A node goes by its name, or else by its id (`readers.network`, `readers.libraries`).
+# - Signs tell a Laplacian, mirrored entries count once, and repeats add up (`rules`).
+
+
+def guess_unless(settled: object, note: Remark) -> Remark:
+    """Return a note from `UNLESS_SETTLED`, which is marked as a guess unless it is `settled`."""
+    advice = {} if settled else {"settled_by": UNLESS_SETTLED[note.code]}
+    return type(note)(note.code, note, **note.facts, **advice)
 
 
 def refuse_guesses(notes: Iterable[Remark], name: str, side: str = "") -> None:

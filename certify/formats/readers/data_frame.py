@@ -19,6 +19,7 @@ from certify.formats.tables.edges import table_entries
 from certify.formats.tables.layouts import MATRIX, ROWS, layout
 from certify.formats.tables.names import free_columns, named_ends, names_columns
 from certify.formats.text.numerals import is_number
+from certify.formats.vetoes import guess_unless
 
 
 def read_data_frame(
@@ -34,9 +35,8 @@ def read_data_frame(
         notes = entries.notes
         if len(frame) <= 3:
             note = Choice("read-as-matrix", "The table was read as a matrix.")
-            if list(frame.columns) == list(entries.vertices) and options.format != MATRIX:
-                note.facts = {"settled_by": "Pass --format dense."}  # no heading says so
-            notes = (note, *notes)
+            headed = list(frame.columns) != list(entries.vertices)
+            notes = (guess_unless(headed or options.format == MATRIX, note), *notes)
         return replace(entries, vertices=labels, positional=positional, notes=notes)
     names = list(map(str, frame.columns))
     columns = [frame.iloc[:, k] for k in range(len(names))]

@@ -13,6 +13,7 @@ from certify.formats.readers.numbered import numbered_entries
 from certify.formats.rules.weight_choice import numbered_column
 from certify.formats.text.lines import Text
 from certify.formats.text.numerals import naturals
+from certify.formats.vetoes import guess_unless
 
 # Lines that describe vertices, coordinates, parameters or a solution.
 _OTHER_LINES = set("nvdxstlfb")
@@ -60,7 +61,7 @@ def read(text: Text, options: ReadOptions) -> Entries:
         notes.append(Remark("edges-counted-twice", note))
     if problem == "sp" and not options.resistances and not options.unweighted:
         note = "The lengths of the arcs were taken as weights; --resistances inverts them."
-        notes.append(Remark("lengths-as-weights", note))
+        notes.append(guess_unless(options.weight, Remark("lengths-as-weights", note)))
     chosen = [0, 1, *_weight_column(width, text, options)]
     columns = [[cells[j] for cells in edges.values()] for j in chosen]
     entries = numbered_entries(text, "dimacs", n, rows, columns, options, notes)

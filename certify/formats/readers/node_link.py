@@ -11,6 +11,7 @@ from certify.formats.readers.json_values import Numeral, as_text, fields
 from certify.formats.readers.network import Link, Network, Node
 from certify.formats.stamp import is_stamped
 from certify.formats.text.decoding import Document
+from certify.formats.vetoes import guess_unless
 
 
 def node_link_entries(parsed: Any, document: Document, options: ReadOptions) -> Entries:
@@ -78,9 +79,9 @@ def node_link_entries(parsed: Any, document: Document, options: ReadOptions) -> 
         names = ids if positional else names
     if positional := positional and bool(nodes):
         ids = [str(k) for k in range(len(nodes))]
-        network.notes.append(
-            Remark("ends-as-positions", "The edges refer to the nodes by their positions, from 0.")
-        )
+        note = "The edges refer to the nodes by their positions, from 0."
+        settled = "vertices" in top or all(key is None for key in keys)
+        network.notes.append(guess_unless(settled, Remark("ends-as-positions", note)))
     network.nodes = [Node(ids[k], names[k], ~k) for k in range(len(nodes))]
     entries = network.entries(options, by_name=positional, positional=positional)
     return replace(entries, directed=True in (top.get("directed"), about.get("directed")))

@@ -9,6 +9,7 @@ from certify.formats.entries import GROUND, Entries
 from certify.formats.options import ReadOptions
 from certify.formats.rules import sums
 from certify.formats.rules.symmetric import AS_SYMMETRIC
+from certify.formats.vetoes import guess_unless
 from reference.arithmetic.weights import Indices, Weights
 from reference.graph import Graph, from_arrays
 
@@ -47,7 +48,8 @@ def settle_diagonal(
     off = np.flatnonzero(meant)
     if (dropped := ~meant & (excess != 0)).any():
         worst = np.abs(excess[dropped & unexplained]).max(initial=0)
-        notes.append(sums.dropped_sums(int(dropped.sum()), worst))
+        settled = options.diagonal or not worst
+        notes.append(guess_unless(settled, sums.dropped_sums(int(dropped.sum()), worst)))
     note = "Read as a Laplacian: the weights are minus the entries off the diagonal"
     unit = len(rows) > 0 and _all_one(diagonal)
     if not len(off):

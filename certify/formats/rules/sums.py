@@ -96,7 +96,6 @@ def dropped_sums(count: int, beyond_rounding: float = 0.0) -> Remark:
         f"{text} in print: up to {beyond_rounding:.1e} of the diagonal. If they are meant, pass "
         "--matrix symmetric or --diagonal ground.",
         count=count,
-        settled_by="If they are not, leave out the diagonal, and pass --matrix laplacian.",
     )
 
 

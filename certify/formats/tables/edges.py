@@ -18,6 +18,7 @@ from certify.formats.tables.strays import doubted_labels
 from certify.formats.tables.weights import exact_weights, weight_column
 from certify.formats.text.labels import number_integers, number_labels
 from certify.formats.text.numerals import ones, parse_weights, plain_integers
+from certify.formats.vetoes import guess_unless
 from reference.arithmetic.weights import Indices
 from reference.graph import Label
 
@@ -35,7 +36,7 @@ def table_entries(table: Columns, options: ReadOptions) -> Entries:
         notes += guesses
     elif ends != (0, 1) or (names and width > 3):
         note = f"The edges join the columns {table.titles(ends)}."
-        notes.append((Remark if told else Choice)("ends-chosen", note))
+        notes.append(guess_unless(told, (Remark if told else Choice)("ends-chosen", note)))
 
     chosen, cells, where = None, table.weights, table.weights_where or table.place
     if cells is None:

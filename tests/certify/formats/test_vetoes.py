@@ -49,7 +49,8 @@ def test_the_manual_lists_every_veto_and_assumption_in_order():
     every = [veto for decision in DECISIONS for veto in decision.vetoes]
     reasons = [(veto.applies.__name__, veto.why.partition(".\n")[0]) for veto in every]
     assert [(name, row[0]) for name, row in ROWS.items()] == reasons
-    assert re.findall(r"(?m)^\| `(\w+-[\w-]+)` \|", MANUAL) == list(vetoes.ASSUMPTIONS)
+    codes = [*vetoes.ASSUMPTIONS, *vetoes.UNLESS_SETTLED]
+    assert re.findall(r"(?m)^\| `(\w+-[\w-]+)` \|", MANUAL) == codes
 
 
 @pytest.mark.parametrize("name", ROWS)
@@ -64,6 +65,47 @@ def test_a_row_holds_with_its_veto_and_not_without(name, tmp_path, monkeypatch):
     except (AssertionError, AttributeError, IndexError, TypeError):  # later vetoes count on it
         without = "a crash"
     assert without != expected
+
+
+LINKS = '"links": [{"source": 0, "target": 1}]}'
+ARCS = "p sp 2 1\na 1 2 5"
+PRINTED = "1.000001 -1 0 0\n-1 3 -2 0\n0 -2 5 -3\n0 0 -3 3"
+
+
+@pytest.mark.parametrize(
+    ("code", "text", "edited", "flags"),
+    [
+        ("brackets-as-edges", "(1,2) 0.5", "1 2 0.5", {}),
+        ("nan-dropped", ",a,b\na,nan,2\nb,2,nan", ",a,b\na,0,2\nb,2,0", {}),
+        (
+            "names-ambiguous",
+            "*Vertices 2\n1 a\n2 a\n*Edges\n1 2",
+            "*Vertices 2\n*Edges\n1 2",
+            {},
+        ),
+        ("ends-chosen", "id,p,q,weight\n0,a,b,2\n1,b,c,3", None, {"ends": ("p", "q")}),
+        (
+            "ends-as-positions",
+            '{"nodes": [{"id": "a"}, {"id": "b"}], ' + LINKS,
+            '{"nodes": [{"name": "a"}, {"name": "b"}], ' + LINKS,
+            {},
+        ),
+        ("lengths-as-weights", ARCS, None, {"weight": 3}),
+        ("row-sums-dropped", PRINTED, None, {"diagonal": "ignore"}),
+    ],
+)
+def test_strict_refuses_an_assumption_until_it_is_settled(read, code, text, edited, flags):
+    usual = read(text)
+    (note,) = (note for note in usual.notes if note.code == code)
+    with pytest.raises(InputError, match=re.escape(f"--strict refuses this guess. {note}")):
+        read(text, strict=True)
+    assert read(edited or text, strict=True, **flags).graph == usual.graph
+
+
+@pytest.mark.parametrize("ends", ["bodyId_post,bodyId_pre", "post_root_id,pre_root_id"])
+def test_the_ends_of_a_synapse_need_no_guess(read, ends):
+    graph = read(f"region,weight,{ends}\nEB,5,1,2\nEB,6,2,3", strict=True).graph
+    assert graph.weighted_edges() == [(1, 2, 5), (2, 3, 6)]
 
 
 @st.composite
