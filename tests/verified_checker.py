@@ -19,7 +19,7 @@ from tests.certificates import certified, mutate, near_their_ties
 
 ROOT = Path(__file__).parents[1]
 BUILT = ROOT / "build" / "verified"
-STORED = sorted((ROOT / "tests" / "data").glob("certificate_*.json"))
+STORED = sorted((ROOT / "tests" / "data").glob("certificate*.json"))
 
 # Coq's standard library constructs the real numbers from these two.
 AXIOMS = {

@@ -398,8 +398,8 @@ def solver_tolerance(g: Graph, delta: Fraction, *, share: Fraction = t.ONE) -> b
 @TEXT.states(
     "footnote 3",
     "if Z keeps every resistance within 1 ± ε, and each row is solved for with the tolerance "
-    "δ = (ε/3)·√(2(1 − ε)·w_min/((1 + ε)·n³·w_max)), then Z̃ keeps them within (1 ± ε)² (tried on "
-    "Z = √(1 ± ε)·W^{1/2}·B·L⁺, with the worst errors that δ allows)",
+    "δ = (ε/3)·√(2(1 − ε)·w_min/((1 + ε)·n³·w_max)), the result keeps them within (1 ± ε)² (tried "
+    "on Z = √(1 ± ε)·W^{1/2}·B·L⁺, with the worst errors that δ allows)",
     (_SQUARES + graphs(5, min_vertices=5, connected=True)).sample(25) * values("1/10", "1/2"),
 )
 def inexact_solves(g: Graph, eps: Fraction, *, power: int = 3) -> bool:

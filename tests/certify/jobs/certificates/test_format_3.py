@@ -3,6 +3,7 @@
 import json
 from fractions import Fraction
 from itertools import combinations, product
+from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
@@ -162,3 +163,19 @@ def test_a_count_alone_says_nothing_of_a_signed_h():
     assert not accepted(
         checker.check, document(*pair, {"max_edges": 1}, witness, "refuted", **keys)
     )
+
+
+@pytest.mark.parametrize(
+    ("name", "about", "verdict"),
+    [
+        ("cuts_enumerated", "cuts", "proved"),
+        ("cuts_routed", "cuts", "proved"),
+        ("cuts_triangles", "cuts", "proved"),
+        ("cuts_refuted", "cuts", "refuted"),
+        ("matrices_proved", "spectrum", "proved"),
+        ("matrices_refuted", "spectrum", "refuted"),
+    ],
+)
+def test_a_stored_sample_still_verifies(name, about, verdict):
+    found = certify.verify(Path(__file__).parents[3] / "data" / f"certificate3_{name}.json")
+    assert (found.about, found.verdict) == (about, verdict)
