@@ -4,7 +4,7 @@ import os
 from collections import Counter
 from dataclasses import replace
 from hashlib import sha256
-from typing import Any, cast
+from typing import Any, Literal, cast, overload
 
 from certify.basics.errors import InputError
 from certify.basics.provenance import Origin
@@ -16,7 +16,25 @@ from certify.formats.vetoes import refuse_guesses
 from reference.graph import Graph
 
 
+@overload
+def read_graph(source: Any, *, matrix: Literal["symmetric"], **options: Any) -> Any: ...
+@overload
 def read_graph(
+    source: Any,
+    *,
+    format: str | None = None,
+    weight: str | int | None = None,
+    weight_file: str | os.PathLike[str] | None = None,
+    resistances: bool = False,
+    duplicates: str | None = None,
+    matrix: str | None = None,
+    diagonal: str | None = None,
+    index_base: int | None = None,
+    member: str | None = None,
+    ends: tuple[str | int, str | int] | None = None,
+    strict: bool = False,
+) -> Graph: ...
+def read_graph(  # type: ignore[misc]  # the first form does not list the other keywords
     source: Any,
     *,
     format: str | None = None,

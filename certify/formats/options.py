@@ -91,8 +91,13 @@ class ReadOptions:
             raise InputError("--weight and --weight-file both say where the weights are: give one.")
         if self.resistances and self.matrix == "laplacian":
             raise InputError("--resistances cannot apply to a Laplacian, which holds conductances.")
-        if self.matrix == "symmetric" and (self.resistances or self.diagonal == "ignore"):
-            flag = "--resistances" if self.resistances else "--diagonal ignore"
+        changing = {
+            "--resistances": self.resistances,
+            "--weight none": self.unweighted,
+            "--diagonal ignore": self.diagonal == "ignore",
+            f"--duplicates {self.duplicates}": self.duplicates not in (None, "symmetrize"),
+        }
+        if self.matrix == "symmetric" and (flag := next(filter(changing.get, changing), None)):
             raise InputError(f"--matrix symmetric takes the entries as they are: leave out {flag}.")
 
     @property

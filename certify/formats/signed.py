@@ -35,9 +35,15 @@ def align_signed(g: Reading, h: Reading) -> SignedPair:
 
 def with_ground(vertices: tuple[Label, ...], *readings: Reading) -> tuple[Label, ...]:
     """Add the ground, if it is not there and one of the inputs is a matrix with a row sum."""
-    sides = [side for reading in readings for side in reading.signed or ()]
-    used = any((side.arrays.heads == side.vertex_count - 1).any() for side in sides)
+    used = any(map(has_row_sums, readings))
     return (*vertices, GROUND) if used and GROUND not in vertices else vertices
+
+
+def has_row_sums(reading: Reading) -> bool:
+    """Whether the input is a matrix whose row sums were joined to the ground."""
+    if reading.signed is None:
+        return any(note.code == "diagonal-grounded" for note in reading.notes)
+    return any((side.arrays.heads == side.vertex_count - 1).any() for side in reading.signed)
 
 
 def as_signed(graph: AnyGraph) -> SignedGraph:

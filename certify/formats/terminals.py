@@ -1,7 +1,6 @@
 """The terminals of a reduction: which of G's vertices they are, and where H's rows belong."""
 
 import os
-from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -11,10 +10,11 @@ from certify.basics.provenance import Inputs
 from certify.basics.remarks import Choice, Remark
 from certify.basics.wording import counted, quoted
 from certify.formats.entries import GROUND, Reading
-from certify.formats.signed import SignedPair, placed, with_ground
+from certify.formats.signed import SignedPair, has_row_sums, placed, with_ground
 from certify.formats.sources import read_bytes
 from certify.formats.text.decoding import decode
 from certify.formats.vetoes import guess_unless, refuse_guesses
+from certify.formats.ways import under_kept_labels
 from reference.graph import Label
 
 
@@ -22,8 +22,11 @@ def align_reduced(g: Reading, h: Reading, terminals: Any) -> SignedPair:
     """Return G on all its vertices, and H on the terminals, under G's labels.
 
     The terminals are labels of G, a file of them, or None for the labels of H. The ground of a
-    matrix is always one of them.
+    matrix is always one of them. Labels that were stored with a matrix stand for its rows.
     """
+    g = under_kept_labels(g)
+    if terminals is None or not g.positional:
+        h = under_kept_labels(h)
     vertices = with_ground(g.graph.vertices, g, h)
     if GROUND in h.graph.vertices and GROUND not in vertices:
         vertices += (GROUND,)
@@ -64,8 +67,7 @@ def align_reduced(g: Reading, h: Reading, terminals: Any) -> SignedPair:
             "Give H the labels of G, or give it as a matrix whose rows follow the terminals."
         )
 
-    grounded = g.signed is not None or any(note.code == "diagonal-grounded" for note in g.notes)
-    if GROUND in vertices and GROUND not in kept and (grounded or GROUND in names or h.signed):
+    if GROUND not in kept and (GROUND in names or has_row_sums(g) or has_row_sums(h)):
         kept.append(GROUND)
     place = {str(label): k for k, label in enumerate(kept)}
     notes.append(
@@ -89,7 +91,7 @@ def _listed(terminals: Any) -> list[tuple[str, Any]]:
         name, data = read_bytes(terminals)
         lines = enumerate(decode(name, data).content.split("\n"), 1)
         return [(f"{name}, line {k}", line.strip()) for k, line in lines if line.strip()]
-    if not isinstance(terminals, Iterable) or isinstance(terminals, set | frozenset | bytes):
+    if not np.iterable(terminals) or isinstance(terminals, set | frozenset | bytes):
         raise InputError(
             f"the terminals are a list of labels in order, not a {type(terminals).__name__}."
         )

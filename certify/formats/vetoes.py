@@ -149,6 +149,8 @@ def ends_are_no_labels(layout: str, grid: Grid) -> bool:
 def diagonal_of_a_matrix(layout: str, grid: Grid) -> bool:
     if layout == "dense" or "dense" not in grid.left:
         return False
+    if grid.symmetric and grid.options.matrix == "symmetric":
+        return True
     if grid.typed:
         return grid.hollow or bool(grid.options.matrix and not grid.clean)
     evenly_looped = grid.symmetric and grid.level

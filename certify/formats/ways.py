@@ -64,14 +64,17 @@ def _named(reading: Reading, labels: Sequence[Label]) -> Reading:
     return replace(reading, graph=relabelled(reading.graph, labels))
 
 
+def under_kept_labels(reading: Reading) -> Reading:
+    """Name a matrix's rows by the labels that `sparsify` stored beside them, if it did."""
+    if not (reading.positional and reading.aliases):
+        return reading
+    return replace(_named(reading, reading.aliases.names), index_base=None, positional=False)
+
+
 def _by_kept_labels(g: Reading, h: Reading) -> Iterator[Way]:
     """Yield first the way by the labels that `sparsify` stored beside a matrix's rows."""
-    named, bare = [], []
-    for side in g, h:
-        kept = side.aliases if side.positional else None
-        plain = replace(side, index_base=None, positional=side.positional and not kept)
-        named.append(_named(plain, kept.names) if kept else plain)
-        bare.append(replace(side, aliases=None) if kept else side)
+    named = [replace(under_kept_labels(side), index_base=None) for side in (g, h)]
+    bare = [replace(side, aliases=None) if side.positional else side for side in (g, h)]
     settled = not any(side.positional for side in named)
     if settled:
         yield Way(AS_GIVEN, named[0], named[1])

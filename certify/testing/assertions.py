@@ -9,13 +9,16 @@ from certify.basics.errors import InputError
 from certify.basics.escaping import printable
 from certify.basics.files import PathLike
 from certify.formats import ReadOptions, load_pair
+from certify.formats.terminals import align_reduced
 from certify.jobs.check.job import check
 from certify.jobs.check.text import check_text
 from certify.jobs.cuts.job import EXHAUSTIVE_LIMIT, check_cuts
 from certify.jobs.cuts.text import cuts_text
+from certify.jobs.inputs import as_input_errors
 from reference.arithmetic.modes import in_standard_floats
 from reference.arithmetic.rationals import Number
 from reference.graph import Graph, Label
+from reference.reductions import kron_reduction
 
 _LONGEST_LISTING = 1000
 
@@ -72,8 +75,13 @@ def assert_cuts_preserved(
     memory: int | str | None = None,
     exact_limit: int = EXACT_LIMIT,
     strict: bool = False,
+    reduced: bool = False,
+    terminals: Iterable[Label] | PathLike | None = None,
 ) -> None:
     """Like `assert_sparsifies`, for the claim about cuts that `certify.check_cuts` decides.
+
+    With `reduced` or `terminals`, the cuts are those of G's Kron reduction. That is formed exactly,
+    so G must be within `exact_limit`.
 
     >>> import reference
     >>> assert_cuts_preserved(reference.cycle(12), reference.path(12), eps=0.5)
@@ -81,9 +89,13 @@ def assert_cuts_preserved(
     __tracebackhide__ = True
     claim = _claim(max_edges, definition, eps=eps, kappa=kappa, bounds=bounds, condition=condition)
     g, h = load_pair(g, h, *[ReadOptions(strict=strict)] * 2)
+    pair: tuple[Any, Any] = g, h
+    if reduced or terminals is not None:
+        whole, kept, *_ = align_reduced(g.as_graph(), h.as_graph(), terminals)
+        with as_input_errors(exact_limit):
+            pair = kron_reduction(whole.plus, kept.vertices), kept.plus
     result = check_cuts(
-        g,
-        h,
+        *pair,
         **claim,
         exhaustive_limit=exhaustive_limit,
         risk=risk,

@@ -121,8 +121,8 @@ class Weights:
         mantissas, narrow_exponents = np.frexp(floats)
         exponents = narrow_exponents.astype(np.int64)
         in_range = np.isfinite(floats) & (np.abs(floats) > _NORMAL)
-        if self._source.dtype.kind in "biuf":
-            in_range |= self._source == 0
+        if self._source.dtype.kind in "biufT":
+            in_range |= self._source == ("0" if self._source.dtype.kind == "T" else 0)
         if self._source.dtype == np.float64:
             in_range[:] = True  # frexp is exact on subnormal numbers too
         for position in np.flatnonzero(~in_range):

@@ -58,7 +58,7 @@ def group_sums(terms: Weights, groups: Indices, count: int) -> Weights:
     if terms.source.dtype.kind == "T":
         decimals = np.fromiter(map(Decimal, terms.source.tolist()), object)[order].tolist()
         with localcontext(Context(MAX_PREC, Emin=MIN_EMIN, Emax=MAX_EMAX)):
-            texts = [str(sum(decimals[start:stop])) for start, stop in runs]
+            texts = [str(sum(decimals[start:stop]) or 0) for start, stop in runs]
         return Weights(np.array(texts, dtype=terms.source.dtype))
     fractions = list(terms.take(order))
     return Weights.of(sum(fractions[start:stop]) for start, stop in runs)

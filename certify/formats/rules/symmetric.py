@@ -81,8 +81,11 @@ def _triangle(
     diagonal = entries.tails[entries.tails == entries.heads]
     if repeats := len(entries.tails) - len(np.unique(diagonal)) - int(ups.sum() + downs.sum()):
         notes.append(Remark("repeats-added", f"Repeats of an entry add up: found {repeats:,}."))
-    if not (ups & downs).any():
-        if entries.is_matrix and not entries.undirected and len(keys):
+    # A list may give each pair once, either way round. A whole matrix may leave out one triangle.
+    whole = entries.is_matrix and not entries.undirected
+    two_sided = (ups & downs).any() or (whole and ups.any() and downs.any())
+    if not (two_sided or (options.duplicates and not entries.undirected)):
+        if whole and len(keys):
             notes.append(Choice(ONE_SIDED.code, ONE_SIDED))
         return lows, highs, sums.group_sums(weights, pairs, len(keys))
 
@@ -94,7 +97,7 @@ def _triangle(
         return lows, highs, up
     noise = sums.log_rounding(sums.log_sizes(entries.weights), entries.tails, n, entries.roundoff)
     beyond = odd[sums.log_sizes(gaps) > (noise[lows[odd]] + noise[highs[odd]]) / 2]
-    if len(beyond) and options.duplicates not in ("symmetrize", "mean"):
+    if len(beyond) and not options.duplicates:
         k = int(beyond[0])
         u, v = quoted(entries.vertices[lows[k]]), quoted(entries.vertices[highs[k]])
         raise InputError(

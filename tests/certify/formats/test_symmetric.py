@@ -141,3 +141,30 @@ def test_the_refusal_of_a_preconditioner_names_the_flag():
 def test_jobs_on_graphs_refuse_a_symmetric_matrix(job):
     with pytest.raises(InputError, match="only with `check`"):
         job(read_graph(np.array([[2, 1], [1, 2]]), matrix="symmetric"))
+
+
+@pytest.mark.parametrize("rows", [[[4, 2], [2, 1]], [[3, 1, 2], [1, 0, 3], [2, 3, 1]]])
+def test_a_small_symmetric_square_in_text_is_no_list_of_edges(tmp_path, rows):
+    np.savetxt(tmp_path / "m.txt", rows, fmt="%d")
+    assert matrix_of(read_graph(tmp_path / "m.txt", matrix="symmetric").signed) == rows
+
+
+def test_symmetrize_halves_a_triangle_unless_the_format_calls_it_symmetric(tmp_path):
+    how = {"matrix": "symmetric", "duplicates": "symmetrize"}
+    assert matrix_of(read_graph(sp.csr_array([[3, 2], [0, 3]]), **how).signed) == [[3, 1], [1, 3]]
+    text = "%%MatrixMarket matrix coordinate real symmetric\n2 2 3\n1 1 3\n2 2 3\n2 1 2\n"
+    (tmp_path / "m.mtx").write_text(text)
+    assert matrix_of(read_graph(tmp_path / "m.mtx", **how).signed) == [[3, 2], [2, 3]]
+
+
+def test_a_matrix_with_entries_in_both_triangles_is_not_mirrored():
+    with pytest.raises(InputError, match="not symmetric"):
+        read_graph(sp.csr_array([[3, 1, 0], [0, 3, 1], [1, 0, 3]]), matrix="symmetric")
+
+
+@pytest.mark.parametrize(
+    "flag", [{"weight": "none"}, *({"duplicates": how} for how in ("sum", "max", "mean"))]
+)
+def test_flags_that_would_change_the_entries_are_refused(flag):
+    with pytest.raises(InputError, match=f"leave out --{next(iter(flag))}"):
+        read_graph([(0, 0, 9), (0, 1, 1), (0, 1, 2)], matrix="symmetric", **flag)

@@ -14,7 +14,7 @@ import reference
 from certify import InputError, Interval, check
 from certify.cli import main
 from certify.proof.kernel.reductions import reduction
-from certify.testing import assert_sparsifies
+from certify.testing import assert_cuts_preserved, assert_sparsifies
 from reference import Graph
 from tests.matrices import assert_true_of_matrices, exactly, holds, symmetric
 
@@ -191,3 +191,35 @@ def test_the_command_keeps_the_terminals_and_says_that_no_certificate_was_writte
     assert main([*words, "proof.json"]) == 0
     assert json.loads(capsys.readouterr().out)["remarks"][-1]["code"] == "no-certificate"
     assert (main([*words, "t"]), (tmp_path / "t").read_text()) == (2, "c\na\n")
+
+
+def test_a_vertex_named_ground_is_no_terminal_unless_a_matrix_has_row_sums():
+    g = [("a", "ground", 2), ("ground", "b", 2)]
+    assert check(g, symmetric([[1, -1], [-1, 1]]), terminals=["a", "b"], eps=0)
+    assert check(g, symmetric([[2, 0], [0, 2]]), terminals=["a", "b"], eps=0)
+
+
+def test_labels_that_were_stored_with_a_matrix_name_its_terminals(tmp_path):
+    def stored(name, labels, entries):
+        lines = ["%%MatrixMarket matrix coordinate real symmetric", "% sparsecert graph 1"]
+        lines += [f"% sparsecert_label {label}" for label in labels]
+        lines += [f"{len(labels)} {len(labels)} {len(entries)}", *entries]
+        (tmp_path / name).write_text("\n".join(lines) + "\n")
+        return tmp_path / name
+
+    path = [(0, 1, 1), (1, 2, 2), (2, 3, 2)]
+    g = stored("g.mtx", [0, 1, 2, 3], ["2 1 1", "3 2 2", "4 3 2"])
+    h = stored("h.mtx", [0, 1, 3], ["2 1 1", "3 2 1"])
+    uneven = stored("uneven.mtx", [1, 2, 0], ["2 1 2", "3 1 1"])
+    assert check(g, [(1, 3, 1)], reduced=True, eps=0)
+    assert check(g, h, reduced=True, eps=0)
+    assert check(path, uneven, terminals=[0, 1, 2], eps=0)
+
+
+def test_the_cuts_of_a_reduction_can_be_asserted():
+    assert_cuts_preserved(*CASES["star to mesh"][:2], reduced=True, eps=0)
+    assert_cuts_preserved(STAR, 1 - np.eye(3), terminals=list("xyz"), eps=0)
+    with pytest.raises(AssertionError, match="REFUTED"):
+        assert_cuts_preserved(*CASES["star to a path"][:2], reduced=True, eps=0.4)
+    with pytest.raises(InputError, match="--exact-limit"):
+        assert_cuts_preserved(*CASES["star to mesh"][:2], reduced=True, eps=0, exact_limit=2)
