@@ -73,6 +73,7 @@ def test_an_array_of_float32_is_read_whole(mode):
         assert list(graph.arrays.weights.ratios()) == [value.as_integer_ratio()]
 
 
+@pytest.mark.slow
 @each_mode
 def test_each_job_answers_as_it_does_in_the_standard_modes(mode, tmp_path):
     def answers():
@@ -107,6 +108,7 @@ def test_assertions_and_claims_see_subnormal_weights():
         assert claims.run(statement)
 
 
+@pytest.mark.slow
 def test_an_audit_judges_rightly_after_the_callable_sets_a_mode(tmp_path, monkeypatch):
     def tripling(graph, eps, seed):
         library, words = ctypes.CDLL("libm.so.6"), (ctypes.c_uint32 * 8)()

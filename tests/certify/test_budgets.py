@@ -46,6 +46,7 @@ def names_the_time(limits):
     return any("--timeout" in limit for limit in limits)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("gap", [0, Fraction(1, 10**40), -Fraction(1, 10**40)])
 def test_a_check_near_a_tie(clock, gap):
     def job(timeout):
@@ -90,6 +91,7 @@ def test_cuts_fall_back_on_a_bracket(clock):
     assert {r.verdict for r in results if not r.cuts.exhaustive} == {"undecided", "proved"}
 
 
+@pytest.mark.slow
 def test_sparsify_leaves_time_for_its_proof(clock, monkeypatch):
     monkeypatch.setattr("certify.jobs.sparsify.job._FEW_VERTICES", 0)
     g = reference.complete(8)

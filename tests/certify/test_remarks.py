@@ -27,6 +27,7 @@ def nodes():
         yield from ast.walk(ast.parse(path.read_text("utf-8")))
 
 
+@pytest.mark.slow
 def test_the_docs_list_exactly_the_codes_in_the_source_and_each_class_name_has_one_meaning():
     codes, classes = {UNCODED}, []
     for node in nodes():
@@ -110,6 +111,7 @@ def test_a_journal_keeps_codes_and_reads_the_sentences_of_version_1(tmp_path):
     assert resumed(path, "sample") == [{"code": "other", "text": note}]
 
 
+@pytest.mark.slow
 def test_an_audit_reports_the_code_of_a_note_on_its_outputs():
     command = ["/bin/sh", "-c", 'cat "$1"; echo 0 0 1', "sh", "{input}"]
     result = audit(command, eps=0.5, trials=2, graphs=[reference.complete(5)], workers=1, save=None)
@@ -126,6 +128,7 @@ def test_only_a_command_with_two_graphs_names_the_flags_for_one(tmp_path, capsys
         assert ("--g-member" in error) == is_named
 
 
+@pytest.mark.slow
 def test_a_missing_module_is_known_by_the_exception_that_the_callable_raised():
     def program(graph, eps, seed):
         raise ModuleNotFoundError("absent")

@@ -62,6 +62,7 @@ def test_against_networkx(case):
     assert reference.merged(g, side) == Graph.from_edges(shorted.edges(data="weight"), shorted)
 
 
+@pytest.mark.slow
 @few
 @given(sides())
 def test_against_sympy(case):

@@ -15,6 +15,7 @@ from tests.pairs import weights
 from tests.reference.strategies import graphs
 
 
+@pytest.mark.slow
 @given(graphs())
 def test_fosters_theorem(g):
     assert sum(ref.leverage_scores(g).values()) == g.vertex_count - len(g.components())

@@ -17,6 +17,7 @@ from reference import Graph, Matrix
 from tests.reference.strategies import graphs
 
 
+@pytest.mark.slow
 @given(graphs())
 def test_three_ways_to_the_laplacian(g):
     laplacian, b = ref.laplacian(g), ref.incidence(g)
@@ -37,6 +38,7 @@ def test_the_penrose_equations_and_the_vertex_projection(g):
     assert (ref.matrix_pseudoinverse(a), ref.matrix_projection(a)) == (plus, pi)
 
 
+@pytest.mark.slow
 @given(graphs(max_vertices=5))
 def test_the_edge_projection_and_its_rational_twin(g):
     y, pi = ref.transfer_currents(g), ref.edge_projection(g, digits=40)

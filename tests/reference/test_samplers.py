@@ -132,6 +132,7 @@ def two_cliques(bridge):
     return Graph.from_edges([*ref.barbell(12, bridge).weighted_edges()], range(25))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("root", [Fraction(5, 4), 2])
 @pytest.mark.parametrize(
     "g",

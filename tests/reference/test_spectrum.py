@@ -47,6 +47,7 @@ def test_fifty_digits_are_enough_to_ask_for_with_a_light_bridge():
     assert intervals[-1] == (3, 3)
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(pairs(max_vertices=5, decades=30))
 def test_square_roots_square_to_their_matrices(pair):

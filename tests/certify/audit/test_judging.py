@@ -112,6 +112,7 @@ def test_a_correct_sampler_is_consistent_and_a_copy_is_vacuous():
     assert (copied.verdict, bool(copied)) == ("vacuous", False)
 
 
+@pytest.mark.slow
 def test_bias_is_found_although_the_claim_holds():
     result = audited(planted("no-reweighting"), [SUITE["dense"]], trials=10)
     assert (result.verdict, codes(result)) == ("consistent", ["biased"])

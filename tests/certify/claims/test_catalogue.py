@@ -44,6 +44,7 @@ def test_a_sampler_that_loses_every_toss_is_refuted(name, monkeypatch):
     assert ENTRIES[name].run().status == "refuted"
 
 
+@pytest.mark.slow
 def test_what_cannot_fail_is_only_an_illustration():
     found = ENTRIES["ye-jensen-as-printed"].run()
     assert (found.status, bool(found)) == ("illustration", False)

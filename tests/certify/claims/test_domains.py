@@ -21,6 +21,7 @@ def rows(domain, effort=1):
     return [case.values for case in domain.cases(effort)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("domain", "counts"),
     [

@@ -83,6 +83,7 @@ def test_what_is_true_is_proved(predicate):
     assert result(predicate).status == "proved"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("cause", "predicate"),
     [

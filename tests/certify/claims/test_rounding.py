@@ -111,6 +111,7 @@ def test_the_walk_reaches_every_public_name():
     assert {"SplitMix64." + x for x in vars(reference.SplitMix64) if x[0] != "_"} <= set(CALLS)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CALLS)
 def test_a_rounded_result_is_never_proved_exact(name):
     outside = leaves(CALLS[name]())

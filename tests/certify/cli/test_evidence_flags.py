@@ -35,6 +35,7 @@ def test_verify_repeats_the_verdict_of_check(run, eps, code, verdict):
     assert bool(certify.verify("c", "g", "h")) == (verdict == "proved")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "complaint"),
     [

@@ -31,6 +31,7 @@ def test_a_sparsification_prints_its_proof():
     assert repr(made) == "<Sparsification PROVED: H is within ε = 0.5 of G>"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("encoding", ["ascii", "cp1252"])
 def test_a_plain_terminal_gets_symbols_spelled_out(monkeypatch, encoding):
     def shown(act):

@@ -56,6 +56,7 @@ def test_a_large_copy_has_no_error_and_the_estimate_obeys_the_budget():
         rms(g, g, memory=1)
 
 
+@pytest.mark.slow
 def test_sampling_keeps_the_exact_count_with_the_stated_chances_and_weights():
     g = reference.Graph.from_edges([(0, 1, 9), (1, 2, 1), (2, 3, 2), (0, 3, 3), (0, 2, 4)])
     scores, chances = np.array([50.0, 1, 2, 3, 4]), [1, 0.2, 0.4, 0.6, 0.8]

@@ -78,6 +78,7 @@ def mutated(content, rng):
     return content
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [*TEXTS, *BINARIES])
 def test_a_mutated_file_is_a_graph_or_an_error_that_names_it(read, tmp_path, name):
     rng = random.Random(name)

@@ -14,6 +14,7 @@ from reference import Graph
 from tests.certify.formats.samples import BINARIES, MATRIX, NAMES, graph, saved
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("n", [3, 4, 5])
 @pytest.mark.parametrize("laplacian", [False, True])
 @pytest.mark.parametrize("labels", [NAMES, range(5), range(1, 6)])
@@ -66,6 +67,7 @@ def test_an_edge_list_named_as_metis(read):
     assert read("4 3 1\n2 1 1\n1 3 1\n", "g.graph").format == "edgelist"
 
 
+@pytest.mark.slow
 def test_a_matrix_wider_than_any_edge_list(read):
     ring = np.roll(np.eye(1100, dtype=int), 1, axis=0).astype(str)
     assert read("\n".join(map(" ".join, ring.tolist()))).graph.edge_count == 1100

@@ -32,6 +32,7 @@ def assert_tie(g, h, condition):
     assert below.condition_number.lower > condition - HAIR
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("scale", [1, 3, Fraction(0.1), Fraction(10**30 + 1, 7**40)])
 def test_a_tie_is_decided_however_h_is_scaled(scale):
     assert_tie(K10, PETERSEN.scaled(scale), Fraction(5, 2))

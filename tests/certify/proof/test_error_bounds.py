@@ -28,6 +28,7 @@ def fractions(matrix):
     return np.array([[Fraction(x) for x in row] for row in dense.tolist()])
 
 
+@pytest.mark.slow
 @given(ANY_PAIRS, st.lists(st.integers(-(10**30), 10**30), min_size=7, max_size=7))
 def test_the_rounded_quotient_is_just_below_the_exact_one(pair, values):
     g, h = pair

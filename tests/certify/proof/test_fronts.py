@@ -41,6 +41,7 @@ PATTERNS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("hidden", [{}, {"pymetis": None}], ids=["metis", "scipy"])
 @given(n=st.integers(1, 25), seed=st.integers(0, 2**32))
 def test_the_fill_is_counted_exactly(hidden, n, seed):
@@ -59,6 +60,7 @@ def test_the_fill_is_counted_exactly(hidden, n, seed):
     assert (np.tril(pattern).sum(axis=0)[fill.ranks] == fill.column_counts).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", PATTERNS)
 def test_a_plan_foresees_the_memory_of_its_fronts(name):
     plan = fronts.fronts_of(ordering.nested_dissection(*PATTERNS[name]))

@@ -34,6 +34,7 @@ def bounds_and_truth(matrix, shifts, starts, propose=HONEST, panel=4):
     return exactly(bounds), abs(truth).sum(axis=1)
 
 
+@pytest.mark.slow
 @settings(max_examples=60)
 @given(
     seed=st.integers(0, 2**32),

@@ -69,6 +69,7 @@ def test_a_true_claim_is_probable_with_no_factor(slack, no_factor):
     assert str(result).splitlines()[0].endswith("at a risk of 1e-12.")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("slacks", [("-1e-5", "0.01"), ("0.01", "-1e-5"), ("-0.5", "-0.1")])
 def test_a_false_claim_is_refuted_by_an_exact_witness(slacks, no_factor):
     result = check(*PAIR, bounds=around(*slacks), risk=RISK)
@@ -152,6 +153,7 @@ def test_a_light_bridge_hides_no_false_claim(bridge, no_factor):
     assert true.verdict == "probable" or (bridge < 1e-6 and true.verdict == "undecided")
 
 
+@pytest.mark.slow
 @settings(max_examples=10)
 @given(exact.pairs(decades=0) | exact.pairs(decades=7) | exact.pairs(decades=400))
 def test_with_any_weights_the_intervals_are_true(pair):

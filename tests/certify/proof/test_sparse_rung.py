@@ -118,6 +118,7 @@ def expander():
     return pair, check(*pair)
 
 
+@pytest.mark.slow
 def test_a_true_claim_with_room_to_spare_needs_only_a_rough_vector(expander):
     (g, h), truth = expander
     b, a, c = Form.of(h), Form.of(g), truth.lambda_max.upper * Fraction(101, 100)

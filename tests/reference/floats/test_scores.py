@@ -70,6 +70,7 @@ def test_both_solvers_give_one_sketch(monkeypatch):
     assert np.allclose(ref.sketched_leverage_scores(g, 0.9), direct, rtol=1e-8)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("decades", range(0, 44, 4))
 def test_a_light_bridge_is_sketched_correctly_or_refused(decades):
     g = ref.barbell(5, f"1e-{decades}")

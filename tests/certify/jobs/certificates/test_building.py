@@ -49,6 +49,7 @@ def test_any_claim_gets_the_verdict_of_the_reference(pair, data):
     assert_certified(*pair, lo, hi, "proved" if claim_holds(*pair, lo, hi) else "refuted")
 
 
+@pytest.mark.slow
 @settings(max_examples=15)
 @given(pairs(max_vertices=5, decades=3), st.data())
 def test_any_condition_gets_the_verdict_of_the_reference(pair, data):
@@ -140,6 +141,7 @@ def test_small_components_are_certified_at_any_total_size():
     assert (len(document["proof"]["lower"]), document["proof"]["upper"]) == (300, [])
 
 
+@pytest.mark.slow
 def test_past_the_limit_on_work_only_refutations_and_edgewise_proofs_remain(monkeypatch):
     g, h = reference.cycle(1200), reference.path(1200)
     assert_certified(g, h, "1e-4", 1, "proved")

@@ -57,6 +57,7 @@ def test_measured_intervals_are_true_and_narrow(pair):
     exact.assert_all_narrow(result)
 
 
+@pytest.mark.slow
 @settings(max_examples=30)
 @given(pairs(max_vertices=5, decades=1000))
 def test_weights_far_outside_the_range_of_doubles(pair):

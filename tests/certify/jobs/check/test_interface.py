@@ -117,6 +117,7 @@ def test_a_float_multiple_misses_by_its_rounding():
     assert result.least_eps.additive.lower == Fraction(1.1) - 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("tiny", ["1e-5", "1e-13", "1e-200"])
 def test_the_least_eps_is_narrow_even_when_it_is_tiny(tiny):
     g, other = sampled_pair(25, 4)

@@ -136,6 +136,7 @@ def test_with_no_claim_the_work_stops_at_the_gap():
     assert "within the gap of 1%" in str(pickle.loads(pickle.dumps(result)))
 
 
+@pytest.mark.slow
 def test_where_the_relaxation_cannot_close_the_work_stalls_and_says_so():
     result = check_cuts(*exact.PENTAGONAL, bounds=(0, 1), exhaustive_limit=0)
     assert (result.verdict, bool(result)) == ("undecided", False)
@@ -145,6 +146,7 @@ def test_where_the_relaxation_cannot_close_the_work_stalls_and_says_so():
     assert Fraction(11, 9) <= greatest.upper < 1.23  # the value of the relaxation
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("limit", "patience", "code"), [({"memory": "1MB"}, 99, "needs-memory"), ({}, 0, "needs-time")]
 )
@@ -180,6 +182,7 @@ def certified(folder, pair, **claim):
     return json.loads((folder / "proof.json").read_text())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("claim", "verdict"),
     [

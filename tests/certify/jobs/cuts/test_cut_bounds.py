@@ -58,6 +58,7 @@ def test_a_path_keeps_the_cuts_of_a_cycle_but_not_its_spectrum():
     assert check_cuts(g, h, eps=Fraction(1, 2) - HAIR).verdict == "refuted"
 
 
+@pytest.mark.slow
 @given(exact.pairs())
 def test_every_cut_agrees_with_plain_enumeration(pair):
     assert_as_enumerated(*pair)
@@ -138,6 +139,7 @@ def test_where_few_edges_differ_few_digits_are_weighed(monkeypatch, hair):
     assert len(weighed) < 100  # there are 32 batches of cuts, and 1e-300 has 25 levels of digits
 
 
+@pytest.mark.slow
 def test_thirty_vertices_are_enumerated():
     g, h = reference.complete(30), reference.cycle(30)
     assert_exact(check_cuts(g, h).cuts, g, h, Fraction(2, 225), Fraction(30, 225))

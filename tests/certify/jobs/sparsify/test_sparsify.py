@@ -77,6 +77,7 @@ def test_past_the_size_for_refining_it_samples_and_measures(monkeypatch):
     assert (stuck.sparsifier, stuck.result.verdict, bool(stuck)) == (None, "undecided", False)
 
 
+@pytest.mark.slow
 def test_samples_are_judged_by_estimates_until_a_proof_contradicts_them(monkeypatch):
     monkeypatch.setattr(search, "REFINE_LIMIT", 0)
     monkeypatch.setattr(search, "measured", prover := mock.Mock(wraps=search.measured))
@@ -209,6 +210,7 @@ def test_check_lines_the_file_up_without_a_guess(tmp_path, capsys, labels, name,
     assert main(["check", str(g_alike), str(h), "--eps", "0.01"]) == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("resistance", ["1.2", "40"])
 def test_conductances_made_from_resistances_are_named_on_writing_and_on_checking(
     tmp_path, capsys, resistance
