@@ -5,11 +5,13 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from certify.basics.intervals import Interval, midway, reciprocal
+from certify.basics.pair_claim import PairClaim
 from certify.proof.attempts import attempt
 from certify.proof.kernel.bounds import Bounds, Log
 from certify.proof.kernel.extremes import Extremes, Spectrum, condition_number, widened
 from certify.proof.kernel.forms import Vector, checked
 from certify.proof.kernel.quotients import Extended
+from certify.proof.kernel.verdicts import on_ratios
 from certify.proof.kernel.witness import Witness, confirm_condition, confirmed
 from certify.proof.search import simplifying
 from reference.graph import Label
@@ -33,7 +35,7 @@ def against_condition(
     known: "Extremes | SignedExtremes", condition: Fraction, labels: tuple[Label, ...]
 ) -> tuple[Witness, ...]:
     """Return one witness whose ratio is ∞ or at most 0, or else a low one and a high one."""
-    around, low = window(known, condition), known.lambda_min.upper
+    around, low = _condition_window(known, condition), known.lambda_min.upper
     if low < 0:
         around = Interval(Fraction(0), math.inf)
     ends = [False] if low <= 0 else [True] if known.lambda_max.lower == math.inf else [False, True]
@@ -42,7 +44,14 @@ def against_condition(
     return found
 
 
-def window(known: Spectrum, condition: Fraction) -> Interval:
+def window(known: Spectrum, claim: PairClaim) -> Interval | None:
+    """Return the claim's interval or, for a decided condition number, one that shows why."""
+    if claim.condition is None or on_ratios(known, claim) == "undecided":
+        return claim.interval
+    return _condition_window(known, claim.condition)
+
+
+def _condition_window(known: Spectrum, condition: Fraction) -> Interval:
     """Return an interval [t/K, t] with t > 0 that shows why a decided claim is true or false.
 
     It holds the spectrum, or else the spectrum passes both its ends. Where λmin ≤ 0 or λmax is ∞,

@@ -119,7 +119,7 @@ def check_pair(
         witness, vector = witnesses.against_interval(refuting, claim, labels)
         blamed = blame(overlap, witness, vector, known.bottom.vector, claim)
     known.share(cuts)
-    window = witnesses.window(known, condition) if condition and verdict != "undecided" else claim
+    window = witnesses.window(known, stated)
     evidence = ProofData(pair.graph, pair.sparsifier, known.bottom.vector, known.top.vector, window)
     return replace(
         result_of(known, verdict, stated, evidence),

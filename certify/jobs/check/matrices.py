@@ -69,7 +69,7 @@ def check_signed(
         outside = claim or Interval(Fraction(1), Fraction(0))  # the empty interval
         return confirmed(vector, signed_form(given[0]), signed_form(given[1]), labels, outside)
 
-    window = witnesses.window(known, condition) if condition and verdict != "undecided" else claim
+    window = witnesses.window(known, stated)
     evidence = ProofData(*given, on_given(known.bottom.vector), on_given(known.top.vector), window)
     smaller = verdict not in HOLDING and any(x.code == "vertices-unmentioned" for x in pair.notes)
     indefinite = known.lambda_min.upper < 0

@@ -81,7 +81,6 @@ def cuts_of_pair(
     limits = distinct(spectrum.limits + cuts.limits) + risk_advice(verdict, spectrum, budget)
     if verdict == "undecided" and not small:
         limits = (_refusal(len(labels), exhaustive_limit), *limits)
-    on_ratios, decided = stated.on_spectrum, verdict != "undecided"
     return CutsResult(
         verdict=with_edges(verdict, stated, h.edge_count),
         claim=claim,
@@ -96,14 +95,9 @@ def cuts_of_pair(
             condition_number(cuts.lambda_min, cuts.lambda_max), stated.conditions
         ),
         edges=(g.edge_count, h.edge_count),
-        gap=gap if not (on_ratios or exhaustive) and cuts.is_within(gap) else None,
+        gap=gap if not (stated.on_spectrum or exhaustive) and cuts.is_within(gap) else None,
         inputs=pair.inputs,
-        _kept=CutEvidence(
-            pair.graph,
-            pair.sparsifier,
-            cuts,
-            window(cuts, condition) if condition and decided else claim,
-        ),
+        _kept=CutEvidence(pair.graph, pair.sparsifier, cuts, window(cuts, stated)),
     )
 
 
