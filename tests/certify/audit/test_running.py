@@ -24,6 +24,7 @@ from certify.cli import main
 from certify.running import journal
 from certify.running.sources import file_digest
 from tests.certify.audit.scripted import Scripted
+from tests.clusters import local_client
 
 pytestmark = pytest.mark.slow
 
@@ -291,21 +292,12 @@ def test_a_journal_that_is_in_use_or_from_a_later_release_is_left_alone():
 
 
 def test_dask_gives_the_serial_result_even_if_a_worker_is_killed(capsys):
-    distributed = pytest.importorskip("distributed")
     command = script(FLAKY)
     certify.write_graph(reference.complete(4), "g.txt")
     settings = {"eps": 0.6, "graphs": ["g.txt"], "trials": 30, "save": "sparsecert-audit"}
     serial = audit(command, workers=1, **settings)
     assert 0 < serial.failed < 30
-    cluster = distributed.LocalCluster(
-        n_workers=2,
-        threads_per_worker=1,
-        host="127.0.0.1",
-        dashboard_address=None,
-        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-        silence_logs=50,
-    )
-    with cluster, distributed.Client(cluster) as client:
+    with local_client(2) as client:
         victims = [min(client.run(os.getpid).values())]
 
         def kill_midway(step):
@@ -317,7 +309,8 @@ def test_dask_gives_the_serial_result_even_if_a_worker_is_killed(capsys):
         assert not victims
         flags = ["--eps", "0.6", "--graph", "g.txt", "--trials", "30", "--json"]
         capsys.readouterr()
-        main(["audit", "--command", command, *flags, "--scheduler", cluster.scheduler_address])
+        address = client.cluster.scheduler_address
+        main(["audit", "--command", command, *flags, "--scheduler", address])
         assert json.loads(capsys.readouterr().out) == serial.to_dict()
 
 

@@ -20,6 +20,7 @@ from certify.cli import main
 from certify.comparison.rows import LAYOUT
 from certify.running import journal
 from certify.running.failures import gist
+from tests.clusters import local_client
 
 pytestmark = pytest.mark.slow
 
@@ -186,17 +187,8 @@ def test_a_journal_of_version_1_is_read_whole_and_written_the_same():
 
 
 def test_dask_gives_the_same_rows():
-    distributed = pytest.importorskip("distributed")
     arguments = K10, {"h": PETERSEN}, "50%", 2
-    cluster = distributed.LocalCluster(
-        n_workers=1,
-        threads_per_worker=1,
-        host="127.0.0.1",
-        dashboard_address=None,
-        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-        silence_logs=50,
-    )
-    with cluster, distributed.Client(cluster) as client:
+    with local_client(1) as client:
         there = certify.compare(*arguments, methods="degree", executor=client.get_executor())
     here = certify.compare(*arguments, methods="degree")
     assert len({tuple(replace(row, seconds=None) for row in x.rows) for x in (here, there)}) == 1
